@@ -1,0 +1,45 @@
+#include "linalg/analysis.hpp"
+
+#include <algorithm>
+
+namespace keel {
+namespace {
+
+constexpr std::size_t kCapacity = 6;
+constexpr Index kAlwaysDense = 16;
+constexpr double kDenseFraction = 0.6;
+
+bool nearly_full(Count entries, Index size) {
+  return static_cast<double>(entries) >= kDenseFraction * 0.5 * size * size;
+}
+
+bool describes(const Analysis& analysis, const Pattern& lower, Index size, Backend backend) {
+  const auto same = [&](Entry entry, Count slot) { return analysis.merged.pattern[slot] == entry; };
+  return analysis.size == size && analysis.requested == backend &&
+         std::equal(lower.begin(), lower.end(), analysis.merged.slot.begin(), analysis.merged.slot.end(), same);
+}
+
+Analysis make_analysis(const Pattern& lower, Index size, Backend backend) {
+  Analysis analysis{size, backend, merge_repeats(lower, size, size), std::nullopt};
+  const bool small_or_full = size <= kAlwaysDense || nearly_full(entry_count(analysis.merged.pattern), size);
+  const bool dense = backend == Backend::automatic ? small_or_full : backend == Backend::dense;
+  if (!dense && size > 0) analysis.tree = build_assembly_tree(analysis.merged.pattern, size);
+  return analysis;
+}
+
+}  // namespace
+
+std::shared_ptr<const Analysis> AnalysisCache::analyse(const Pattern& lower, Index size) {
+  const auto found = std::find_if(recent_.begin(), recent_.end(),
+                                  [&](const auto& analysis) { return describes(*analysis, lower, size, backend_); });
+  if (found != recent_.end()) {
+    std::rotate(found, found + 1, recent_.end());
+  } else {
+    if (recent_.size() == kCapacity) recent_.erase(recent_.begin());
+    recent_.push_back(std::make_shared<const Analysis>(make_analysis(lower, size, backend_)));
+    ++analyses_made_;
+  }
+  return recent_.back();
+}
+
+}  // namespace keel

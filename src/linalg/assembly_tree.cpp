@@ -1,0 +1,126 @@
+#include "linalg/assembly_tree.hpp"
+
+#if __has_include(<cholmod.h>)
+#include <cholmod.h>
+#else
+#include <suitesparse/cholmod.h>
+#endif
+
+#include <algorithm>
+#include <new>
+#include <numeric>
+
+namespace keel {
+namespace {
+
+using Long = std::int64_t;
+
+/// Owns CHOLMOD's supernodal analysis of one pattern.
+class Supernodes {
+ public:
+  Supernodes(const Pattern& lower, Index size) {
+    std::vector<Long> column_start(size + 1);
+    std::vector<Long> row(lower.size());
+    for (const Entry& entry : lower) ++column_start[entry.column + 1];
+    std::partial_sum(column_start.begin(), column_start.end(), column_start.begin());
+    std::transform(lower.begin(), lower.end(), row.begin(), [](Entry entry) { return entry.row; });
+
+    cholmod_sparse matrix{};
+    matrix.nrow = matrix.ncol = size;
+    matrix.nzmax = row.size();
+    matrix.p = column_start.data();
+    matrix.i = row.data();
+    matrix.stype = -1;
+    matrix.itype = CHOLMOD_LONG;
+    matrix.xtype = CHOLMOD_PATTERN;
+    matrix.dtype = CHOLMOD_DOUBLE;
+    matrix.packed = 1;
+
+    cholmod_l_start(&common_);
+    common_.print = 0;
+    common_.supernodal = CHOLMOD_SUPERNODAL;
+    // AMD alone: METIS, which CHOLMOD would otherwise try, sets signal handlers and reseeds the C library's rand().
+    common_.nmethods = 1;
+    common_.method[0].ordering = CHOLMOD_AMD;
+    factor_ = cholmod_l_analyze(&matrix, &common_);
+    if (factor_ == nullptr) {
+      cholmod_l_finish(&common_);
+      throw std::bad_alloc();
+    }
+  }
+
+  Supernodes(const Supernodes&) = delete;
+  Supernodes& operator=(const Supernodes&) = delete;
+
+  ~Supernodes() {
+    cholmod_l_free_factor(&factor_, &common_);
+    cholmod_l_finish(&common_);
+  }
+
+  [[nodiscard]] Index count() const { return static_cast<Index>(factor_->nsuper); }
+  [[nodiscard]] Index first_pivot(Index node) const { return static_cast<Index>(at(factor_->super, node)); }
+  [[nodiscard]] Count first_row(Index node) const { return at(factor_->pi, node); }
+  /// A row of a supernode, as its place in the elimination order.
+  [[nodiscard]] Index row(Count position) const { return static_cast<Index>(at(factor_->s, position)); }
+  [[nodiscard]] Index eliminated_at(Index place) const { return static_cast<Index>(at(factor_->Perm, place)); }
+
+ private:
+  static Long at(const void* array, Count position) { return static_cast<const Long*>(array)[position]; }
+
+  cholmod_common common_{};
+  cholmod_factor* factor_ = nullptr;
+};
+
+/// `lower` with its rows and columns in elimination order.
+Pattern reordered(const Pattern& lower, Index size, const Supernodes& supernodes) {
+  std::vector<Index> place(size);
+  for (Index k = 0; k < size; ++k) place[supernodes.eliminated_at(k)] = k;
+  Pattern result;
+  result.reserve(lower.size());
+  for (const auto [i, j] : lower) result.push_back({std::max(place[i], place[j]), std::min(place[i], place[j])});
+  return result;
+}
+
+}  // namespace
+
+AssemblyTree build_assembly_tree(const Pattern& lower, Index size) {
+  const Supernodes supernodes(lower, size);
+  const Pattern ordered = reordered(lower, size, supernodes);
+  const Groups by_column = group_by(ordered, &Entry::column, size);
+
+  std::vector<Index> owner(size);
+  for (Index s = 0; s < supernodes.count(); ++s) {
+    std::fill(owner.begin() + supernodes.first_pivot(s), owner.begin() + supernodes.first_pivot(s + 1), s);
+  }
+
+  AssemblyTree tree;
+  tree.nodes.reserve(supernodes.count());
+  tree.rows.reserve(supernodes.first_row(supernodes.count()));
+  tree.entries.reserve(lower.size());
+  std::vector<Index> local(size);
+  for (Index s = 0; s < supernodes.count(); ++s) {
+    AssemblyTree::Node node{};
+    node.pivots = supernodes.first_pivot(s + 1) - supernodes.first_pivot(s);
+    node.first_row = supernodes.first_row(s);
+    node.size = static_cast<Index>(supernodes.first_row(s + 1) - node.first_row);
+    node.parent =
+        node.size > node.pivots ? owner[supernodes.row(node.first_row + node.pivots)] : AssemblyTree::kNoParent;
+    node.first_entry = by_column.start[supernodes.first_pivot(s)];
+    node.end_entry = by_column.start[supernodes.first_pivot(s + 1)];
+    for (Index i = 0; i < node.size; ++i) {
+      const Index place = supernodes.row(node.first_row + i);
+      local[place] = i;
+      tree.rows.push_back(supernodes.eliminated_at(place));
+    }
+    for (Count p = node.first_entry; p < node.end_entry; ++p) {
+      const Count k = by_column.members[p];
+      tree.entries.push_back({k, {local[ordered[k].row], local[ordered[k].column]}});
+    }
+    tree.factor_entries += Count{node.pivots} * node.size - Count{node.pivots} * (node.pivots + 1) / 2;
+    tree.operations += (std::pow(node.size, 3) - std::pow(node.size - node.pivots, 3)) / 6;
+    tree.nodes.push_back(node);
+  }
+  return tree;
+}
+
+}  // namespace keel

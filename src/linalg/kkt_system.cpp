@@ -1,0 +1,139 @@
+#include "linalg/kkt_system.hpp"
+
+#include "linalg/dense_ldl.hpp"
+
+namespace keel {
+
+KktSystem::KktSystem(const KktStructure& structure, AnalysisCache& cache)
+    : structure_(structure),
+      reduced_(fold(structure)),
+      solver_(reduced_pattern(), reduced_.size, cache),
+      values_(reduced_.size + entry_count(structure.hessian) + entry_count(structure.jacobian)),
+      rhs_(reduced_.size) {}
+
+KktSystem::Reduced KktSystem::fold(const KktStructure& structure) {
+  const Index first_auxiliary = structure.n - structure.auxiliaries;
+  std::vector<Count> occurrences(structure.n);
+  for (const Entry& entry : structure.jacobian) ++occurrences[entry.column];
+
+  Reduced reduced;
+  reduced.place.resize(structure.n + structure.m);
+  for (Count k = 0; k < entry_count(structure.jacobian); ++k) {
+    const auto [i, j] = structure.jacobian[k];
+    if (j < first_auxiliary || occurrences[j] != 1) continue;
+    reduced.folded.push_back({j, i, k});
+    reduced.place[j] = kFolded;
+  }
+  for (Index& place : reduced.place) {
+    if (place != kFolded) place = reduced.size++;
+  }
+  return reduced;
+}
+
+Pattern KktSystem::reduced_pattern() const {
+  const std::vector<Index>& place = reduced_.place;
+  Pattern lower;
+  lower.reserve(reduced_.size + structure_.hessian.size() + structure_.jacobian.size());
+  for (Index k = 0; k < reduced_.size; ++k) lower.push_back({k, k});
+  for (const auto [i, j] : structure_.hessian) {
+    if (i != j) lower.push_back({place[i], place[j]});
+  }
+  for (const auto [i, j] : structure_.jacobian) {
+    if (place[j] != kFolded) lower.push_back({place[structure_.n + i], place[j]});
+  }
+  return lower;
+}
+
+Inertia KktSystem::factor(const Hessian& hessian, In diagonal, In jacobian, double s) {
+  uniform_.setConstant(structure_.m, s);
+  return factor(hessian, diagonal, jacobian, uniform_);
+}
+
+Inertia KktSystem::factor(const Hessian& hessian, In diagonal, In jacobian, In s) {
+  const std::vector<Index>& place = reduced_.place;
+  const Index n = structure_.n;
+  diagonal_ = diagonal;
+  Count filled = reduced_.size;
+  const double* value = hessian.values.data();
+  for (const auto [i, j] : structure_.hessian) {
+    if (i == j) {
+      diagonal_[i] += *value++;
+    } else {
+      values_[filled++] = *value++;
+    }
+  }
+  for (Count k = 0; k < jacobian.size(); ++k) {
+    if (place[structure_.jacobian[k].column] != kFolded) values_[filled++] = jacobian[k];
+  }
+  for (Index j = 0; j < n; ++j) {
+    if (place[j] != kFolded) values_[place[j]] = diagonal_[j];
+  }
+  values_.segment(reduced_.size - structure_.m, structure_.m) = -s;
+  for (Folded& folded : reduced_.folded) {
+    folded.coefficient = jacobian[folded.entry];
+    folded.pivot = diagonal_[folded.variable];
+    values_[place[n + folded.row]] -= folded.coefficient * folded.coefficient / folded.pivot;
+  }
+
+  Inertia inertia = solver_.factor(values_.head(filled));
+  inertia.positive += index_count(reduced_.folded);
+  capacitance_.reset();
+  if (inertia.zero == 0 && hessian.plus.cols() + hessian.minus.cols() > 0) factor_low_rank(hessian, inertia);
+  return inertia;
+}
+
+void KktSystem::factor_low_rank(const Hessian& hessian, Inertia& inertia) {
+  const auto added = static_cast<Index>(hessian.plus.cols());
+  const auto rank = static_cast<Index>(added + hessian.minus.cols());
+  low_rank_.setZero(structure_.n + structure_.m, rank);
+  low_rank_.topLeftCorner(hessian.plus.rows(), added) = hessian.plus;
+  low_rank_.topRightCorner(hessian.minus.rows(), rank - added) = hessian.minus;
+  solved_low_rank_ = low_rank_;
+  for (Index k = 0; k < rank; ++k) solve_sparse_part(solved_low_rank_.col(k));
+
+  capacitance_pattern_ = dense_lower_pattern(rank);
+  Vector values(entry_count(capacitance_pattern_));
+  double* value = values.data();
+  for (const auto [i, j] : capacitance_pattern_) {
+    const double sign = i < added ? 1 : -1;
+    *value++ = low_rank_.col(i).dot(solved_low_rank_.col(j)) + (i == j ? sign : 0);
+  }
+  capacitance_ = make_dense_ldl(capacitance_pattern_, rank);
+  // Haynsworth's inertia formula, applied to [K U; U' -diag(1, -1)] in both orders.
+  const Inertia small = capacitance_->factor(values);
+  inertia.positive += small.negative - (rank - added);
+  inertia.negative += small.positive - added;
+  inertia.zero = small.zero;
+}
+
+bool KktSystem::solve(Out b) {
+  const bool accurate = solve_sparse_part(b);
+  if (capacitance_) {
+    Vector weights(low_rank_.cols());
+    for (Index k = 0; k < weights.size(); ++k) weights[k] = low_rank_.col(k).dot(b);
+    capacitance_->solve(weights);
+    for (Index k = 0; k < weights.size(); ++k) b -= weights[k] * solved_low_rank_.col(k);
+  }
+  return accurate;
+}
+
+bool KktSystem::solve_sparse_part(Out b) {
+  const std::vector<Index>& place = reduced_.place;
+  const Index n = structure_.n;
+  for (Index k = 0; k < b.size(); ++k) {
+    if (place[k] != kFolded) rhs_[place[k]] = b[k];
+  }
+  for (const Folded& folded : reduced_.folded) {
+    rhs_[place[n + folded.row]] -= folded.coefficient * b[folded.variable] / folded.pivot;
+  }
+  const bool accurate = solver_.solve(rhs_);
+  for (Index k = 0; k < b.size(); ++k) {
+    if (place[k] != kFolded) b[k] = rhs_[place[k]];
+  }
+  for (const Folded& folded : reduced_.folded) {
+    b[folded.variable] = (b[folded.variable] - folded.coefficient * b[n + folded.row]) / folded.pivot;
+  }
+  return accurate;
+}
+
+}  // namespace keel

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <vector>
+
+#include "linalg/pattern.hpp"
+#include "linalg/symmetric_solver.hpp"
+
+namespace keel {
+
+/// The structure of [H + D, J'; J, -sI], with n columns in J and m rows.
+struct KktStructure {
+  Index n = 0;
+  Index m = 0;
+  Pattern hessian;
+  Pattern jacobian;
+  /// The last variables may be auxiliary, such as slacks: H has nothing in their rows but the diagonal, and H + D is
+  /// positive there.
+  Index auxiliaries = 0;
+};
+
+/// Factors and solves the regularized system [H + D, J'; J, -sI], D diagonal.
+///
+/// An auxiliary variable that occurs in a single row is folded into that row's diagonal. A problem and its elastic
+/// forms therefore share one analysis. H's low-rank terms enter by the Woodbury identity and never touch the factor.
+class KktSystem {
+ public:
+  /// `structure` must outlive the system.
+  KktSystem(const KktStructure& structure, AnalysisCache& cache);
+
+  /// The inertia is that of the whole matrix: (n, m, 0) when H + D + J'J / s is positive definite.
+  Inertia factor(const Hessian& hessian, In diagonal, In jacobian, double s);
+  /// The same with an s of its own for each row.
+  Inertia factor(const Hessian& hessian, In diagonal, In jacobian, In s);
+
+  /// Overwrites b, of size n + m, with the solution. False if that is inaccurate.
+  bool solve(Out b);
+
+  bool tighten_pivoting() { return solver_.tighten_pivoting(); }
+
+ private:
+  struct Folded {
+    Index variable;
+    Index row;
+    Count entry;  ///< In the Jacobian.
+    double coefficient = 0;
+    double pivot = 0;
+  };
+
+  /// The matrix that is left after folding: its diagonal, then the rest of H, then the rest of J.
+  struct Reduced {
+    std::vector<Folded> folded;
+    std::vector<Index> place;  ///< Of each variable and row, or kFolded.
+    Index size = 0;
+  };
+  static constexpr Index kFolded = -1;
+
+  static Reduced fold(const KktStructure& structure);
+  [[nodiscard]] Pattern reduced_pattern() const;
+  bool solve_sparse_part(Out b);
+  void factor_low_rank(const Hessian& hessian, Inertia& inertia);
+
+  const KktStructure& structure_;
+  Reduced reduced_;
+  SymmetricSolver solver_;
+  Vector values_;
+  Vector diagonal_;
+  Vector uniform_;
+  Vector rhs_;
+
+  Matrix low_rank_;                             ///< U = [plus minus]
+  Matrix solved_low_rank_;                      ///< inverse(K) U, K being the sparse part
+  std::unique_ptr<Factorization> capacitance_;  ///< Of diag(1, -1) + U' inverse(K) U
+  Pattern capacitance_pattern_;
+};
+
+}  // namespace keel

@@ -1,0 +1,57 @@
+// Sparse matrices as a pattern that is made once, and a vector of values in the pattern's order.
+#pragma once
+
+#include <vector>
+
+#include "linalg/vector.hpp"
+
+namespace keel {
+
+struct Entry {
+  Index row;
+  Index column;
+  bool operator==(const Entry&) const = default;
+};
+
+/// Positions in any order. Repeated entries add up. A symmetric matrix lists its lower triangle.
+using Pattern = std::vector<Entry>;
+
+inline Count entry_count(const Pattern& pattern) { return static_cast<Count>(pattern.size()); }
+
+/// Every position, column by column.
+Pattern dense_pattern(Index rows, Index columns);
+Pattern dense_lower_pattern(Index size);
+
+/// out += A x
+void add_product(const Pattern& pattern, In values, In x, Out out);
+/// out += A'y
+void add_transposed_product(const Pattern& pattern, In values, In y, Out out);
+/// out += A x for a symmetric A
+void add_symmetric_product(const Pattern& lower, In values, In x, Out out);
+/// out = the largest absolute value in each row
+void row_maxima(const Pattern& pattern, In values, Out out);
+
+/// A pattern's entries by row or by column: group g holds the positions members[start[g]..start[g + 1]).
+struct Groups {
+  std::vector<Count> start;
+  std::vector<Count> members;
+};
+Groups group_by(const Pattern& pattern, Index Entry::*key, Index group_count);
+
+/// A pattern without repeats, ordered by column, and where each original entry went.
+struct MergedPattern {
+  Pattern pattern;
+  std::vector<Count> slot;
+};
+MergedPattern merge_repeats(const Pattern& pattern, Index rows, Index columns);
+
+/// The symmetric matrix S + plus plus' - minus minus', where S has `values` on some pattern.
+/// The low-rank terms have no columns unless the matrix is a quasi-Newton approximation. They may have fewer rows than
+/// S; the missing ones are zero.
+struct Hessian {
+  Vector values;
+  Matrix plus;
+  Matrix minus;
+};
+
+}  // namespace keel

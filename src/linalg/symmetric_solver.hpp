@@ -1,0 +1,40 @@
+#pragma once
+
+#include <memory>
+
+#include "linalg/analysis.hpp"
+#include "linalg/factorization.hpp"
+
+namespace keel {
+
+/// Solves symmetric indefinite systems of one pattern: equilibration and refinement above either back end.
+class SymmetricSolver {
+ public:
+  SymmetricSolver(const Pattern& lower, Index size, AnalysisCache& cache);
+
+  /// `values` follow the pattern given to the constructor. A matrix that is not finite counts as all zero.
+  Inertia factor(In values);
+
+  /// Overwrites b with the refined solution. False if its backward error stayed large.
+  /// Requires a factorization without zero eigenvalues.
+  bool solve(Out b);
+
+  /// See Factorization::tighten_pivoting.
+  bool tighten_pivoting() { return factorization_->tighten_pivoting(); }
+
+ private:
+  void equilibrate();
+  double backward_error(const Vector& x);
+
+  std::shared_ptr<const Analysis> analysis_;
+  std::unique_ptr<Factorization> factorization_;
+  Vector values_;  ///< Equilibrated, on the merged pattern.
+  Vector scale_;
+  Vector rhs_;
+  Vector solution_;
+  Vector refined_;
+  Vector residual_;
+  Vector row_size_;
+};
+
+}  // namespace keel

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <cstdint>
+#include <limits>
+
+namespace keel {
+
+using Index = std::int32_t;  ///< A row or a column.
+using Count = std::int64_t;  ///< A number of entries, or a position among them.
+
+using Vector = Eigen::VectorXd;
+using Matrix = Eigen::MatrixXd;
+using In = const Eigen::Ref<const Vector>&;  ///< A vector or a segment to read.
+using Out = Eigen::Ref<Vector>;              ///< A vector or a segment to write, already of the right size.
+
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+inline constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
+
+template <typename Derived>
+double max_norm(const Eigen::MatrixBase<Derived>& v) {
+  return v.template lpNorm<Eigen::Infinity>();
+}
+
+template <typename Container>
+Index index_count(const Container& items) {
+  return static_cast<Index>(items.size());
+}
+
+}  // namespace keel
