@@ -1,0 +1,45 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+
+#include "support/errors.hpp"
+#include "support/text.hpp"
+
+namespace keel {
+
+/// The clock and the interruption flag of one solve.
+class Budget {
+ public:
+  /// Both arguments are watched, not copied.
+  Budget(const double& max_seconds, std::atomic<bool>& interrupted)
+      : max_seconds_(max_seconds), interrupted_(interrupted) {}
+
+  [[nodiscard]] double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+  /// From now on check() may throw. Until then the start is being evaluated, so that every ending has a point to
+  /// report.
+  void enforce() { enforced_ = true; }
+
+  /// Throws Stop when the time is up or an interruption was requested, which it then clears.
+  void check() {
+    if (!enforced_) return;
+    if (interrupted_.load(std::memory_order_relaxed) && interrupted_.exchange(false)) {
+      throw Stop(Stop::Cause::interrupted, "an interruption was requested");
+    }
+    if (max_seconds_ < kNoLimit && seconds() >= max_seconds_) {
+      throw Stop(Stop::Cause::time_limit, concat("the time limit was reached (max_seconds = ", max_seconds_, ")"));
+    }
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  static constexpr double kNoLimit = 1e20;
+
+  const double& max_seconds_;
+  std::atomic<bool>& interrupted_;
+  Clock::time_point start_ = Clock::now();
+  bool enforced_ = false;
+};
+
+}  // namespace keel

@@ -1,0 +1,53 @@
+#include "model/problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/errors.hpp"
+#include "support/text.hpp"
+
+namespace keel {
+namespace {
+
+std::string label(std::string_view noun, const std::vector<std::string>& names, Index i, Index base) {
+  return names.empty() ? concat(noun, " ", i + base) : concat(noun, " ", i + base, " (", names[i], ")");
+}
+
+}  // namespace
+
+double Intervals::margin(Index i, double bound, double fraction) const {
+  return fraction * std::min(std::max(1.0, std::abs(bound)), upper[i] - lower[i]);
+}
+
+Vector Intervals::push_inside(In v, double fraction) const {
+  Vector inside = v;
+  for (Index i = 0; i < v.size(); ++i) {
+    if (std::isfinite(lower[i])) inside[i] = std::max(inside[i], lower[i] + margin(i, lower[i], fraction));
+    if (std::isfinite(upper[i])) inside[i] = std::min(inside[i], upper[i] - margin(i, upper[i], fraction));
+  }
+  return inside;
+}
+
+std::string Naming::variable(Index j) const { return label("variable", variables, j, base); }
+
+std::string Naming::row(Index i) const { return label("row", rows, i, base); }
+
+Problem::Problem(ProblemKind problem_kind, Index variable_count, Index row_count)
+    : kind(problem_kind),
+      n(variable_count),
+      m(row_count),
+      variables(Intervals::unbounded(n)),
+      rows(Intervals::zero(m)),
+      linear(m) {}
+
+void Problem::check_complete() const {
+  const auto require = [](bool holds, const std::string& message) {
+    if (!holds) throw Stop(Stop::Cause::invalid_problem, message);
+  };
+  require(m == 0 || constraints.values != nullptr,
+          "the problem has rows but no constraints callback: call keel_problem_set_constraints");
+  require(m > 0 || objective.values != nullptr,
+          "the problem has neither rows nor an objective callback: call keel_problem_set_objective");
+}
+
+}  // namespace keel

@@ -1,0 +1,80 @@
+// A problem as its user stated it.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "linalg/pattern.hpp"
+
+namespace keel {
+
+enum class ProblemKind { program, system, variational };
+
+using EvalFunction = int (*)(const double* x, double* out, void* data);
+using HessianFunction = int (*)(const double* x, double objective_weight, const double* y, double* values, void* data);
+enum EvalCode { kEvalOk = 0, kEvalUndefined = 1, kEvalAbort = -1 };
+
+/// A function and its first derivative. Either may be missing.
+struct Callbacks {
+  EvalFunction values = nullptr;
+  EvalFunction derivative = nullptr;
+  void* data = nullptr;
+};
+
+/// Lower and upper bounds, with true infinities where there is none.
+struct Intervals {
+  Vector lower;
+  Vector upper;
+
+  static Intervals unbounded(Index size) {
+    return {Vector::Constant(size, -kInfinity), Vector::Constant(size, kInfinity)};
+  }
+  static Intervals zero(Index size) { return {Vector::Zero(size), Vector::Zero(size)}; }
+
+  [[nodiscard]] bool is_point(Index i) const { return lower[i] == upper[i]; }
+  [[nodiscard]] bool is_free(Index i) const { return lower[i] == -kInfinity && upper[i] == kInfinity; }
+  [[nodiscard]] bool contains(In v) const { return (v.array() >= lower.array() && v.array() <= upper.array()).all(); }
+  [[nodiscard]] Vector clamp(In v) const { return v.cwiseMax(lower).cwiseMin(upper); }
+
+  /// A distance to keep from one of interval i's bounds: `fraction` of its size (at least 1) or of the width.
+  [[nodiscard]] double margin(Index i, double bound, double fraction) const;
+  /// The nearest point to v that keeps those margins.
+  [[nodiscard]] Vector push_inside(In v, double fraction) const;
+};
+
+/// How messages speak of variables and rows: by the user's names and in the user's index base.
+struct Naming {
+  Index base = 0;
+  std::vector<std::string> variables;
+  std::vector<std::string> rows;
+
+  [[nodiscard]] std::string variable(Index j) const;
+  [[nodiscard]] std::string row(Index i) const;
+};
+
+struct Problem {
+  Problem(ProblemKind problem_kind, Index variable_count, Index row_count);
+
+  /// Throws Stop unless everything that a solve needs is there.
+  void check_complete() const;
+
+  ProblemKind kind;
+  Index n;
+  Index m;
+  Intervals variables;
+  Intervals rows;
+  bool maximize = false;
+
+  Callbacks objective;
+  Callbacks constraints;
+  HessianFunction hessian = nullptr;
+  void* hessian_data = nullptr;
+
+  std::optional<Pattern> jacobian_pattern;  ///< Absent: dense.
+  std::optional<Pattern> hessian_pattern;   ///< Mirrored into the lower triangle. Absent: dense.
+  std::vector<bool> linear;                 ///< By row.
+  Naming naming;
+};
+
+}  // namespace keel

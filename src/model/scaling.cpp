@@ -1,0 +1,68 @@
+#include "model/scaling.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "support/noise.hpp"
+
+namespace keel {
+namespace {
+
+constexpr double kSteep = 100;
+constexpr double kFlat = 1e-2;
+constexpr int kMaxExponent = 50;
+constexpr double kProbeDistance = 0.2;
+
+/// The largest derivative of each row, then of the objective, with respect to the variables that can move.
+Vector slopes(const Shape& shape, const Evaluation& at) {
+  Vector result = Vector::Zero(shape.m + 1);
+  const auto note = [&](Index function, Index j, double derivative) {
+    if (!shape.variables.is_point(j)) result[function] = std::max(result[function], std::abs(derivative));
+  };
+  for (Count k = 0; k < at.jacobian.size(); ++k) note(shape.jacobian[k].row, shape.jacobian[k].column, at.jacobian[k]);
+  for (Index j = 0; j < shape.n; ++j) note(shape.m, j, at.g[j]);
+  return result;
+}
+
+Vector probe_point(const Intervals& bounds, In x, double distance) {
+  Noise noise;
+  Vector probe(x.size());
+  for (Index j = 0; j < x.size(); ++j) {
+    const double draw = noise.next();
+    const double reach = std::min(std::max(1.0, std::abs(x[j])), bounds.upper[j] - bounds.lower[j]);
+    const double step = distance * reach * (std::copysign(0.5, draw) + draw / 2);
+    const bool fits = x[j] + step >= bounds.lower[j] && x[j] + step <= bounds.upper[j];
+    probe[j] = fits ? x[j] + step : x[j] - step;
+  }
+  return bounds.clamp(probe);
+}
+
+double power_of_two_near(double value) {
+  return std::ldexp(1.0, std::clamp(std::ilogb(value), -kMaxExponent, kMaxExponent));
+}
+
+}  // namespace
+
+Scaling Scaling::from_gradients(Model& model, In x, const Evaluation& at_x) {
+  const Shape& shape = model.shape();
+  const Vector here = slopes(shape, at_x);
+  Vector nearby = here;
+  if (here.minCoeff() < kFlat) {
+    for (double distance = kProbeDistance; distance > 1e-4; distance /= 10) {
+      Evaluation probe;
+      if (!probe.evaluate_derivatives(model, probe_point(shape.variables, x, distance))) continue;
+      nearby = here.cwiseMax(slopes(shape, probe));
+      break;
+    }
+  }
+  const auto factor = [&](Index i) {
+    if (here[i] > kSteep) return power_of_two_near(std::numbers::sqrt2 * kSteep / here[i]);
+    return nearby[i] > 0 && nearby[i] < kFlat ? power_of_two_near(1 / nearby[i]) : 1.0;
+  };
+  Scaling scaling{factor(shape.m), Vector(shape.m)};
+  for (Index i = 0; i < shape.m; ++i) scaling.rows[i] = factor(i);
+  return scaling;
+}
+
+}  // namespace keel

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "model/model.hpp"
+
+namespace keel {
+
+/// Factors for the objective and the rows. They are powers of two, so scaling adds no rounding error.
+struct Scaling {
+  double objective = 1;
+  Vector rows;
+
+  static Scaling none(Index m) { return {1, Vector::Ones(m)}; }
+
+  /// Scales steep functions down and flat ones up, by their gradients at x, where `at_x` holds the derivatives.
+  /// A gradient may be small only because x is stationary, so a flat function is also sampled at a second point.
+  static Scaling from_gradients(Model& model, In x, const Evaluation& at_x);
+};
+
+}  // namespace keel

@@ -1,0 +1,62 @@
+#include "model/slack_model.hpp"
+
+namespace keel {
+
+SlackModel::SlackModel(Model& inner, In allowance)
+    : inner_(inner), n_(inner.shape().n), targets_(inner.shape().rows.lower), shape_(inner.shape()) {
+  const Intervals& rows = inner.shape().rows;
+  for (Index i = 0; i < shape_.m; ++i) {
+    if (!rows.is_point(i)) inequalities_.push_back(i);
+  }
+  shape_.auxiliaries += index_count(inequalities_);
+  shape_.variables.lower.conservativeResize(n_ + index_count(inequalities_));
+  shape_.variables.upper.conservativeResize(n_ + index_count(inequalities_));
+  for (const Index i : inequalities_) {
+    targets_[i] = 0;
+    shape_.variables.lower[shape_.n] = rows.lower[i] - allowance[i];
+    shape_.variables.upper[shape_.n] = rows.upper[i] + allowance[i];
+    shape_.jacobian.push_back({i, shape_.n++});
+  }
+  shape_.rows = Intervals::zero(shape_.m);
+}
+
+bool SlackModel::gradient(In x, Out values) {
+  values.tail(shape_.n - n_).setZero();
+  return inner_.gradient(x.head(n_), values.head(n_));
+}
+
+bool SlackModel::constraints(In x, Out values) {
+  if (!inner_.constraints(x.head(n_), values)) return false;
+  values -= targets_;
+  const double* slack = x.data() + n_;
+  for (const Index i : inequalities_) values[i] -= *slack++;
+  return true;
+}
+
+bool SlackModel::jacobian(In x, Out values) {
+  values.tail(shape_.n - n_).setConstant(-1);
+  return inner_.jacobian(x.head(n_), values.head(entry_count(inner_.shape().jacobian)));
+}
+
+Point SlackModel::lift(const Point& point) {
+  Vector c(shape_.m);
+  if (!inner_.constraints(point.x, c)) c.setZero();
+  Point lifted{Vector(shape_.n), point.y, Vector(shape_.n)};
+  lifted.x.head(n_) = point.x;
+  lifted.z.head(n_) = point.z;
+  Index slack = n_;
+  for (const Index i : inequalities_) {
+    lifted.x[slack] = c[i];
+    lifted.z[slack++] = point.y[i];
+  }
+  lifted.x = shape_.variables.clamp(lifted.x);
+  return lifted;
+}
+
+void SlackModel::project(const Point& lifted, Point& point) const {
+  point.x = lifted.x.head(n_);
+  point.y = lifted.y;
+  point.z = lifted.z.head(n_);
+}
+
+}  // namespace keel
