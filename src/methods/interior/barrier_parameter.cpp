@@ -1,0 +1,102 @@
+#include "methods/interior/barrier_parameter.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace keel {
+namespace {
+
+constexpr double kSolvedFactor = 10;  // kappa_epsilon
+constexpr double kLinearDecrease = 0.2;
+constexpr double kSuperlinearPower = 1.5;
+constexpr std::size_t kErrorMemory = 4;
+constexpr double kErrorGain = 0.9999;
+constexpr double kMinCentering = 1e-6;
+constexpr double kSmallViolation = 1e-4;
+
+}  // namespace
+
+BarrierParameter::BarrierParameter(const BarrierProblem& problem, BarrierRule rule, double goal)
+    : problem_(problem), rule_(rule), floor_(goal / 10), lowest_(goal * 1e-10) {}
+
+void BarrierParameter::start(double mu) {
+  mu_ = std::max(mu, floor_);
+  ceiling_ = 0;
+  free_ = rule_ == BarrierRule::adaptive;
+  recent_errors_.clear();
+}
+
+bool BarrierParameter::aim(const BarrierIterate& at, NewtonSystem& newton, BarrierDirection& direction) {
+  if (at.gap.size() > 0) {
+    if (ceiling_ == 0) ceiling_ = std::max(mu_, at.mean_complementarity());
+    const double error = problem_.error(at, 0).sum();
+    if (free_ && !is_progress(error)) hold(at);
+    if (!free_ && problem_.error(at, mu_).largest() <= kSolvedFactor * mu_) {
+      free_ = rule_ == BarrierRule::adaptive && mu_ > floor_ && is_progress(error);
+      if (!free_) {
+        do {
+          decrease();
+        } while (mu_ > floor_ && problem_.error(at, mu_).largest() <= kSolvedFactor * mu_);
+      }
+    }
+    if (free_) {
+      remember(error);
+      return probe(at, newton, direction);
+    }
+  }
+  targets_.setConstant(at.gap.size(), mu_);
+  return newton.solve(at, targets_, mu_, at.c, direction);
+}
+
+// The floor gives way if the driver is still not content once mu is on it.
+void BarrierParameter::decrease() {
+  if (mu_ <= floor_) floor_ = std::max(floor_ / 10, lowest_);
+  mu_ = std::max(floor_, std::min(kLinearDecrease * mu_, std::pow(mu_, kSuperlinearPower)));
+}
+
+bool BarrierParameter::force_decrease() {
+  if (problem_.bounds().empty() || mu_ <= lowest_) return false;
+  free_ = false;
+  decrease();
+  return true;
+}
+
+bool BarrierParameter::hold(const BarrierIterate& at) {
+  if (!free_ || at.gap.size() == 0) return false;
+  free_ = false;
+  mu_ = std::clamp(0.8 * at.mean_complementarity(), floor_, std::max(floor_, ceiling_));
+  return true;
+}
+
+bool BarrierParameter::is_progress(double error) const {
+  return recent_errors_.size() < kErrorMemory ||
+         error <= kErrorGain * *std::max_element(recent_errors_.begin(), recent_errors_.end());
+}
+
+void BarrierParameter::remember(double error) {
+  if (recent_errors_.size() == kErrorMemory) recent_errors_.pop_front();
+  recent_errors_.push_back(error);
+}
+
+bool BarrierParameter::probe(const BarrierIterate& at, NewtonSystem& newton, BarrierDirection& direction) {
+  targets_.setZero(at.gap.size());
+  if (!newton.solve(at, targets_, 0, at.c, affine_)) return false;
+  const double primal = step_to_boundary(at.gap, affine_.gap, 1);
+  const double dual = step_to_boundary(at.z, affine_.z, 1);
+  const double reachable = (at.gap + primal * affine_.gap).dot(at.z + dual * affine_.z) / at.gap.dot(at.z);
+  const double centering = std::clamp(reachable * reachable * reachable, kMinCentering, 1.0);
+  mu_ = std::clamp(centering * at.mean_complementarity(), floor_, std::max(floor_, ceiling_));
+
+  // Mehrotra's corrector, kept if it lengthens the step and the line search can use it.
+  if (newton.regularization() == 0) {
+    targets_ = mu_ - primal * dual * affine_.gap.array() * affine_.z.array();
+    if (!newton.solve(at, targets_, mu_, at.c, direction)) return false;
+    const double length = std::min(step_to_boundary(at.gap, direction.gap, 1), step_to_boundary(at.z, direction.z, 1));
+    const bool usable = at.violation > kSmallViolation || problem_.slope(at, direction, mu_) < 0;
+    if (usable && length >= std::min(primal, dual)) return true;
+  }
+  targets_.setConstant(mu_);
+  return newton.solve(at, targets_, mu_, at.c, direction);
+}
+
+}  // namespace keel

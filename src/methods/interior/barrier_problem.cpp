@@ -1,0 +1,126 @@
+#include "methods/interior/barrier_problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace keel {
+namespace {
+
+// Below this fraction of its bound a gap is more accurate than x - bound.
+constexpr double kNearBound = 1e-3;
+
+/// sum(log v), with one logarithm for many factors.
+double sum_of_logs(const Vector& v) {
+  double sum = 0;
+  double product = 1;
+  for (const double factor : v) {
+    product *= factor;
+    if (product < 1e-100 || product > 1e100) sum += std::log(std::exchange(product, 1));
+  }
+  return sum + std::log(product);
+}
+
+}  // namespace
+
+double step_to_boundary(const Vector& values, const Vector& change, double fraction) {
+  if (values.size() == 0) return 1;
+  const double fastest_loss = -change.cwiseQuotient(values).minCoeff();
+  return fastest_loss > fraction ? fraction / fastest_loss : 1;
+}
+
+BarrierProblem::BarrierProblem(Model& model) : model_(model) {
+  const auto& [lower, upper] = shape().variables;
+  for (Index j = 0; j < shape().n; ++j) {
+    if (std::isfinite(lower[j])) bounds_.push_back({j, 1, !std::isfinite(upper[j]), lower[j]});
+    if (std::isfinite(upper[j])) bounds_.push_back({j, -1, !std::isfinite(lower[j]), upper[j]});
+  }
+}
+
+Vector BarrierProblem::margins(double fraction) const {
+  Vector result(bounds_.size());
+  double* margin = result.data();
+  for (const Bound& bound : bounds_) *margin++ = shape().variables.margin(bound.variable, bound.value, fraction);
+  return result;
+}
+
+void BarrierProblem::place(In x, In smallest_gaps, BarrierIterate& at) const {
+  at.x = x;
+  at.gap.resize(index_count(bounds_));
+  for (Index b = 0; b < at.gap.size(); ++b) {
+    const Bound& bound = bounds_[b];
+    double& value = at.x[bound.variable];
+    if (bound.sign * (value - bound.value) < smallest_gaps[b]) value = bound.value + bound.sign * smallest_gaps[b];
+  }
+  for (Index b = 0; b < at.gap.size(); ++b) {
+    const Bound& bound = bounds_[b];
+    at.gap[b] = std::max(bound.sign * (at.x[bound.variable] - bound.value), smallest_gaps[b]);
+  }
+}
+
+void BarrierProblem::move(const BarrierIterate& from, const BarrierDirection& direction, double length,
+                          BarrierIterate& to) const {
+  to.x = from.x + length * direction.xy.head(shape().n);
+  to.gap = from.gap + length * direction.gap;
+  double* gap = to.gap.data();
+  for (const Bound& bound : bounds_) {
+    double& x = to.x[bound.variable];
+    const double measured = bound.sign * (x - bound.value);
+    if (*gap < kNearBound * std::abs(bound.value) || measured <= 0) {
+      x = bound.value + bound.sign * *gap;
+    } else {
+      *gap = measured;
+    }
+    ++gap;
+  }
+  to.x = to.x.cwiseMax(shape().variables.lower).cwiseMin(shape().variables.upper);
+}
+
+// Residuals follow their rows, so that a least-squares problem is solved by descent on the true violation.
+bool BarrierProblem::evaluate_values(BarrierIterate& at) const {
+  at.c.resize(shape().m);
+  for (const Entry residual : shape().residuals) at.x[residual.column] = 0;
+  if (!model_.constraints(at.x, at.c)) return false;
+  for (const auto [i, j] : shape().residuals) at.x[j] = std::exchange(at.c[i], 0);
+  if (!model_.objective(at.x, at.f)) return false;
+  at.violation = at.c.norm();
+  at.log_barrier = -sum_of_logs(at.gap);
+  for (Index b = 0; b < at.gap.size(); ++b) {
+    if (bounds_[b].one_sided) at.log_barrier += kDamping * at.gap[b];
+  }
+  return std::isfinite(at.violation + at.log_barrier);
+}
+
+bool BarrierProblem::evaluate_derivatives(BarrierIterate& at) const {
+  if (!at.evaluate_derivatives(model_, at.x)) return false;
+  for (const auto [i, j] : shape().residuals) at.y[i] = at.g[j];
+  at.lagrangian_gradient(shape(), at.y, at.dual);
+  return std::isfinite(at.dual.sum() + at.z.sum());
+}
+
+double BarrierProblem::slope(const BarrierIterate& at, const BarrierDirection& direction, double mu) const {
+  double barrier = 0;
+  for (Index b = 0; b < at.gap.size(); ++b) {
+    barrier += direction.gap[b] * ((bounds_[b].one_sided ? kDamping : 0) - 1 / at.gap[b]);
+  }
+  return at.g.dot(direction.xy.head(shape().n)) + mu * barrier;
+}
+
+BarrierError BarrierProblem::error(const BarrierIterate& at, double mu) const {
+  constexpr double kOrdinaryMultiplier = 100;
+  const auto loosening = [](double sum, Count count) {
+    return std::max(1.0, sum / (kOrdinaryMultiplier * static_cast<double>(std::max<Count>(count, 1))));
+  };
+  bound_multipliers(at, scratch_);
+  const double z_sum = at.z.sum();
+  return {max_norm(at.dual + scratch_) / loosening(z_sum + at.y.lpNorm<1>(), at.z.size() + at.y.size()), max_norm(at.c),
+          max_norm((at.gap.array() * at.z.array() - mu).matrix()) / loosening(z_sum, at.z.size())};
+}
+
+void BarrierProblem::bound_multipliers(const BarrierIterate& at, Vector& z) const {
+  z.setZero(shape().n);
+  const double* multiplier = at.z.data();
+  for (const Bound& bound : bounds_) z[bound.variable] -= bound.sign * *multiplier++;
+}
+
+}  // namespace keel

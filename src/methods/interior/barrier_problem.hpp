@@ -1,0 +1,89 @@
+// The barrier problem: minimize f(x) - mu sum(log gap) with c(x) = 0, where a gap is the distance to one finite bound.
+#pragma once
+
+#include <vector>
+
+#include "globalization/filter.hpp"
+#include "model/model.hpp"
+
+namespace keel {
+
+struct BarrierIterate : Evaluation {
+  Vector x;
+  Vector y;
+  // Gaps are carried beside x, since near a bound they are smaller than x can resolve.
+  Vector gap;
+  Vector z;  ///< Positive, one for each gap.
+
+  double violation = 0;    ///< |c|
+  double log_barrier = 0;  ///< The barrier term for mu = 1.
+  Vector dual;             ///< g + J'y
+
+  [[nodiscard]] Merit merit(double mu) const { return {violation, f + mu * log_barrier}; }
+  [[nodiscard]] double mean_complementarity() const {
+    return gap.size() == 0 ? 0 : gap.dot(z) / static_cast<double>(gap.size());
+  }
+};
+
+struct BarrierDirection {
+  Vector xy;  ///< dx, then dy.
+  Vector gap;
+  Vector z;
+};
+
+/// The parts of the optimality error. Large multipliers loosen them, so they steer the method and never end it.
+struct BarrierError {
+  double dual = 0;
+  double primal = 0;
+  double complementarity = 0;
+
+  [[nodiscard]] double largest() const { return std::max({dual, primal, complementarity}); }
+  [[nodiscard]] double sum() const { return dual + primal + complementarity; }
+};
+
+/// The largest step in (0, 1] along which the positive `values` lose at most this fraction.
+double step_to_boundary(const Vector& values, const Vector& change, double fraction);
+
+class BarrierProblem {
+ public:
+  struct Bound {
+    Index variable;
+    float sign;  ///< gap = sign (x - value)
+    bool one_sided;
+    double value;
+  };
+
+  /// All rows of `model` are c(x) = 0.
+  explicit BarrierProblem(Model& model);
+
+  [[nodiscard]] Model& model() const { return model_; }
+  [[nodiscard]] const Shape& shape() const { return model_.shape(); }
+  [[nodiscard]] const std::vector<Bound>& bounds() const { return bounds_; }
+
+  /// Sets x and its gaps, with each gap at least the given one.
+  void place(In x, In smallest_gaps, BarrierIterate& at) const;
+  /// The gaps that keep `fraction` of a bound's size, or of the interval's width, from it.
+  [[nodiscard]] Vector margins(double fraction) const;
+  /// Sets to.x and to.gap.
+  void move(const BarrierIterate& from, const BarrierDirection& direction, double length, BarrierIterate& to) const;
+
+  bool evaluate_values(BarrierIterate& at) const;
+  /// Also forms at.dual, so at.y must be set.
+  bool evaluate_derivatives(BarrierIterate& at) const;
+
+  /// The derivative of the barrier objective along `direction`.
+  [[nodiscard]] double slope(const BarrierIterate& at, const BarrierDirection& direction, double mu) const;
+  [[nodiscard]] BarrierError error(const BarrierIterate& at, double mu) const;
+  /// In the sign convention of Point.
+  void bound_multipliers(const BarrierIterate& at, Vector& z) const;
+
+  /// A linear term of this weight times mu keeps the barrier from pushing a one-sided variable to infinity.
+  static constexpr double kDamping = 1e-5;
+
+ private:
+  Model& model_;
+  std::vector<Bound> bounds_;
+  mutable Vector scratch_;
+};
+
+}  // namespace keel

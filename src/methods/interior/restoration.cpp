@@ -1,0 +1,68 @@
+#include "methods/interior/restoration.hpp"
+
+#include <numeric>
+
+namespace keel {
+namespace {
+
+constexpr double kBarrierShare = 1e-3;  // Of the violation.
+constexpr double kStationary = 1e-8;
+constexpr double kNearlyStationary = 1e-5;
+
+std::vector<Index> all_rows(const Shape& shape) {
+  std::vector<Index> rows(shape.m);
+  std::iota(rows.begin(), rows.end(), 0);
+  return rows;
+}
+
+// This penalty gives the multipliers unit size, however small the violation.
+ElasticTerms least_squares_terms(const BarrierIterate& at) {
+  return {.objective_weight = 0, .multipliers = Vector::Zero(at.c.size()), .penalty = 1 / max_norm(at.c)};
+}
+
+InteriorSettings with_monotone_barrier(InteriorSettings settings) {
+  settings.barrier_rule = BarrierRule::monotone;
+  return settings;
+}
+
+}  // namespace
+
+Restoration::Restoration(Model& model, const BarrierSolver& blocked, InteriorSettings settings, AnalysisCache& analyses)
+    : elastic_(model, all_rows(model.shape()), least_squares_terms(blocked.iterate()), blocked.iterate().x,
+               blocked.iterate()),
+      solver_(elastic_, with_monotone_barrier(settings), kStationary * std::min(1.0, max_norm(blocked.iterate().c)),
+              analyses) {
+  const BarrierIterate& from = blocked.iterate();
+  const Point lifted = elastic_.lift({from.x, from.y, Vector::Zero(from.x.size())});
+  const double mu = kBarrierShare * std::max(blocked.mu(), max_norm(from.c));
+  BarrierIterate start;
+  start.x = lifted.x;
+  start.y = lifted.y;
+  start.gap = from.gap;
+  start.z = (mu / from.gap.array()).min(1);
+  started_ = solver_.start_at(std::move(start), mu);
+}
+
+Restoration::Progress Restoration::step() {
+  if (!started_) return Progress::stuck;
+  const bool moved = !is_stationary(kStationary) && solver_.step() == BarrierSolver::Progress::moved;
+  if (moved) return Progress::moved;
+  if (!is_stationary(kNearlyStationary)) return Progress::stuck;
+  // A vanishing Jacobian makes any point stationary, so only second derivatives can tell a minimizer.
+  return saddles_left_-- > 0 && solver_.leave_saddle() ? Progress::moved : Progress::stationary;
+}
+
+// Relative to the violation, which is about twice the objective, and to the multipliers, which are proportional to it.
+bool Restoration::is_stationary(double tolerance) const {
+  const BarrierIterate& at = solver_.iterate();
+  const BarrierError error = solver_.error();
+  return error.dual <= tolerance * max_norm(at.y) &&
+         std::max(error.primal, error.complementarity) <= tolerance * at.f * 10;
+}
+
+void Restoration::get_point(Point& point) const {
+  solver_.get_point(point);
+  point = elastic_.project(point);
+}
+
+}  // namespace keel

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "methods/interior/barrier_solver.hpp"
+#include "model/elastic_model.hpp"
+
+namespace keel {
+
+/// The way out where the barrier iteration is blocked: the same iteration on the elastic subproblem with no objective,
+/// which minimizes |c(x)|^2 within the bounds. It is always feasible and its rows are independent.
+class Restoration {
+ public:
+  enum class Progress { moved, stationary, stuck };
+
+  Restoration(Model& model, const BarrierSolver& blocked, InteriorSettings settings, AnalysisCache& analyses);
+
+  Progress step();
+
+  [[nodiscard]] const BarrierSolver& solver() const { return solver_; }
+  /// The current point in the original model, with the multipliers of the least-squares problem.
+  void get_point(Point& point) const;
+
+ private:
+  [[nodiscard]] bool is_stationary(double tolerance) const;
+
+  ElasticModel elastic_;
+  BarrierSolver solver_;
+  bool started_ = false;
+  int saddles_left_ = 5;
+};
+
+}  // namespace keel

@@ -1,0 +1,78 @@
+// What the driver asks of a method: steps, the point reached, and figures to report.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "linalg/analysis.hpp"
+#include "model/budget.hpp"
+#include "model/model.hpp"
+
+namespace keel {
+
+/// How a step ended. A method never says "solved": the driver decides that, for all of them alike.
+enum class Outcome {
+  moved,
+  stalled,     ///< It can make no further progress.
+  infeasible,  ///< Its point is a local minimizer of the violation, which is not zero.
+};
+
+/// The user's tolerance in the units of the model that the method sees, so that it knows how far to aim.
+struct Accuracy {
+  double optimality = 0;
+  Vector rows;
+
+  /// For rows of the form c = 0. Half the tolerance is left for the slacks' allowance and for rounding.
+  [[nodiscard]] bool is_feasible(In c) const { return (c.array().abs() <= rows.array() / 2).all(); }
+  [[nodiscard]] double tightest_row() const { return rows.size() > 0 ? rows.minCoeff() : kInfinity; }
+};
+
+/// What every method of one solve shares.
+struct Task {
+  Model& model;
+  const Accuracy& accuracy;
+  AnalysisCache& analyses;
+  Budget& budget;
+
+  /// For a reformulation with the same rows.
+  [[nodiscard]] Task with(Model& other) const { return {other, accuracy, analyses, budget}; }
+};
+
+struct Start {
+  Point point;        ///< The model is defined there.
+  bool warm = false;  ///< Whether its multipliers are worth keeping.
+};
+
+/// A number about the latest step, for the log and for keel_solver_get_real.
+struct Figure {
+  std::string_view name;
+  std::string_view heading;  ///< In the log, at most 8 letters.
+  double value = 0;
+  bool is_count = false;
+};
+
+struct StepReport {
+  std::string_view method = "";  ///< A string literal, as is `kind`.
+  std::string_view kind = "";
+  std::vector<Figure> figures;
+};
+
+class Method {
+ public:
+  Method() = default;
+  Method(const Method&) = delete;
+  Method& operator=(const Method&) = delete;
+  virtual ~Method() = default;
+
+  virtual Outcome step() = 0;
+  [[nodiscard]] virtual const Point& point() const = 0;
+  [[nodiscard]] virtual StepReport report() const = 0;
+
+  /// Called at a first-order point. True if the method has found negative curvature there and has moved along it.
+  virtual bool leave_saddle() { return false; }
+};
+
+/// A point whose size or objective passes this, in the scaled model, is on its way to infinity.
+inline constexpr double kDiverged = 1e20;
+
+}  // namespace keel
