@@ -1,0 +1,246 @@
+/** @file keel.h
+ * Keel: a solver for smooth nonlinear problems, degenerate ones included. This is its whole public interface.
+ *
+ * A program is: minimize f(x) with cl <= c(x) <= cu and xl <= x <= xu, for n variables and m rows.
+ * Describe it in a keel_problem, make a keel_solver for it, and call keel_solver_solve.
+ *
+ * Signs. The Lagrangian is f + y'c, and at a solution grad f + J'y + z = 0. When minimizing, a multiplier is <= 0 at a
+ * lower bound and >= 0 at an upper one; when maximizing, the reverse. A bound of size 1e20 or more is infinite.
+ *
+ * Arguments. Arrays and strings are copied. A call that fails changes nothing, and the handle's message says why.
+ *
+ * What a host program may rely on:
+ * 1. KEEL_SOLVED means that the tolerances hold for its own, unscaled problem at the returned point.
+ * 2. Callbacks are never called outside the variable bounds, and returned points are inside them.
+ * 3. Every ending has a status and a message that names the cause, and leaves the best point found readable.
+ * 4. The library never prints, exits or aborts, lets no exception out, and installs no signal handler.
+ * 5. Separate solvers may run on separate threads at once, and a callback may run another solver.
+ * 6. On one machine the same input gives the same bits, whether by keel_solver_solve or keel_solver_iterate.
+ */
+#ifndef KEEL_KEEL_H
+#define KEEL_KEEL_H
+
+#include <stdint.h>
+
+#if defined(__GNUC__) && !defined(SWIG)
+#define KEEL_API __attribute__((visibility("default")))
+#else
+#define KEEL_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** A bound of this size or more is no bound. */
+#define KEEL_INFINITY 1e20
+
+/** The statement of a problem. */
+typedef struct keel_problem keel_problem;
+/** A method with its options, start and result, for one problem. */
+typedef struct keel_solver keel_solver;
+
+/** Whether a call worked. */
+typedef enum keel_error {
+  KEEL_OK = 0,
+  KEEL_ERROR_NULL_ARGUMENT = 1, /**< A handle or a required pointer is NULL. */
+  KEEL_ERROR_INVALID_SIZE = 2,  /**< A size or a count is negative or past its limit. */
+  KEEL_ERROR_INVALID_INDEX = 3, /**< An index is out of range. */
+  KEEL_ERROR_INVALID_VALUE = 4, /**< A value is NaN, out of range or in conflict with another. */
+  KEEL_ERROR_UNKNOWN_NAME = 5,  /**< No option or figure has this name. */
+  KEEL_ERROR_WRONG_STATE = 6,   /**< The call does not apply to this handle, or not now. */
+  KEEL_ERROR_FILE = 7,          /**< A file cannot be read. */
+  KEEL_ERROR_OUT_OF_MEMORY = 8, /**< Memory ran out. */
+  KEEL_ERROR_INTERNAL = 9       /**< A fault in Keel. */
+} keel_error;
+
+/** Where a solve stands. */
+typedef enum keel_status {
+  KEEL_RUNNING = -1,        /**< It has not ended. */
+  KEEL_SOLVED = 0,          /**< The tolerances hold. */
+  KEEL_ACCEPTABLE = 1,      /**< Rounding keeps a feasible point from the tolerances; read the figures reached. */
+  KEEL_INFEASIBLE = 2,      /**< The point is a local minimizer of the violation, which is not zero. */
+  KEEL_UNBOUNDED = 3,       /**< The objective improves without bound at feasible points. */
+  KEEL_STALLED = 4,         /**< No further progress is possible, and the point is no solution. */
+  KEEL_ITERATION_LIMIT = 5, /**< The option max_iterations ended it. */
+  KEEL_TIME_LIMIT = 6,      /**< The option max_seconds ended it. */
+  KEEL_INTERRUPTED = 7,     /**< A callback or keel_solver_interrupt ended it. */
+  KEEL_UNDEFINED_START = 8, /**< A function or first derivative is undefined at the start. */
+  KEEL_INVALID_PROBLEM = 9, /**< The problem is incomplete or does not suit the method, or the call is invalid. */
+  KEEL_OUT_OF_MEMORY = 10,  /**< Memory ran out. */
+  KEEL_INTERNAL_ERROR = 11  /**< A fault in Keel, or an exception from a callback. */
+} keel_status;
+
+/** What an evaluation callback returns. */
+enum {
+  KEEL_EVAL_OK = 0,
+  KEEL_EVAL_UNDEFINED = 1, /**< The solver steps back, as it does for a NaN or an infinity in the output. */
+  KEEL_EVAL_ABORT = -1     /**< The solve ends with KEEL_INTERRUPTED. */
+};
+
+/** Evaluates a function or a first derivative at x into out, which arrives zeroed. */
+typedef int (*keel_eval_fn)(const double* x, double* out, void* data);
+
+/** Evaluates the Hessian of objective_weight f(x) + y'c(x) into values, which arrives zeroed.
+ * The weight may be zero or negative. */
+typedef int (*keel_hessian_fn)(const double* x, double objective_weight, const double* y, double* values, void* data);
+
+/** Receives one line of the log, without a line end. */
+typedef void (*keel_log_fn)(const char* line, void* data);
+
+/** Is called at the start and after each iteration, and may read the solver's point and figures.
+ * Returning anything but 0 ends the solve with KEEL_INTERRUPTED, unless that point is solved. */
+typedef int (*keel_monitor_fn)(const keel_solver* solver, void* data);
+
+/* ---- The library ---- */
+
+/** The version, as "major.minor.patch". */
+KEEL_API const char* keel_version(void);
+
+/** What an error code means, for the calls that have no handle to hold a message. */
+KEEL_API const char* keel_error_message(keel_error error);
+
+/** A status in a word or two, such as "solved". */
+KEEL_API const char* keel_status_name(keel_status status);
+
+/** How many options there are. */
+KEEL_API int32_t keel_option_count(void);
+
+/** One field of option number index, from 0: its "name", "type" (real, integer or choice), "range", "default" or
+ * "help". NULL if there is no such option or field. */
+KEEL_API const char* keel_option_info(int32_t index, const char* field);
+
+/* ---- Problems ---- */
+
+/** Creates a program with n variables and m rows, where 1 <= n <= 200,000,000 and 0 <= m <= 200,000,000.
+ * At first the variables are free and each row is c(x) = 0. On failure *out is NULL. */
+KEEL_API keel_error keel_problem_create_program(int32_t n, int32_t m, keel_problem** out);
+
+/** Frees a problem, or nothing if it is NULL. Its solvers stay usable. */
+KEEL_API void keel_problem_free(keel_problem* problem);
+
+/** Why the latest call on the problem failed, or "". Valid until the next call on it. */
+KEEL_API const char* keel_problem_message(const keel_problem* problem);
+
+/** Whether indices count from 0, as at first, or from 1: in later calls on the problem, and in all messages. */
+KEEL_API keel_error keel_problem_set_index_base(keel_problem* problem, int32_t base);
+
+/** Sets the n bounds on each side of x. NULL means none on that side. Equal bounds fix a variable. */
+KEEL_API keel_error keel_problem_set_variable_bounds(keel_problem* problem, const double* lower, const double* upper);
+
+/** Sets the m bounds on each side of c(x). NULL means none on that side. Equal bounds make an equality. */
+KEEL_API keel_error keel_problem_set_constraint_bounds(keel_problem* problem, const double* lower, const double* upper);
+
+/** Sets f, which gives one value, and its gradient, which gives n. A NULL gradient is approximated by differences.
+ * A program without an objective asks for any feasible point. */
+KEEL_API keel_error keel_problem_set_objective(keel_problem* problem, keel_eval_fn value, keel_eval_fn gradient,
+                                               void* data);
+
+/** Maximizes f if maximize is not 0. The objective and the multipliers are reported for f as given. */
+KEEL_API keel_error keel_problem_set_maximize(keel_problem* problem, int maximize);
+
+/** Sets c, which gives m values, and its Jacobian, which gives one value for each entry of its pattern or, without a
+ * pattern, m by n values by columns. A NULL Jacobian is approximated by differences. */
+KEEL_API keel_error keel_problem_set_constraints(keel_problem* problem, keel_eval_fn values, keel_eval_fn jacobian,
+                                                 void* data);
+
+/** Sets the Hessian, which gives one value for each entry of its pattern or, without a pattern, n by n values by
+ * columns, of which the upper triangle is not read. A NULL Hessian is approximated: see the option hessian. */
+KEEL_API keel_error keel_problem_set_hessian(keel_problem* problem, keel_hessian_fn values, void* data);
+
+/** Lists the entries of the Jacobian of c, in any order. Repeated entries add up. count is at most 1,000,000,000. */
+KEEL_API keel_error keel_problem_set_jacobian_pattern(keel_problem* problem, int64_t count, const int32_t* rows,
+                                                      const int32_t* columns);
+
+/** Lists the entries of one triangle of the Hessian, either, in any order. Repeated entries add up. Entries on both
+ * sides of the diagonal are an error. */
+KEEL_API keel_error keel_problem_set_hessian_pattern(keel_problem* problem, int64_t count, const int32_t* rows,
+                                                     const int32_t* columns);
+
+/** Lists the rows that are linear in x. At first none is known to be. The method lcl keeps such rows exactly. */
+KEEL_API keel_error keel_problem_set_linear_rows(keel_problem* problem, int32_t count, const int32_t* rows);
+
+/** Gives the n variables names, for messages. NULL removes them. */
+KEEL_API keel_error keel_problem_set_variable_names(keel_problem* problem, const char* const* names);
+
+/** Gives the m rows names, for messages. NULL removes them. */
+KEEL_API keel_error keel_problem_set_constraint_names(keel_problem* problem, const char* const* names);
+
+/* ---- Solvers ---- */
+
+/** Creates a solver for the problem. method sets the option of that name; NULL means "auto".
+ * The problem may still change: each solve takes it as it is when that solve starts.
+ * On failure *out is NULL and the problem's message says why. */
+KEEL_API keel_error keel_solver_create(keel_problem* problem, const char* method, keel_solver** out);
+
+/** Frees a solver, or nothing if it is NULL. It must not be running. */
+KEEL_API void keel_solver_free(keel_solver* solver);
+
+/** Why the latest call on the solver failed or, if it did not, why the solve ended; or "".
+ * Valid until the next call on the solver. */
+KEEL_API const char* keel_solver_message(const keel_solver* solver);
+
+/** Sets an option from text. During a solve, max_iterations, max_seconds and verbosity apply at once, and the other
+ * options to the next solve. */
+KEEL_API keel_error keel_solver_set_option(keel_solver* solver, const char* name, const char* value);
+
+/** Sets an option that takes a number. */
+KEEL_API keel_error keel_solver_set_option_real(keel_solver* solver, const char* name, double value);
+
+/** Sets an option that takes a number. */
+KEEL_API keel_error keel_solver_set_option_integer(keel_solver* solver, const char* name, int64_t value);
+
+/** Gives an option's value as text, valid until an option is next set. */
+KEEL_API keel_error keel_solver_get_option(const keel_solver* solver, const char* name, const char** value);
+
+/** Sets the options in a file, all or none. Each line is "name value" or "name = value"; # or ! starts a comment. */
+KEEL_API keel_error keel_solver_read_options(keel_solver* solver, const char* path);
+
+/** Sets where every later solve starts: n values of x, m of y and n of z. Drops a solve that is under way.
+ * A NULL x is zero, and an x outside its bounds is moved onto them. Giving y or z makes the start warm: the method then
+ * stays as close to it as it can. */
+KEEL_API keel_error keel_solver_set_start(keel_solver* solver, const double* x, const double* y, const double* z);
+
+/** Sends the log to a callback, at the level of the option verbosity. With NULL, as at first, there is no log. */
+KEEL_API keel_error keel_solver_set_log(keel_solver* solver, keel_log_fn log, void* data);
+
+/** Sets the monitor, or removes it with NULL. */
+KEEL_API keel_error keel_solver_set_monitor(keel_solver* solver, keel_monitor_fn monitor, void* data);
+
+/** Takes one iteration, and returns KEEL_RUNNING until the solve ends. After that it repeats the final status, until a
+ * change to the start, an option or the problem makes it begin a new solve. */
+KEEL_API keel_status keel_solver_iterate(keel_solver* solver);
+
+/** Iterates to the end of the solve that is under way, or of a new one.
+ * A new solve reuses the symbolic analysis, unless a pattern, the fixed variables or the free rows have changed. */
+KEEL_API keel_status keel_solver_solve(keel_solver* solver);
+
+/** Ends the solve that is under way, or else the next one, with KEEL_INTERRUPTED.
+ * This is the only call that is safe from another thread or a signal handler. */
+KEEL_API void keel_solver_interrupt(keel_solver* solver);
+
+/** Copies the n variables: the start before a solve, the iterate during it, and the best point found after it. */
+KEEL_API keel_error keel_solver_get_x(const keel_solver* solver, double* x);
+
+/** Copies the m multipliers of the rows at that point. */
+KEEL_API keel_error keel_solver_get_y(const keel_solver* solver, double* y);
+
+/** Copies the n multipliers of the variables' bounds at that point. */
+KEEL_API keel_error keel_solver_get_z(const keel_solver* solver, double* z);
+
+/** Reads a figure at that point: "objective", "infeasibility", "stationarity", "complementarity", "seconds", or one of
+ * the running method's own, such as "step_length". */
+KEEL_API keel_error keel_solver_get_real(const keel_solver* solver, const char* name, double* value);
+
+/** Reads a count: "iterations", "variables", "rows", "objective_evaluations", "gradient_evaluations",
+ * "constraint_evaluations", "jacobian_evaluations", "hessian_evaluations", "analyses", or one of the method's own. */
+KEEL_API keel_error keel_solver_get_integer(const keel_solver* solver, const char* name, int64_t* value);
+
+/** Reads "method", the one that took the latest step, or "step_kind". The text is never freed. */
+KEEL_API keel_error keel_solver_get_string(const keel_solver* solver, const char* name, const char** value);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,21 @@
+// The AMPL solver library. Its macros expect a variable named `asl`, and take many common words.
+#pragma once
+
+#include <csetjmp>
+
+#define NO_STDIO1
+#include <ampl-netlib-solvers/asl.h>
+
+namespace keel::cli {
+
+/// Runs a call to the AMPL library, which would otherwise exit on an error. False if there was one.
+template <typename Call>
+bool survives(ASL* asl, Call call) {
+  Jmp_buf jump;
+  err_jmp = &jump;
+  const bool survived = setjmp(jump.jb) == 0 ? (call(), true) : false;
+  err_jmp = nullptr;
+  return survived;
+}
+
+}  // namespace keel::cli

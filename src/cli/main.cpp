@@ -1,0 +1,99 @@
+// The keel executable: an AMPL solver.
+#include <keel/keel.h>
+
+#include <atomic>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <memory>
+#include <string_view>
+
+#include "answer.hpp"
+#include "command_line.hpp"
+#include "failure.hpp"
+#include "nl_model.hpp"
+
+namespace keel::cli {
+namespace {
+
+using SolverHandle = std::unique_ptr<keel_solver, void (*)(keel_solver*)>;
+
+std::atomic<keel_solver*> running_solver = nullptr;
+
+void on_interrupt(int /*signal*/) { keel_solver_interrupt(running_solver); }
+
+void print_line(const char* line, void* /*data*/) { std::puts(line); }
+
+SolverHandle make_solver(NlModel& model, const std::vector<Assignment>& options) {
+  keel_solver* created = nullptr;
+  if (keel_solver_create(model.problem(), nullptr, &created) != KEEL_OK)
+    throw Failure(keel_problem_message(model.problem()));
+  SolverHandle solver(created, keel_solver_free);
+  const auto check = [&](keel_error error) {
+    if (error != KEEL_OK) throw Failure(keel_solver_message(created));
+  };
+  for (const auto& [name, value] : options) {
+    check(name == "options_file" ? keel_solver_read_options(created, value.c_str())
+                                 : keel_solver_set_option(created, name.c_str(), value.c_str()));
+  }
+  const char* hessian = nullptr;
+  check(keel_solver_get_option(created, "hessian", &hessian));
+  if (std::string_view(hessian) != "quasi-newton") model.provide_hessian();
+  model.set_start(created);
+  check(keel_solver_set_log(created, print_line, nullptr));
+  return solver;
+}
+
+/// The first Ctrl-C asks the solver to stop. A second one ends the process.
+keel_status solve_interruptibly(keel_solver* solver) {
+  running_solver = solver;
+  struct sigaction action {};
+  action.sa_handler = on_interrupt;
+  action.sa_flags = SA_RESETHAND | SA_RESTART;
+  sigaction(SIGINT, &action, nullptr);
+  const keel_status status = keel_solver_solve(solver);
+  running_solver = nullptr;
+  return status;
+}
+
+int solve(const CommandLine& command) {
+  NlModel model(command.stub);
+  const SolverHandle solver = make_solver(model, command.options);
+  const Answer answer = read_answer(solver.get(), solve_interruptibly(solver.get()), model);
+  if (command.for_ampl) {
+    model.write_solution(answer.summary, result_number(answer.status), answer.x, answer.duals);
+    return 0;
+  }
+  print_answer(answer, model);
+  return answer.status == KEEL_SOLVED || answer.status == KEEL_ACCEPTABLE ? 0 : 1;
+}
+
+int run(const CommandLine& command) {
+  switch (command.action) {
+    case CommandLine::Action::solve:
+      return solve(command);
+    case CommandLine::Action::show_version:
+      std::printf("Keel %s, ASL(%ld)\n", keel_version(), NlModel::library_date());
+      break;
+    case CommandLine::Action::show_options:
+      print_options();
+      break;
+    case CommandLine::Action::show_help:
+      print_usage();
+      break;
+  }
+  return 0;
+}
+
+}  // namespace
+}  // namespace keel::cli
+
+int main(int argc, char** argv) {
+  std::setvbuf(stdout, nullptr, _IOLBF, BUFSIZ);  // So that a modelling system can show the log as it grows.
+  try {
+    return keel::cli::run(keel::cli::parse_command_line({argv + 1, argv + argc}, std::getenv("keel_options")));
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "keel: %s\n", error.what());
+    return 2;
+  }
+}

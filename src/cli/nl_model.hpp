@@ -1,0 +1,61 @@
+#pragma once
+
+#include <keel/keel.h>
+
+#include <memory>
+#include <string>
+#include <vector>
+
+struct ASL;
+
+namespace keel::cli {
+
+/// An AMPL model as a Keel problem. Of several objectives it takes the first. Any member may throw Failure.
+class NlModel {
+ public:
+  explicit NlModel(const std::string& stub);
+  NlModel(const NlModel&) = delete;
+  NlModel& operator=(const NlModel&) = delete;
+  ~NlModel();
+
+  /// The version of the AMPL solver library, as YYYYMMDD.
+  static long library_date();
+
+  [[nodiscard]] keel_problem* problem() const { return problem_.get(); }
+  /// Apart from the rest, since finding the Hessian's pattern is costly and quasi-Newton solves do not need it.
+  void provide_hessian();
+  /// The model's initial point and, if it has them, its initial duals.
+  void set_start(keel_solver* solver) const;
+
+  [[nodiscard]] const std::vector<std::string>& variable_names() const { return variable_names_; }
+  [[nodiscard]] const std::vector<std::string>& row_names() const { return row_names_; }
+  /// Empty where the model is undefined.
+  std::vector<double> row_values(const std::vector<double>& x);
+
+  /// Writes stub.sol. `duals` are in AMPL's sign.
+  void write_solution(const std::string& message, int result_number, std::vector<double> x, std::vector<double> duals);
+
+ private:
+  template <typename Call>
+  static int evaluate(void* data, Call call);
+  static int objective(const double* x, double* out, void* data);
+  static int gradient(const double* x, double* out, void* data);
+  static int constraints(const double* x, double* out, void* data);
+  static int jacobian(const double* x, double* out, void* data);
+  static int hessian(const double* x, double weight, const double* y, double* values, void* data);
+
+  void describe_bounds();
+  void describe_functions();
+  void describe_names(const std::string& stub);
+  void check(keel_error error) const;
+
+  std::string stub_;
+  ASL* asl_;
+  ASL* first_order_ = nullptr;
+  std::unique_ptr<keel_problem, void (*)(keel_problem*)> problem_{nullptr, keel_problem_free};
+  std::vector<std::string> variable_names_;
+  std::vector<std::string> row_names_;
+  std::vector<double> objective_weights_;
+};
+
+}  // namespace keel::cli

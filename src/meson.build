@@ -1,0 +1,74 @@
+# SuiteSparse 7 has pkg-config files; 5.12 has none.
+cholmod = dependency('CHOLMOD', method: 'pkg-config', required: false, include_type: 'system')
+if not cholmod.found()
+  cholmod = cxx.find_library('cholmod')
+endif
+
+eigen = dependency('eigen3', version: '>=3.4', include_type: 'system')
+numerics = [dependency('openblas', include_type: 'system'), dependency('lapacke', include_type: 'system'), cholmod]
+
+sources = files(
+  'api/arguments.cpp',
+  'api/library.cpp',
+  'api/problem_api.cpp',
+  'api/solver_api.cpp',
+  'globalization/filter.cpp',
+  'linalg/analysis.cpp',
+  'linalg/assembly_tree.cpp',
+  'linalg/dense_ldl.cpp',
+  'linalg/front.cpp',
+  'linalg/kkt_system.cpp',
+  'linalg/lower_factor.cpp',
+  'linalg/pattern.cpp',
+  'linalg/sparse_ldl.cpp',
+  'linalg/symmetric_solver.cpp',
+  'methods/interior/barrier_parameter.cpp',
+  'methods/interior/barrier_problem.cpp',
+  'methods/interior/barrier_solver.cpp',
+  'methods/interior/interior.cpp',
+  'methods/interior/interior_point.cpp',
+  'methods/interior/line_search.cpp',
+  'methods/interior/newton_system.cpp',
+  'methods/interior/restoration.cpp',
+  'methods/lcl/lcl.cpp',
+  'methods/lcl/parameters.cpp',
+  'model/callback_model.cpp',
+  'model/differences.cpp',
+  'model/elastic_model.cpp',
+  'model/nearest_point_model.cpp',
+  'model/problem.cpp',
+  'model/quasi_newton_model.cpp',
+  'model/scaled_model.cpp',
+  'model/scaling.cpp',
+  'model/slack_model.cpp',
+  'solver/formulation.cpp',
+  'solver/log.cpp',
+  'solver/optimality.cpp',
+  'solver/option_table.cpp',
+  'solver/options.cpp',
+  'solver/options_file.cpp',
+  'solver/policy.cpp',
+  'solver/result.cpp',
+  'solver/solve.cpp',
+  'solver/solver.cpp',
+  'support/text.cpp',
+)
+
+private_include = include_directories('.')
+private_args = ['-DKEEL_VERSION="@0@"'.format(meson.project_version())]
+
+libkeel = library(
+  'keel',
+  sources,
+  include_directories: [public_include, private_include],
+  cpp_args: private_args,
+  cpp_pch: 'pch/precompiled.hpp',
+  dependencies: numerics + eigen.partial_dependency(compile_args: true, includes: true),
+  gnu_symbol_visibility: 'inlineshidden',
+  version: meson.project_version(),
+  soversion: '0',
+  install: true,
+)
+
+keel_dep = declare_dependency(link_with: libkeel, include_directories: public_include)
+meson.override_dependency('keel', keel_dep)

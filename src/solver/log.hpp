@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "model/problem.hpp"
+#include "solver/result.hpp"
+
+namespace keel {
+
+/// Formats the log, as docs/results.md describes it, and hands it to the user's callback a line at a time.
+class Log {
+ public:
+  using Sink = std::function<void(const std::string& line)>;
+
+  /// Both arguments are watched, not copied.
+  Log(const Sink& sink, const int& verbosity) : sink_(sink), verbosity_(verbosity) {}
+
+  void problem(const Problem& problem, const Shape& shape) const;
+  void iteration(const Result& result);
+  void note(const std::string& text) const;
+  void summary(const Result& result) const;
+
+ private:
+  [[nodiscard]] bool wants(int level) const { return sink_ && verbosity_ >= level; }
+  /// The callback may be removed from within itself, so each line asks again.
+  void write(const std::string& line) const;
+
+  const Sink& sink_;
+  const int& verbosity_;
+  std::string_view heading_method_;
+  int lines_since_heading_ = 0;
+};
+
+}  // namespace keel

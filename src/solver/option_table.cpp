@@ -1,0 +1,94 @@
+// Every option: its name, values, default, place in Settings and help. Setting and listing options, the executable's
+// help and docs/options.md all come from here. Names and choices, once released, are never removed.
+#include <array>
+#include <type_traits>
+
+#include "solver/options.hpp"
+
+namespace keel {
+namespace {
+
+/// Assigns to the member of Settings at the end of `path`.
+template <auto... path>
+void into(Settings& settings, double value) {
+  auto& field = (settings.*....*path);
+  using Field = std::remove_reference_t<decltype(field)>;
+  if constexpr (std::is_floating_point_v<Field>) {
+    field = value;
+  } else {
+    field = static_cast<Field>(static_cast<Count>(value));
+  }
+}
+
+template <auto member>
+constexpr auto interior = into<&Settings::interior, member>;
+template <auto member>
+constexpr auto lcl = into<&Settings::lcl, member>;
+
+constexpr OptionSpec::Domain real(const char* interval) { return {OptionSpec::Type::real, interval}; }
+constexpr OptionSpec::Domain integer(const char* interval) { return {OptionSpec::Type::integer, interval}; }
+constexpr OptionSpec::Domain choice(const char* choices) { return {OptionSpec::Type::choice, choices}; }
+constexpr OptionSpec::Domain kSwitch = choice("no, yes");
+
+constexpr auto kOptions = std::to_array<OptionSpec>({
+    {"method", choice("auto, interior, lcl"), "auto", into<&Settings::method>, "The method that solves the problem."},
+    {"tolerance", real("(0, 1]"), "1e-8", into<&Settings::tolerance>,
+     "A point is solved when its infeasibility, stationarity and complementarity are all at most this."},
+    {"acceptable_tolerance", real("[0, 1]"), "1e-6", into<&Settings::acceptable_tolerance>,
+     "Where progress ends short of tolerance, a point within this is reported as acceptable."},
+    {"max_iterations", integer("[0, 1e15]"), "3000", into<&Settings::max_iterations>,
+     "The most iterations in one solve."},
+    {"max_seconds", real("[0, inf]"), "inf", into<&Settings::max_seconds>,
+     "The most wall-clock seconds in one solve, checked before each callback and each step."},
+    {"verbosity", integer("[0, 2]"), "2", into<&Settings::verbosity>,
+     "What the log receives: 0 nothing, 1 the summary, 2 also a line for each iteration."},
+    {"hessian", choice("auto, exact, quasi-newton, differences"), "auto", into<&Settings::hessian>,
+     "Where second derivatives come from. auto is exact if there is a Hessian callback, else quasi-newton."},
+    {"quasi_newton_memory", integer("[1, 1000]"), "10", into<&Settings::quasi_newton_memory>,
+     "How many steps the quasi-Newton approximation remembers."},
+    {"scaling", kSwitch, "yes", into<&Settings::scaling>,
+     "Whether to scale the objective and rows, up or down, by their gradients at the start."},
+    {"leave_saddles", kSwitch, "yes", into<&Settings::leave_saddles>,
+     "Whether to go on from a stationary point at which second derivatives show a way down."},
+    {"linear_solver", choice("auto, dense, sparse"), "auto", into<&Settings::linear_solver>,
+     "The factorization. auto is dense for tiny or nearly full matrices and sparse otherwise."},
+
+    {"interior_barrier_rule", choice("adaptive, monotone"), "adaptive", interior<&InteriorSettings::barrier_rule>,
+     "adaptive picks the barrier parameter at each iteration; monotone lowers it after each barrier problem."},
+    {"interior_initial_barrier", real("(0, 1e10]"), "0.1", interior<&InteriorSettings::initial_barrier>,
+     "The first barrier parameter of a cold start, and the most that a warm start takes."},
+    {"interior_bound_push", real("(0, 0.5]"), "0.01", interior<&InteriorSettings::bound_push>,
+     "How far a cold start moves inside each bound, relative to the bound's size or the interval's width."},
+    {"interior_stabilization", real("(0, 1]"), "1e-8", interior<&InteriorSettings::stabilization>,
+     "The dual stabilization is this times the optimality error, up to an error of 1."},
+
+    {"lcl_variant", choice("stabilized, canonical, bound-constrained"), "stabilized", lcl<&LclSettings::variant>,
+     "Linearized rows are elastic (stabilized), exact with a fixed penalty (canonical), or absent."},
+    {"lcl_updates", choice("balanced, paper"), "balanced", lcl<&LclSettings::updates>,
+     "paper updates rho, sigma and eta exactly as published; balanced linearizes only near a solution and reacts to "
+     "slow progress."},
+    {"lcl_initial_penalty", real("[0, 1e15]"), "0", lcl<&LclSettings::initial_penalty>,
+     "The first penalty rho. 0 stands for 10^2.5 / k with k nonlinear rows, at least 2, and if balanced at least k^2."},
+    {"lcl_max_penalty", real("[1, 1e20]"), "1e8", lcl<&LclSettings::max_penalty>,
+     "A failed iteration with rho above this starts the test for infeasibility."},
+    {"lcl_penalty_growth", real("(1, 1e6]"), "10", lcl<&LclSettings::penalty_growth>,
+     "The factor by which a failed iteration raises rho."},
+    {"lcl_initial_elastic_weight", real("(0, 1e15]"), "100", lcl<&LclSettings::initial_elastic_weight>,
+     "The first elastic weight sigma, over 1 plus the largest starting multiplier."},
+    {"lcl_max_elastic_weight", real("[1, 1e15]"), "1e4", lcl<&LclSettings::max_elastic_weight>,
+     "The most that a successful iteration sets sigma to."},
+    {"lcl_elastic_weight_decay", real("[1, 1e6]"), "10", lcl<&LclSettings::elastic_weight_decay>,
+     "The factor by which a failed iteration lowers sigma."},
+    {"lcl_initial_feasibility", real("(0, 1e15]"), "1", lcl<&LclSettings::initial_feasibility>,
+     "The first threshold eta on the violation that makes an iteration a success."},
+    {"lcl_initial_optimality", real("(0, 0.5]"), "1e-3", lcl<&LclSettings::initial_optimality>,
+     "The tolerance omega of the first subproblem."},
+    {"lcl_minor_iterations", integer("[1, 1e9]"), "100", lcl<&LclSettings::minor_iterations>,
+     "The first cap on a subproblem's iterations. It grows each time that it is reached."},
+});
+
+}  // namespace
+
+std::span<const OptionSpec> option_table() { return kOptions; }
+
+}  // namespace keel

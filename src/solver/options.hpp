@@ -1,0 +1,75 @@
+// The options of a solver. One table, in option_table.cpp, declares them all.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "linalg/analysis.hpp"
+#include "methods/interior/barrier_solver.hpp"
+#include "methods/lcl/lcl.hpp"
+
+namespace keel {
+
+enum class MethodName { automatic, interior, lcl };
+enum class HessianSource { automatic, exact, quasi_newton, differences };
+
+/// Every option's value in the form that the code uses. The enumerators follow the order of the table's choices.
+struct Settings {
+  MethodName method{};
+  double tolerance = 0;
+  double acceptable_tolerance = 0;
+  Count max_iterations = 0;
+  double max_seconds = 0;
+  int verbosity = 0;
+  HessianSource hessian{};
+  Index quasi_newton_memory = 0;
+  bool scaling = false;
+  bool leave_saddles = false;
+  Backend linear_solver{};
+  InteriorSettings interior;
+  LclSettings lcl;
+};
+
+struct OptionSpec {
+  enum class Type { real, integer, choice };
+
+  /// The values that an option takes.
+  struct Domain {
+    Type type;
+    const char* text;  ///< An interval such as "(0, 1]", or the choices, as in "no, yes".
+  };
+
+  const char* name;
+  Domain domain;
+  const char* default_value;
+  void (*assign)(Settings&, double value);  ///< A choice arrives as its position.
+  const char* help;
+
+  [[nodiscard]] const char* type_name() const;
+};
+
+std::span<const OptionSpec> option_table();
+
+/// Names and choices are matched in any letter case. Each setter throws InputError and changes nothing on failure.
+class Options {
+ public:
+  Options();
+
+  void set(std::string_view name, std::string_view text);
+  void set(std::string_view name, double value);
+  /// The value as text that set() reads back.
+  [[nodiscard]] const std::string& get(std::string_view name) const;
+
+  [[nodiscard]] const Settings& settings() const { return settings_; }
+
+ private:
+  void set_text(std::size_t index, std::string_view text);
+  void set_number(std::size_t index, double value);
+
+  Settings settings_;
+  std::vector<std::string> texts_;
+};
+
+}  // namespace keel

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "solver/formulation.hpp"
+#include "solver/log.hpp"
+#include "solver/policy.hpp"
+#include "solver/records.hpp"
+#include "solver/result.hpp"
+
+namespace keel {
+
+/// What a solver lends to each of its solves. The user may change the settings and callbacks between iterations.
+struct SolveContext {
+  const Settings& settings;
+  const std::function<bool()>& monitor;  ///< True asks to stop.
+  Log& log;
+  Budget& budget;
+  AnalysisCache& analyses;
+  Result& result;
+};
+
+/// One solve, from its start to its ending: steps a method, tests each point, and decides when and how to end.
+/// Any member may throw Stop or std::bad_alloc, after which only abandon() is left to call.
+class Solve {
+ public:
+  Solve(const Problem& problem, const GivenStart& start, const SolveContext& context);
+
+  /// Takes one iteration and updates the result, whose status says whether there are more.
+  void iterate();
+  /// Leaves the best point found in the result.
+  void abandon();
+
+ private:
+  void begin(const Stage& stage);
+  void observe();
+  void decide(Outcome outcome);
+  bool leaves_saddle();
+  bool accepts_shortfall();
+  void end_without_progress(Outcome outcome);
+  void end(Status status, const Assessment& at, std::string message);
+  void update_counts();
+
+  SolveContext context_;
+  Result& result_;
+  Settings settings_;  ///< As they were at the start. Only the limits and the verbosity are followed after that.
+  Problem problem_;
+  Formulation formulation_;
+  OptimalityTest test_;
+  Accuracy accuracy_;
+  Records records_;
+  Policy policy_;
+  std::unique_ptr<Method> method_;
+  std::optional<Stage> next_stage_;
+  Count analyses_before_;
+  int saddles_left_;
+  bool step_is_taken_ = false;
+  bool stop_requested_ = false;
+};
+
+}  // namespace keel

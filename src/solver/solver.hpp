@@ -1,0 +1,64 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "solver/solve.hpp"
+
+namespace keel {
+
+/// A problem that its handle and its solvers share. Each change gives it a new revision.
+struct SharedProblem {
+  Problem problem;
+  Count revision = 0;
+};
+
+/// All that lasts from one solve to the next: options, start, callbacks, symbolic analyses and the latest result.
+class Solver {
+ public:
+  explicit Solver(std::shared_ptr<const SharedProblem> problem);
+
+  [[nodiscard]] const Problem& problem() const { return problem_->problem; }
+  [[nodiscard]] const Options& options() const { return options_; }
+  Options& edit_options();
+  /// Drops a solve that is under way.
+  void set_start(GivenStart start);
+  void set_log(Log::Sink sink) { sink_ = std::move(sink); }
+  void set_monitor(std::function<bool()> monitor) { monitor_ = std::move(monitor); }
+  /// Safe from any thread and from a signal handler.
+  void interrupt() noexcept { interrupted_ = true; }
+
+  /// After an ending it repeats that status, until the start, an option or the problem changes.
+  Status iterate() noexcept;
+  /// After an ending it always starts again.
+  Status solve() noexcept;
+
+  [[nodiscard]] const Result& result() const { return result_; }
+  /// Whether the caller is one of this solver's own callbacks.
+  [[nodiscard]] bool is_busy() const { return busy_; }
+
+ private:
+  void reset_result();
+  void advance();
+  void fail(Status status, const char* message) noexcept;
+  void finish() noexcept;
+
+  std::shared_ptr<const SharedProblem> problem_;
+  Options options_;
+  GivenStart start_;
+  Log::Sink sink_;
+  std::function<bool()> monitor_;
+  std::atomic<bool> interrupted_ = false;
+  AnalysisCache analyses_;
+  Result result_;
+
+  std::optional<Log> log_;
+  std::optional<Budget> budget_;
+  std::unique_ptr<Solve> solve_;
+  std::optional<Count> result_revision_;  ///< Of the problem, while the result is that of the present settings.
+  bool busy_ = false;
+};
+
+}  // namespace keel
