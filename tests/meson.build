@@ -1,0 +1,59 @@
+cmocka = dependency('cmocka', required: get_option('tests'))
+if not cmocka.found()
+  subdir_done()
+endif
+
+test_include = include_directories('.')
+test_main = static_library('test_main', 'support/main.cpp', include_directories: test_include, dependencies: cmocka)
+test_support = static_library(
+  'test_support',
+  files('support/control.cpp', 'support/jet.cpp', 'support/problems.cpp', 'support/session.cpp'),
+  dependencies: [cmocka, keel_dep],
+  override_options: ['optimization=1'],
+)
+
+# These see only keel.h. They are built without optimization, which costs them less to run than it saves to compile.
+foreach name : [
+  'bad_input',
+  'derivatives',
+  'endings',
+  'host',
+  'lcl',
+  'options',
+  'programs',
+  'sparse',
+]
+  program = executable(
+    'test_' + name,
+    'test_@0@.cpp'.format(name),
+    link_with: [test_main, test_support],
+    dependencies: [cmocka, keel_dep, dependency('threads')],
+    override_options: ['optimization=0'],
+  )
+  test(name, program, suite: 'api', timeout: 300)
+endforeach
+
+# These see the library's insides.
+foreach name : ['linalg']
+  program = executable(
+    'test_' + name,
+    'test_@0@.cpp'.format(name),
+    objects: libkeel.extract_all_objects(recursive: false),
+    include_directories: private_include,
+    link_with: test_main,
+    dependencies: [cmocka, eigen, numerics],
+    override_options: ['optimization=1'],
+  )
+  test(name, program, suite: 'unit', timeout: 300)
+endforeach
+
+python = find_program('python3')
+test(
+  'executable',
+  python,
+  args: [files('cli/test_executable.py')],
+  env: {'KEEL': keel_executable.full_path(), 'PYTHONDONTWRITEBYTECODE': '1'},
+  depends: keel_executable,
+  suite: 'cli',
+  timeout: 300,
+)

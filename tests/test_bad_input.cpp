@@ -1,0 +1,132 @@
+// Bad arguments get a code and a message that names them, and leave the handle usable.
+#include <climits>
+
+#include "support/problems.hpp"
+
+namespace {
+
+using Indices = std::vector<int32_t>;
+
+void expect_refusal(const DenseSession& session, keel_error actual, keel_error expected, const char* mention) {
+  assert_int_equal(actual, expected);
+  assert_mentions(keel_problem_message(session.problem), mention);
+  assert_int_equal(session.solve(), KEEL_SOLVED);
+  assert_near(session.real("objective"), hs71().objective, 1e-6);
+}
+
+}  // namespace
+
+TEST(sizes) {
+  for (const auto& [n, m] : {std::pair{0, 0}, {-1, 0}, {1, -1}, {INT_MAX, 1}, {1, INT_MAX}, {INT_MIN, INT_MIN}}) {
+    keel_problem* problem = nullptr;
+    assert_int_equal(keel_problem_create_program(n, m, &problem), KEEL_ERROR_INVALID_SIZE);
+    assert_null(problem);
+  }
+  assert_mentions(keel_error_message(KEEL_ERROR_INVALID_SIZE), "n must be");
+  assert_int_equal(keel_problem_create_program(1, 0, nullptr), KEEL_ERROR_NULL_ARGUMENT);
+}
+
+TEST(null_handles) {
+  keel_solver* solver = nullptr;
+  double value = 0;
+  assert_int_equal(keel_problem_set_variable_bounds(nullptr, nullptr, nullptr), KEEL_ERROR_NULL_ARGUMENT);
+  assert_int_equal(keel_solver_create(nullptr, nullptr, &solver), KEEL_ERROR_NULL_ARGUMENT);
+  assert_int_equal(keel_solver_get_x(nullptr, &value), KEEL_ERROR_NULL_ARGUMENT);
+  assert_int_equal(keel_solver_solve(nullptr), KEEL_INVALID_PROBLEM);
+  assert_mentions(keel_solver_message(nullptr), "solver is NULL");
+  assert_mentions(keel_problem_message(nullptr), "problem is NULL");
+  keel_solver_interrupt(nullptr);
+  keel_solver_free(nullptr);
+  keel_problem_free(nullptr);
+}
+
+TEST(bounds) {
+  const DenseSession s(hs71().program);
+  expect_refusal(s, keel_problem_set_variable_bounds(s.problem, Values{0, 0, NAN, 0}.data(), nullptr),
+                 KEEL_ERROR_INVALID_VALUE, "lower[2] is NaN");
+  expect_refusal(s, keel_problem_set_constraint_bounds(s.problem, Values{0, 2}.data(), Values{0, 1}.data()),
+                 KEEL_ERROR_INVALID_VALUE, "lower[1] = 2 is above upper[1] = 1");
+  expect_refusal(s, keel_problem_set_constraint_bounds(s.problem, nullptr, Values{-kInf, 1}.data()),
+                 KEEL_ERROR_INVALID_VALUE, "upper[0]");
+}
+
+TEST(patterns) {
+  const DenseSession s(hs71().program);
+  const Indices small{0, 1};
+  expect_refusal(s, keel_problem_set_jacobian_pattern(s.problem, -1, small.data(), small.data()),
+                 KEEL_ERROR_INVALID_SIZE, "count is -1");
+  expect_refusal(s, keel_problem_set_jacobian_pattern(s.problem, INT64_MAX, small.data(), small.data()),
+                 KEEL_ERROR_INVALID_SIZE, "count");
+  expect_refusal(s, keel_problem_set_jacobian_pattern(s.problem, 2, nullptr, small.data()), KEEL_ERROR_NULL_ARGUMENT,
+                 "rows is NULL");
+  expect_refusal(s, keel_problem_set_jacobian_pattern(s.problem, 2, Indices{0, 2}.data(), small.data()),
+                 KEEL_ERROR_INVALID_INDEX, "rows[1] is 2");
+  expect_refusal(s, keel_problem_set_hessian_pattern(s.problem, 2, small.data(), Indices{INT_MIN, 0}.data()),
+                 KEEL_ERROR_INVALID_INDEX, "columns[0]");
+  expect_refusal(s, keel_problem_set_hessian_pattern(s.problem, 2, small.data(), Indices{1, 0}.data()),
+                 KEEL_ERROR_INVALID_VALUE, "entry 0 at (0, 1)");
+  expect_refusal(s, keel_problem_set_linear_rows(s.problem, 1, Indices{7}.data()), KEEL_ERROR_INVALID_INDEX,
+                 "rows[0] is 7");
+  expect_refusal(s, keel_problem_set_index_base(s.problem, 2), KEEL_ERROR_INVALID_VALUE, "base is 2");
+  assert_ok(keel_problem_set_index_base(s.problem, 1));
+  expect_refusal(s, keel_problem_set_jacobian_pattern(s.problem, 2, small.data(), small.data()),
+                 KEEL_ERROR_INVALID_INDEX, "rows[1] is 0, outside 1 to 2");
+}
+
+TEST(callbacks_names_and_methods) {
+  const DenseSession s(hs71().program);
+  keel_solver* solver = nullptr;
+  const std::array<const char*, 2> names{"a", nullptr};
+  expect_refusal(s, keel_problem_set_objective(s.problem, nullptr, nullptr, nullptr), KEEL_ERROR_NULL_ARGUMENT,
+                 "value is NULL");
+  expect_refusal(s, keel_problem_set_constraints(s.problem, nullptr, nullptr, nullptr), KEEL_ERROR_NULL_ARGUMENT,
+                 "values is NULL");
+  expect_refusal(s, keel_problem_set_constraint_names(s.problem, names.data()), KEEL_ERROR_NULL_ARGUMENT, "names[1]");
+  expect_refusal(s, keel_solver_create(s.problem, "interor", &solver), KEEL_ERROR_INVALID_VALUE,
+                 "did you mean \"interior\"");
+  assert_null(solver);
+}
+
+TEST(solver_arguments) {
+  const DenseSession s(hs71().program);
+  double value = 0;
+  assert_int_equal(keel_solver_set_start(s.solver, nullptr, Values{0, INFINITY}.data(), nullptr),
+                   KEEL_ERROR_INVALID_VALUE);
+  assert_mentions(s.message(), "y[1] is infinite");
+  assert_near(s.x(), hs71().program.start, 0);
+  assert_int_equal(keel_solver_get_x(s.solver, nullptr), KEEL_ERROR_NULL_ARGUMENT);
+  assert_int_equal(keel_solver_get_real(s.solver, "objectiv", &value), KEEL_ERROR_UNKNOWN_NAME);
+  assert_mentions(s.message(), "objective");
+  assert_int_equal(s.solve(), KEEL_SOLVED);
+  assert_mentions(s.message(), "tolerances hold");
+}
+
+TEST(a_missing_callback_is_named_and_can_be_supplied) {
+  keel_problem* problem = nullptr;
+  keel_solver* solver = nullptr;
+  assert_ok(keel_problem_create_program(1, 1, &problem));
+  assert_ok(keel_solver_create(problem, nullptr, &solver));
+  assert_int_equal(keel_solver_solve(solver), KEEL_INVALID_PROBLEM);
+  assert_mentions(keel_solver_message(solver), "keel_problem_set_constraints");
+  const auto row = [](const double* x, double* out, void*) { return *out = x[0] - 1, 0; };
+  assert_ok(keel_problem_set_constraints(problem, row, nullptr, nullptr));
+  assert_int_equal(keel_solver_solve(solver), KEEL_SOLVED);
+  assert_ok(keel_solver_set_option(solver, "hessian", "exact"));
+  assert_int_equal(keel_solver_solve(solver), KEEL_INVALID_PROBLEM);
+  assert_mentions(keel_solver_message(solver), "keel_problem_set_hessian");
+  keel_problem_free(problem);
+  keel_solver_free(solver);
+}
+
+TEST(a_dense_default_that_cannot_fit_asks_for_a_pattern) {
+  keel_problem* problem = nullptr;
+  keel_solver* solver = nullptr;
+  assert_ok(keel_problem_create_program(100000, 100000, &problem));
+  assert_ok(keel_problem_set_constraints(
+      problem, [](const double*, double*, void*) { return 0; }, nullptr, nullptr));
+  assert_ok(keel_solver_create(problem, nullptr, &solver));
+  assert_int_equal(keel_solver_solve(solver), KEEL_INVALID_PROBLEM);
+  assert_mentions(keel_solver_message(solver), "keel_problem_set_jacobian_pattern");
+  keel_solver_free(solver);
+  keel_problem_free(problem);
+}

@@ -1,0 +1,111 @@
+#include <unistd.h>
+
+#include <cstdlib>
+#include <filesystem>
+
+#include "support/problems.hpp"
+
+namespace {
+
+std::string option(const Session& session, const char* name) {
+  const char* value = "";
+  assert_ok(keel_solver_get_option(session.solver, name, &value));
+  return value;
+}
+
+keel_error read_file(const Session& session, const std::string& contents) {
+  std::string path = std::filesystem::temp_directory_path() / "keel-options-XXXXXX";
+  const int file = mkstemp(path.data());
+  assert_int_equal(write(file, contents.data(), contents.size()), contents.size());
+  close(file);
+  const keel_error error = keel_solver_read_options(session.solver, path.c_str());
+  std::filesystem::remove(path);
+  return error;
+}
+
+std::string utf16(const std::string& ascii, bool little_endian) {
+  std::string bytes;
+  for (const char letter : ascii) bytes += little_endian ? std::string{letter, 0} : std::string{0, letter};
+  return bytes;
+}
+
+}  // namespace
+
+TEST(every_listed_option_is_described_and_starts_at_its_default) {
+  const DenseSession session(hs6().program);
+  assert_true(keel_option_count() > 0);
+  for (int32_t k = 0; k < keel_option_count(); ++k) {
+    for (const char* field : {"name", "type", "range", "default", "help"})
+      assert_true(*keel_option_info(k, field) != 0);
+    const char* name = keel_option_info(k, "name");
+    const std::string initial = option(session, name);
+    session.set({{name, initial}, {name, keel_option_info(k, "default")}});
+    assert_string_equal(option(session, name).c_str(), initial.c_str());
+  }
+  assert_null(keel_option_info(keel_option_count(), "name"));
+  assert_null(keel_option_info(0, "colour"));
+}
+
+TEST(a_misspelt_name_gets_the_nearest) {
+  const DenseSession session(hs6().program);
+  for (const auto& [wrong, right] :
+       OptionList{{"tolerence", "tolerance"}, {"tol", "tolerance"}, {"max_iter", "max_iterations"}}) {
+    assert_int_equal(keel_solver_set_option(session.solver, wrong.c_str(), "1"), KEEL_ERROR_UNKNOWN_NAME);
+    assert_mentions(session.message(), "did you mean \"" + right + "\"");
+  }
+}
+
+TEST(a_bad_value_is_refused_and_changes_nothing) {
+  const DenseSession session(hs6().program);
+  for (const auto& [name, value] : OptionList{{"tolerance", "0"},
+                                              {"tolerance", "nan"},
+                                              {"tolerance", "1e-3x"},
+                                              {"tolerance", "0,001"},
+                                              {"tolerance", ""},
+                                              {"max_iterations", "2.5"},
+                                              {"max_iterations", "-1"},
+                                              {"hessian", "1"}}) {
+    const std::string before = option(session, name.c_str());
+    assert_int_equal(keel_solver_set_option(session.solver, name.c_str(), value.c_str()), KEEL_ERROR_INVALID_VALUE);
+    assert_mentions(session.message(), name);
+    assert_string_equal(option(session, name.c_str()).c_str(), before.c_str());
+  }
+  assert_int_equal(keel_solver_set_option_real(session.solver, "hessian", 1), KEEL_ERROR_INVALID_VALUE);
+}
+
+TEST(numbers_may_be_set_as_numbers) {
+  const DenseSession session(hs6().program);
+  assert_ok(keel_solver_set_option_real(session.solver, "tolerance", 0.25));
+  assert_ok(keel_solver_set_option_integer(session.solver, "max_iterations", 7));
+  assert_string_equal(option(session, "tolerance").c_str(), "0.25");
+  assert_string_equal(option(session, "max_iterations").c_str(), "7");
+}
+
+TEST(a_file_reads_the_same_however_it_was_saved) {
+  const std::string plain = "tolerance 0.125\nhessian quasi-newton\n";
+  for (const std::string& contents :
+       {plain, "\xEF\xBB\xBF" + plain, "\xFF\xFE" + utf16(plain, true), "\xFE\xFF" + utf16(plain, false),
+        utf16(plain, true), std::string("# caf\xE9\r\n\r\n\tTolerance\t=\t1.25D-1 ! why\r\nHESSIAN=\"Quasi-Newton\""),
+        std::string("tolerance\xC2\xA0+.125\rhessian = quasi-newton\rtolerance 125e-3")}) {
+    const DenseSession session(hs6().program);
+    assert_ok(read_file(session, contents));
+    assert_string_equal(option(session, "tolerance").c_str(), "0.125");
+    assert_string_equal(option(session, "hessian").c_str(), "quasi-newton");
+  }
+}
+
+TEST(a_bad_file_names_its_line_and_sets_nothing) {
+  for (const char* line :
+       {"tolerance 0,5", "tolerance", "tolerence 1", "tolerance 1 2", "max_iterations 6", "= 3", "%n%s 1"}) {
+    const DenseSession session(hs6().program);
+    assert_int_not_equal(read_file(session, std::string("max_iterations 5\r\n\r\n") + line), KEEL_OK);
+    assert_mentions(session.message(), "line 3");
+    assert_string_equal(option(session, "max_iterations").c_str(), "3000");
+  }
+}
+
+TEST(a_missing_file_is_named) {
+  const DenseSession session(hs6().program);
+  assert_int_equal(keel_solver_read_options(session.solver, "no-such-file.opt"), KEEL_ERROR_FILE);
+  assert_mentions(session.message(), "no-such-file.opt");
+}
