@@ -1,61 +1,33 @@
 #include "linalg/assembly_tree.hpp"
 
-#if __has_include(<cholmod.h>)
-#include <cholmod.h>
-#else
-#include <suitesparse/cholmod.h>
-#endif
-
 #include <algorithm>
+#include <cmath>
 #include <new>
-#include <numeric>
+
+#include "linalg/cholmod_workspace.hpp"
 
 namespace keel {
 namespace {
-
-using Long = std::int64_t;
 
 /// Owns CHOLMOD's supernodal analysis of one pattern.
 class Supernodes {
  public:
   Supernodes(const Pattern& lower, Index size) {
-    std::vector<Long> column_start(size + 1);
-    std::vector<Long> row(lower.size());
-    for (const Entry& entry : lower) ++column_start[entry.column + 1];
-    std::partial_sum(column_start.begin(), column_start.end(), column_start.begin());
-    std::transform(lower.begin(), lower.end(), row.begin(), [](Entry entry) { return entry.row; });
-
-    cholmod_sparse matrix{};
-    matrix.nrow = matrix.ncol = size;
-    matrix.nzmax = row.size();
-    matrix.p = column_start.data();
-    matrix.i = row.data();
-    matrix.stype = -1;
-    matrix.itype = CHOLMOD_LONG;
-    matrix.xtype = CHOLMOD_PATTERN;
-    matrix.dtype = CHOLMOD_DOUBLE;
-    matrix.packed = 1;
-
-    cholmod_l_start(&common_);
-    common_.print = 0;
-    common_.supernodal = CHOLMOD_SUPERNODAL;
+    CholmodPattern input(lower, size, size);
+    input.matrix().stype = -1;
+    cholmod_common& common = *workspace_.get();
+    common.supernodal = CHOLMOD_SUPERNODAL;
     // AMD alone: METIS, which CHOLMOD would otherwise try, sets signal handlers and reseeds the C library's rand().
-    common_.nmethods = 1;
-    common_.method[0].ordering = CHOLMOD_AMD;
-    factor_ = cholmod_l_analyze(&matrix, &common_);
-    if (factor_ == nullptr) {
-      cholmod_l_finish(&common_);
-      throw std::bad_alloc();
-    }
+    common.nmethods = 1;
+    common.method[0].ordering = CHOLMOD_AMD;
+    factor_ = cholmod_l_analyze(&input.matrix(), &common);
+    if (factor_ == nullptr) throw std::bad_alloc();
   }
 
   Supernodes(const Supernodes&) = delete;
   Supernodes& operator=(const Supernodes&) = delete;
 
-  ~Supernodes() {
-    cholmod_l_free_factor(&factor_, &common_);
-    cholmod_l_finish(&common_);
-  }
+  ~Supernodes() { cholmod_l_free_factor(&factor_, workspace_.get()); }
 
   [[nodiscard]] Index count() const { return static_cast<Index>(factor_->nsuper); }
   [[nodiscard]] Index first_pivot(Index node) const { return static_cast<Index>(at(factor_->super, node)); }
@@ -65,9 +37,9 @@ class Supernodes {
   [[nodiscard]] Index eliminated_at(Index place) const { return static_cast<Index>(at(factor_->Perm, place)); }
 
  private:
-  static Long at(const void* array, Count position) { return static_cast<const Long*>(array)[position]; }
+  static Count at(const void* array, Count position) { return static_cast<const Count*>(array)[position]; }
 
-  cholmod_common common_{};
+  CholmodWorkspace workspace_;
   cholmod_factor* factor_ = nullptr;
 };
 

@@ -1,10 +1,8 @@
 #include "linalg/dense_ldl.hpp"
 
-#define LAPACK_COMPLEX_CPP
-#define HAVE_LAPACK_CONFIG_H
-#include <lapacke.h>
-
 #include <vector>
+
+#include "linalg/lapack.hpp"
 
 namespace keel {
 namespace {

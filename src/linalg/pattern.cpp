@@ -24,6 +24,14 @@ Pattern dense_lower_pattern(Index size) {
   return pattern;
 }
 
+Pattern both_triangles(const Pattern& lower) {
+  Pattern full = lower;
+  for (const auto [i, j] : lower) {
+    if (i != j) full.push_back({j, i});
+  }
+  return full;
+}
+
 void add_product(const Pattern& pattern, In values, In x, Out out) {
   const double* value = values.data();
   for (const auto [i, j] : pattern) out[i] += *value++ * x[j];

@@ -1,0 +1,62 @@
+#include "linalg/damped_least_squares.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace keel {
+namespace {
+
+constexpr double kSmallestShift = 1e-14;  // Relative to A.
+constexpr int kMaxAttempts = 12;
+
+std::vector<Index> occupied_columns(const Pattern& pattern) {
+  std::vector<Index> columns;
+  for (const Entry& entry : pattern) {
+    if (columns.empty() || columns.back() != entry.column) columns.push_back(entry.column);
+  }
+  std::sort(columns.begin(), columns.end());
+  columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
+  return columns;
+}
+
+KktStructure compact_structure(Pattern pattern, Index rows, const std::vector<Index>& columns) {
+  if (!columns.empty() && columns.back() >= index_count(columns)) {
+    for (Entry& entry : pattern) {
+      entry.column =
+          static_cast<Index>(std::lower_bound(columns.begin(), columns.end(), entry.column) - columns.begin());
+    }
+  }
+  return {.n = index_count(columns), .m = rows, .jacobian = std::move(pattern)};
+}
+
+}  // namespace
+
+DampedLeastSquares::DampedLeastSquares(const Pattern& pattern, Index rows, AnalysisCache& cache)
+    : columns_(occupied_columns(pattern)),
+      structure_(compact_structure(pattern, rows, columns_)),
+      kkt_(structure_, cache),
+      solution_(structure_.n + rows) {}
+
+bool DampedLeastSquares::solve(In values, In r, double damping, Vector& compact_step) {
+  const Index n = structure_.n;
+  double shift = std::max({std::sqrt(damping), kSmallestShift * max_norm(values), 1e-150});
+  for (int attempt = 0; attempt < kMaxAttempts && std::isfinite(shift); ++attempt) {
+    solution_ << Vector::Zero(n), -r;
+    if (kkt_.factor({}, Vector::Constant(n, shift), values, shift) == Inertia{n, structure_.m, 0} &&
+        kkt_.solve(solution_)) {
+      compact_step = solution_.head(n);
+      return compact_step.allFinite();
+    }
+    if (!kkt_.tighten_pivoting()) shift *= 100;
+  }
+  return false;
+}
+
+bool DampedLeastSquares::solve_full(In values, In r, double damping, Out step) {
+  if (!solve(values, r, damping, compact_)) return false;
+  step.setZero();
+  for (Index k = 0; k < compact_.size(); ++k) step[columns_[k]] = compact_[k];
+  return true;
+}
+
+}  // namespace keel
