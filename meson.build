@@ -24,3 +24,7 @@ keel_executable = executable('keel', cli_sources, dependencies: cli_dependencies
 
 subdir('examples')
 subdir('tests')
+subdir('bindings')
+if get_option('bench')
+  subdir('bench')
+endif

@@ -1,9 +1,5 @@
 #!/usr/bin/env python3
-"""Runs clang-tidy on the C and C++ files of a build, with warnings as errors.
-
-Nearly all of clang-tidy's time goes into the headers of Eigen and the standard library. So the library's files, which
-share one set of flags, are checked a folder at a time, as one translation unit.
-"""
+"""Runs clang-tidy on the C and C++ files of a build, with warnings as errors."""
 
 import argparse
 import json

@@ -1,11 +1,13 @@
 # SuiteSparse 7 has pkg-config files; 5.12 has none.
-cholmod = dependency('CHOLMOD', method: 'pkg-config', required: false, include_type: 'system')
-if not cholmod.found()
-  cholmod = cxx.find_library('cholmod')
-endif
+suitesparse = []
+foreach module : ['SPQR', 'CHOLMOD']
+  found = dependency(module, method: 'pkg-config', required: false, include_type: 'system')
+  suitesparse += found.found() ? found : cxx.find_library(module.to_lower())
+endforeach
+cxx.has_header('Spectra/Util/CompInfo.h', required: true)
 
 eigen = dependency('eigen3', version: '>=3.4', include_type: 'system')
-numerics = [dependency('openblas', include_type: 'system'), dependency('lapacke', include_type: 'system'), cholmod]
+numerics = [dependency('openblas', include_type: 'system'), dependency('lapacke', include_type: 'system'), suitesparse]
 
 sources = files(
   'api/arguments.cpp',
@@ -15,13 +17,17 @@ sources = files(
   'globalization/filter.cpp',
   'linalg/analysis.cpp',
   'linalg/assembly_tree.cpp',
+  'linalg/damped_least_squares.cpp',
   'linalg/dense_ldl.cpp',
+  'linalg/eigenpairs.cpp',
   'linalg/front.cpp',
   'linalg/kkt_system.cpp',
   'linalg/lower_factor.cpp',
   'linalg/pattern.cpp',
+  'linalg/row_rank.cpp',
   'linalg/sparse_ldl.cpp',
   'linalg/symmetric_solver.cpp',
+  'methods/adapters.cpp',
   'methods/interior/barrier_parameter.cpp',
   'methods/interior/barrier_problem.cpp',
   'methods/interior/barrier_solver.cpp',
@@ -30,19 +36,31 @@ sources = files(
   'methods/interior/line_search.cpp',
   'methods/interior/newton_system.cpp',
   'methods/interior/restoration.cpp',
+  'methods/lagrange/lagrange_lm.cpp',
+  'methods/lagrange/lagrange_method.cpp',
+  'methods/lagrange/ssqp.cpp',
   'methods/lcl/lcl.cpp',
   'methods/lcl/parameters.cpp',
+  'methods/lm_affine.cpp',
+  'methods/lm_projected.cpp',
   'model/callback_model.cpp',
   'model/differences.cpp',
   'model/elastic_model.cpp',
+  'model/fischer_burmeister.cpp',
   'model/nearest_point_model.cpp',
   'model/problem.cpp',
   'model/quasi_newton_model.cpp',
   'model/scaled_model.cpp',
   'model/scaling.cpp',
   'model/slack_model.cpp',
+  'sets/oracle_set.cpp',
+  'sets/simple_sets.cpp',
+  'sets/spectrahedron.cpp',
+  'solver/derivative_check.cpp',
+  'solver/diagnosis.cpp',
   'solver/formulation.cpp',
   'solver/log.cpp',
+  'solver/methods.cpp',
   'solver/optimality.cpp',
   'solver/option_table.cpp',
   'solver/options.cpp',

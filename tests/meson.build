@@ -4,6 +4,7 @@ if not cmocka.found()
 endif
 
 test_include = include_directories('.')
+
 test_main = static_library('test_main', 'support/main.cpp', include_directories: test_include, dependencies: cmocka)
 test_support = static_library(
   'test_support',
@@ -57,3 +58,6 @@ test(
   suite: 'cli',
   timeout: 300,
 )
+
+subdir('lagrange')
+subdir('systems')

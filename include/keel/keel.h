@@ -2,10 +2,13 @@
  * Keel: a solver for smooth nonlinear problems, degenerate ones included. This is its whole public interface.
  *
  * A program is: minimize f(x) with cl <= c(x) <= cu and xl <= x <= xu, for n variables and m rows.
- * Describe it in a keel_problem, make a keel_solver for it, and call keel_solver_solve.
+ * A system is: F(x) = 0 with x in a convex set, for n unknowns and any number m of equations.
+ * A variational problem is: x in K with F(x)'(v - x) >= 0 for all v in K, where K is given as for a program.
+ * Describe one in a keel_problem, make a keel_solver for it, and call keel_solver_solve.
  *
  * Signs. The Lagrangian is f + y'c, and at a solution grad f + J'y + z = 0. When minimizing, a multiplier is <= 0 at a
- * lower bound and >= 0 at an upper one; when maximizing, the reverse. A bound of size 1e20 or more is infinite.
+ * lower bound and >= 0 at an upper one; when maximizing, the reverse. A variational problem has F in the place of
+ * grad f. A bound of size 1e20 or more is infinite.
  *
  * Arguments. Arrays and strings are copied. A call that fails changes nothing, and the handle's message says why.
  *
@@ -116,6 +119,14 @@ KEEL_API const char* keel_option_info(int32_t index, const char* field);
  * At first the variables are free and each row is c(x) = 0. On failure *out is NULL. */
 KEEL_API keel_error keel_problem_create_program(int32_t n, int32_t m, keel_problem** out);
 
+/** Creates a system of m >= 1 equations in n unknowns, with the same limits. At first its set is the whole space;
+ * variable bounds make it a box. Without a root, a solve ends KEEL_INFEASIBLE at a stationary point of |F|. */
+KEEL_API keel_error keel_problem_create_system(int32_t n, int32_t m, keel_problem** out);
+
+/** Creates a variational problem in n variables whose set K has m rows, with the same limits.
+ * With no rows it is a mixed complementarity problem. */
+KEEL_API keel_error keel_problem_create_variational(int32_t n, int32_t m, keel_problem** out);
+
 /** Frees a problem, or nothing if it is NULL. Its solvers stay usable. */
 KEEL_API void keel_problem_free(keel_problem* problem);
 
@@ -144,12 +155,22 @@ KEEL_API keel_error keel_problem_set_maximize(keel_problem* problem, int maximiz
 KEEL_API keel_error keel_problem_set_constraints(keel_problem* problem, keel_eval_fn values, keel_eval_fn jacobian,
                                                  void* data);
 
+/** Sets the F of a system, which gives m values, or of a variational problem, which gives n; and its Jacobian, as for
+ * keel_problem_set_constraints. A NULL Jacobian is approximated by differences. */
+KEEL_API keel_error keel_problem_set_function(keel_problem* problem, keel_eval_fn values, keel_eval_fn jacobian,
+                                              void* data);
+
 /** Sets the Hessian, which gives one value for each entry of its pattern or, without a pattern, n by n values by
- * columns, of which the upper triangle is not read. A NULL Hessian is approximated: see the option hessian. */
+ * columns, of which the upper triangle is not read. A NULL Hessian is approximated: see the option hessian.
+ * A variational problem asks for that of y'c alone, and only if some row is not known to be linear. */
 KEEL_API keel_error keel_problem_set_hessian(keel_problem* problem, keel_hessian_fn values, void* data);
 
 /** Lists the entries of the Jacobian of c, in any order. Repeated entries add up. count is at most 1,000,000,000. */
 KEEL_API keel_error keel_problem_set_jacobian_pattern(keel_problem* problem, int64_t count, const int32_t* rows,
+                                                      const int32_t* columns);
+
+/** Lists the entries of the Jacobian of F, in the same way. For a system the two calls are the same. */
+KEEL_API keel_error keel_problem_set_function_pattern(keel_problem* problem, int64_t count, const int32_t* rows,
                                                       const int32_t* columns);
 
 /** Lists the entries of one triangle of the Hessian, either, in any order. Repeated entries add up. Entries on both
@@ -165,6 +186,27 @@ KEEL_API keel_error keel_problem_set_variable_names(keel_problem* problem, const
 
 /** Gives the m rows names, for messages. NULL removes them. */
 KEEL_API keel_error keel_problem_set_constraint_names(keel_problem* problem, const char* const* names);
+
+/* ---- The set of a system. Each call replaces the set before it, and none combines with variable bounds. Iterates stay
+ * in the set; the probes for differences and for scaling need not. ---- */
+
+/** The ball |x - center| <= radius, with n values in center. NULL is the origin. */
+KEEL_API keel_error keel_problem_set_ball(keel_problem* problem, const double* center, double radius);
+
+/** The simplex x >= 0 with sum(x) = total, where total > 0. */
+KEEL_API keel_error keel_problem_set_simplex(keel_problem* problem, double total);
+
+/** The positive semidefinite matrices of this order with trace 1, where n = order (order + 1) / 2. x holds the lower
+ * triangle by columns, with the entries off the diagonal times sqrt(2). */
+KEEL_API keel_error keel_problem_set_spectrahedron(keel_problem* problem, int32_t order);
+
+/** A closed convex set, by a callback that gives the n values of the set's nearest point to any x.
+ * NULL goes back to having no set. */
+KEEL_API keel_error keel_problem_set_projection(keel_problem* problem, keel_eval_fn projection, void* data);
+
+/** A compact convex set, by a callback that takes n values d and gives a point v of the set that minimizes d'v.
+ * NULL goes back to having no set. */
+KEEL_API keel_error keel_problem_set_linear_oracle(keel_problem* problem, keel_eval_fn minimizer, void* data);
 
 /* ---- Solvers ---- */
 
@@ -228,16 +270,38 @@ KEEL_API keel_error keel_solver_get_y(const keel_solver* solver, double* y);
 /** Copies the n multipliers of the variables' bounds at that point. */
 KEEL_API keel_error keel_solver_get_z(const keel_solver* solver, double* z);
 
-/** Reads a figure at that point: "objective", "infeasibility", "stationarity", "complementarity", "seconds", or one of
- * the running method's own, such as "step_length". */
+/** Reads a figure at that point: "objective", "infeasibility", "stationarity", "complementarity", "residual" (the
+ * Euclidean norm of the rows' violations, or of a system's F), "seconds", or one of the running method's own, such as
+ * "step_length". */
 KEEL_API keel_error keel_solver_get_real(const keel_solver* solver, const char* name, double* value);
 
 /** Reads a count: "iterations", "variables", "rows", "objective_evaluations", "gradient_evaluations",
- * "constraint_evaluations", "jacobian_evaluations", "hessian_evaluations", "analyses", or one of the method's own. */
+ * "constraint_evaluations", "jacobian_evaluations", "hessian_evaluations", "function_evaluations",
+ * "function_jacobian_evaluations", "analyses", or one of the method's own. */
 KEEL_API keel_error keel_solver_get_integer(const keel_solver* solver, const char* name, int64_t* value);
 
 /** Reads "method", the one that took the latest step, or "step_kind". The text is never freed. */
 KEEL_API keel_error keel_solver_get_string(const keel_solver* solver, const char* name, const char** value);
+
+/* ---- Diagnosis. The first three describe the point where the latest solve ended, and call no callback. After an
+ * interruption or a time limit they know nothing of its rows. ---- */
+
+/** Gives a report, in lines: which rows are violated, which active rows depend on which and so whether the multipliers
+ * are unique, and which callback was last undefined. The text is valid until the next report on this solver. */
+KEEL_API keel_error keel_solver_diagnose(keel_solver* solver, const char** report);
+
+/** Copies, for each of the m rows, how far it is above its upper bound or, negated, below its lower one. A row within
+ * acceptable_tolerance gets 0. */
+KEEL_API keel_error keel_solver_get_violations(const keel_solver* solver, double* violations);
+
+/** Gives each of the m rows 0, or a number from 1 that it shares with the active rows that it depends on or that depend
+ * on it, given the active bounds. If all are 0, the multipliers are unique. */
+KEEL_API keel_error keel_solver_get_dependencies(keel_solver* solver, int32_t* groups);
+
+/** Compares the problem's derivatives with differences near the start, and looks for entries that a pattern lacks.
+ * Gives the number of wrong entries, and a report that names the first of them with both values; that text is valid
+ * until the next report on this solver. It evaluates each function about 3 n times. */
+KEEL_API keel_error keel_solver_check_derivatives(keel_solver* solver, int64_t* errors, const char** report);
 
 #ifdef __cplusplus
 }

@@ -56,5 +56,6 @@ struct keel_solver {
   explicit keel_solver(std::shared_ptr<const keel::SharedProblem> problem) : solver(std::move(problem)) {}
 
   keel::Solver solver;
+  std::string report;
   mutable keel::CallError error;
 };

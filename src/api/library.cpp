@@ -51,7 +51,7 @@ const char* keel_error_message(keel_error error) {
     case KEEL_ERROR_NULL_ARGUMENT:
       return "a handle or a required pointer, such as out, is NULL";
     case KEEL_ERROR_INVALID_SIZE:
-      return "a size is out of range: n must be from 1 and m from 0, each up to 200,000,000";
+      return "a size is out of range: n must be from 1 and m from 0 (for a system 1), each up to 200,000,000";
     case KEEL_ERROR_INVALID_INDEX:
       return "an index is out of range";
     case KEEL_ERROR_INVALID_VALUE:

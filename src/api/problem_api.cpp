@@ -1,11 +1,16 @@
+#include <algorithm>
+#include <array>
+
 #include "api/arguments.hpp"
 #include "api/handles.hpp"
 
 namespace {
 
 using keel::Arguments;
+using keel::Domain;
 using keel::InputError;
 using keel::Problem;
+using keel::ProblemKind;
 using keel::required;
 
 static_assert(+keel::kEvalOk == KEEL_EVAL_OK && +keel::kEvalUndefined == KEEL_EVAL_UNDEFINED &&
@@ -14,7 +19,8 @@ static_assert(+keel::kEvalOk == KEEL_EVAL_OK && +keel::kEvalUndefined == KEEL_EV
 keel_error create(keel::ProblemKind kind, int32_t n, int32_t m, keel_problem** out) {
   if (out == nullptr) return KEEL_ERROR_NULL_ARGUMENT;
   *out = nullptr;
-  if (n < 1 || m < 0 || n > keel::kMaxDimension || m > keel::kMaxDimension) return KEEL_ERROR_INVALID_SIZE;
+  if (n < 1 || m < (kind == ProblemKind::system ? 1 : 0) || n > keel::kMaxDimension || m > keel::kMaxDimension)
+    return KEEL_ERROR_INVALID_SIZE;
   try {
     *out = new keel_problem{std::make_shared<keel::SharedProblem>(keel::SharedProblem{Problem(kind, n, m)}), {}};
     return KEEL_OK;
@@ -33,7 +39,38 @@ keel_error edit(keel_problem* handle, Change change) {
   });
 }
 
+/// The problem, if it is of one of the kinds that the call applies to.
+Problem& of_kind(Problem& problem, std::initializer_list<ProblemKind> kinds) {
+  if (std::find(kinds.begin(), kinds.end(), problem.kind) != kinds.end()) return problem;
+  constexpr std::array kNames{"a program", "a system", "a variational problem"};
+  throw InputError(InputError::Kind::wrong_state,
+                   keel::concat("this call does not apply to ", kNames.at(static_cast<std::size_t>(problem.kind))));
+}
+Problem& program(Problem& p) { return of_kind(p, {ProblemKind::program}); }
+Problem& system(Problem& p) { return of_kind(p, {ProblemKind::system}); }
+Problem& with_rows(Problem& p) { return of_kind(p, {ProblemKind::program, ProblemKind::variational}); }
+Problem& with_function(Problem& p) { return of_kind(p, {ProblemKind::system, ProblemKind::variational}); }
+
+void require_value(bool holds, std::string_view name, double value, std::string_view rule) {
+  if (!holds)
+    throw InputError(InputError::Kind::invalid_value, keel::concat(name, " is ", value, ", but must be ", rule));
+}
+
+keel_error set_map(keel_problem* problem, Domain::Kind kind, keel_eval_fn map, void* data) {
+  return edit(problem, [&](Problem& p, Arguments) {
+    system(p).domain = {.kind = map != nullptr ? kind : Domain::Kind::box, .map = {map, nullptr, data}};
+  });
+}
+
 }  // namespace
+
+keel_error keel_problem_create_system(int32_t n, int32_t m, keel_problem** out) {
+  return create(ProblemKind::system, n, m, out);
+}
+
+keel_error keel_problem_create_variational(int32_t n, int32_t m, keel_problem** out) {
+  return create(ProblemKind::variational, n, m, out);
+}
 
 keel_error keel_problem_create_program(int32_t n, int32_t m, keel_problem** out) {
   return create(keel::ProblemKind::program, n, m, out);
@@ -54,32 +91,82 @@ keel_error keel_problem_set_index_base(keel_problem* problem, int32_t base) {
 }
 
 keel_error keel_problem_set_variable_bounds(keel_problem* problem, const double* lower, const double* upper) {
-  return edit(problem, [&](Problem& p, Arguments read) { p.variables = read.intervals(lower, upper, p.n); });
+  return edit(problem, [&](Problem& p, Arguments read) {
+    keel::Intervals bounds = read.intervals(lower, upper, p.n);
+    const bool any_finite = bounds.lower.array().isFinite().any() || bounds.upper.array().isFinite().any();
+    p.variables = any_finite || p.kind != ProblemKind::system ? std::move(bounds) : keel::Intervals();
+  });
 }
 
 keel_error keel_problem_set_constraint_bounds(keel_problem* problem, const double* lower, const double* upper) {
-  return edit(problem, [&](Problem& p, Arguments read) { p.rows = read.intervals(lower, upper, p.m); });
+  return edit(problem, [&](Problem& p, Arguments read) { with_rows(p).rows = read.intervals(lower, upper, p.m); });
 }
 
 keel_error keel_problem_set_objective(keel_problem* problem, keel_eval_fn value, keel_eval_fn gradient, void* data) {
   return edit(problem, [&](Problem& p, Arguments) {
-    p.objective = {required(value, "the callback value"), gradient, data};
+    program(p).objective = {required(value, "the callback value"), gradient, data};
   });
 }
 
 keel_error keel_problem_set_maximize(keel_problem* problem, int maximize) {
-  return edit(problem, [&](Problem& p, Arguments) { p.maximize = maximize != 0; });
+  return edit(problem, [&](Problem& p, Arguments) { program(p).maximize = maximize != 0; });
 }
 
 keel_error keel_problem_set_constraints(keel_problem* problem, keel_eval_fn values, keel_eval_fn jacobian, void* data) {
   return edit(problem, [&](Problem& p, Arguments) {
-    p.constraints = {p.m > 0 ? required(values, "the callback values") : values, jacobian, data};
+    with_rows(p).constraints = {p.m > 0 ? required(values, "the callback values") : values, jacobian, data};
   });
+}
+
+keel_error keel_problem_set_function(keel_problem* problem, keel_eval_fn values, keel_eval_fn jacobian, void* data) {
+  return edit(problem, [&](Problem& p, Arguments) {
+    const keel::Callbacks callbacks{required(values, "the callback values"), jacobian, data};
+    (with_function(p).kind == ProblemKind::system ? p.constraints : p.function) = callbacks;
+  });
+}
+
+keel_error keel_problem_set_function_pattern(keel_problem* problem, int64_t count, const int32_t* rows,
+                                             const int32_t* columns) {
+  return edit(problem, [&](Problem& p, Arguments read) {
+    const bool is_system = with_function(p).kind == ProblemKind::system;
+    (is_system ? p.jacobian_pattern : p.function_pattern) =
+        read.pattern(count, rows, columns, is_system ? p.m : p.n, p.n);
+  });
+}
+
+keel_error keel_problem_set_ball(keel_problem* problem, const double* center, double radius) {
+  return edit(problem, [&](Problem& p, Arguments read) {
+    require_value(radius >= 0 && std::isfinite(radius), "radius", radius, "finite and not negative");
+    system(p).domain = {Domain::Kind::ball, read.vector(center, p.n, "center"), radius};
+  });
+}
+
+keel_error keel_problem_set_simplex(keel_problem* problem, double total) {
+  return edit(problem, [&](Problem& p, Arguments) {
+    require_value(total > 0 && std::isfinite(total), "total", total, "finite and positive");
+    system(p).domain = {.kind = Domain::Kind::simplex, .size = total};
+  });
+}
+
+keel_error keel_problem_set_spectrahedron(keel_problem* problem, int32_t order) {
+  return edit(problem, [&](Problem& p, Arguments) {
+    require_value(order > 0 && int64_t{order} * (int64_t{order} + 1) / 2 == p.n, "order", order,
+                  keel::concat("such that order (order + 1) / 2 = n = ", p.n));
+    system(p).domain = {.kind = Domain::Kind::spectrahedron, .size = static_cast<double>(order)};
+  });
+}
+
+keel_error keel_problem_set_projection(keel_problem* problem, keel_eval_fn projection, void* data) {
+  return set_map(problem, Domain::Kind::projection, projection, data);
+}
+
+keel_error keel_problem_set_linear_oracle(keel_problem* problem, keel_eval_fn minimizer, void* data) {
+  return set_map(problem, Domain::Kind::linear_oracle, minimizer, data);
 }
 
 keel_error keel_problem_set_hessian(keel_problem* problem, keel_hessian_fn values, void* data) {
   return edit(problem, [&](Problem& p, Arguments) {
-    p.hessian = values;
+    with_rows(p).hessian = values;
     p.hessian_data = data;
   });
 }
@@ -92,8 +179,9 @@ keel_error keel_problem_set_jacobian_pattern(keel_problem* problem, int64_t coun
 
 keel_error keel_problem_set_hessian_pattern(keel_problem* problem, int64_t count, const int32_t* rows,
                                             const int32_t* columns) {
-  return edit(problem,
-              [&](Problem& p, Arguments read) { p.hessian_pattern = read.triangle(count, rows, columns, p.n); });
+  return edit(problem, [&](Problem& p, Arguments read) {
+    with_rows(p).hessian_pattern = read.triangle(count, rows, columns, p.n);
+  });
 }
 
 keel_error keel_problem_set_linear_rows(keel_problem* problem, int32_t count, const int32_t* rows) {

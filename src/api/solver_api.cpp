@@ -29,18 +29,21 @@ keel_status run(keel_solver* handle, Status (Solver::*how_far)() noexcept) {
   return static_cast<keel_status>(status);
 }
 
-enum class Part { variables, multipliers };
+/// A system keeps no z, and gets zeros.
+void copy_out(const keel::Vector& values, keel::Index size, double sign, double* out, const char* name) {
+  if (size == 0) return;
+  Eigen::Map<keel::Vector> target(required(out, name), size);
+  if (values.size() == 0) {
+    target.setZero();
+  } else {
+    target = sign * values.array() + 0.0;
+  }
+}
 
-keel_error copy_out(const keel_solver* handle, keel::Vector keel::Point::*member, Part part, double* out,
-                    const char* name) {
-  return guarded(handle, [&] {
-    const keel::Result& result = handle->solver.result();
-    const keel::Vector& values = result.at.point.*member;
-    if (values.size() == 0) return;
-    Eigen::Map<keel::Vector> target(required(out, name), values.size());
-    target = values;
-    if (part == Part::multipliers && result.sense < 0) target = 0 - values.array();
-  });
+const char* keep_report(keel_solver* solver, const std::vector<std::string>& lines) {
+  solver->report.clear();
+  for (const std::string& line : lines) solver->report.append(line).append("\n");
+  return solver->report.c_str();
 }
 
 }  // namespace
@@ -124,15 +127,24 @@ void keel_solver_interrupt(keel_solver* solver) {
 }
 
 keel_error keel_solver_get_x(const keel_solver* solver, double* x) {
-  return copy_out(solver, &keel::Point::x, Part::variables, x, "x");
+  return guarded(solver, [&] {
+    const keel::Result& result = solver->solver.result();
+    copy_out(result.at.point.x, solver->solver.problem().n, 1, x, "x");
+  });
 }
 
 keel_error keel_solver_get_y(const keel_solver* solver, double* y) {
-  return copy_out(solver, &keel::Point::y, Part::multipliers, y, "y");
+  return guarded(solver, [&] {
+    const keel::Result& result = solver->solver.result();
+    copy_out(result.at.point.y, solver->solver.problem().m, result.sense, y, "y");
+  });
 }
 
 keel_error keel_solver_get_z(const keel_solver* solver, double* z) {
-  return copy_out(solver, &keel::Point::z, Part::multipliers, z, "z");
+  return guarded(solver, [&] {
+    const keel::Result& result = solver->solver.result();
+    copy_out(result.at.point.z, solver->solver.problem().n, result.sense, z, "z");
+  });
 }
 
 keel_error keel_solver_get_real(const keel_solver* solver, const char* name, double* value) {
@@ -146,4 +158,32 @@ keel_error keel_solver_get_integer(const keel_solver* solver, const char* name, 
 keel_error keel_solver_get_string(const keel_solver* solver, const char* name, const char** value) {
   return guarded(solver,
                  [&] { *required(value, "value") = solver->solver.result().text(required(name, "name")).data(); });
+}
+
+keel_error keel_solver_diagnose(keel_solver* solver, const char** report) {
+  return guarded(solver,
+                 [&] { *required(report, "report") = keep_report(solver, solver->solver.diagnosis().report(true)); });
+}
+
+keel_error keel_solver_get_violations(const keel_solver* solver, double* violations) {
+  return guarded(solver, [&] {
+    copy_out(solver->solver.diagnosis().violations(), solver->solver.problem().m, 1, violations, "violations");
+  });
+}
+
+keel_error keel_solver_get_dependencies(keel_solver* solver, int32_t* groups) {
+  return guarded(solver, [&] {
+    const std::vector<keel::Index>& found = solver->solver.diagnosis().dependency_groups();
+    if (!found.empty()) std::copy(found.begin(), found.end(), required(groups, "groups"));
+  });
+}
+
+keel_error keel_solver_check_derivatives(keel_solver* solver, int64_t* errors, const char** report) {
+  return guarded(solver, [&] {
+    required(errors, "errors");
+    required(report, "report");
+    const keel::DerivativeReport found = solver->solver.check_derivatives();
+    *report = keep_report(solver, found.lines);
+    *errors = found.errors;
+  });
 }

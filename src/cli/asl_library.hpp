@@ -18,4 +18,7 @@ bool survives(ASL* asl, Call call) {
   return survived;
 }
 
+/// Whether the first objective depends on any variable.
+inline bool has_variable_objective(const ASL* asl) { return n_obj > 0 && Ograd[0] != nullptr; }
+
 }  // namespace keel::cli

@@ -1,4 +1,4 @@
-cli_sources = files('answer.cpp', 'command_line.cpp', 'main.cpp', 'nl_model.cpp', 'nl_reader.cpp')
+cli_sources = files('answer.cpp', 'command_line.cpp', 'complementarity.cpp', 'main.cpp', 'nl_model.cpp', 'nl_reader.cpp')
 
 # The AMPL library leaves it to its user to link libm and libdl.
 asl = cxx.find_library('amplsolver', required: get_option('executable'), disabler: true)

@@ -6,6 +6,7 @@
 #include <fstream>
 #include <numeric>
 
+#include "complementarity.hpp"
 #include "failure.hpp"
 #include "nl_reader.hpp"
 
@@ -47,13 +48,18 @@ std::vector<double> every_other(const real* values, int count) {
 NlModel::NlModel(const std::string& stub) : stub_(stub), asl_(read_nl(stub, Derivatives::second)) {
   ASL* asl = asl_;
   keel_problem* created = nullptr;
-  const keel_error error = keel_problem_create_program(n_var, n_con, &created);
+  const keel_error error = n_cc > 0 ? keel_problem_create_variational(n_var, 0, &created)
+                                    : keel_problem_create_program(n_var, n_con, &created);
   if (error != KEEL_OK) throw Failure(keel_error_message(error));
   problem_.reset(created);
   check(keel_problem_set_index_base(problem(), 1));
   describe_names(std::string(filename, stub_end));
   describe_bounds();
-  describe_functions();
+  if (n_cc > 0) {
+    describe_complementarity();
+  } else {
+    describe_functions();
+  }
 }
 
 NlModel::~NlModel() {
@@ -86,32 +92,45 @@ void NlModel::describe_bounds() {
     check(set(problem(), lower.data(), upper.data()));
   };
   describe(keel_problem_set_variable_bounds, LUv, variable_names_);
-  describe(keel_problem_set_constraint_bounds, LUrhs, row_names_);
+  if (n_cc == 0) describe(keel_problem_set_constraint_bounds, LUrhs, row_names_);
 }
 
 void NlModel::describe_functions() {
-  const ASL* asl = asl_;
-  if (n_obj > 0) check(keel_problem_set_objective(problem(), objective, gradient, this));
+  ASL* asl = asl_;
+  // Modelling systems write a zero objective for a model that has none.
+  if (has_variable_objective(asl) || (n_obj > 0 && (n_con == 0 || objconst(0) != 0)))
+    check(keel_problem_set_objective(problem(), objective, gradient, this));
   check(keel_problem_set_maximize(problem(), n_obj > 0 ? objtype[0] : 0));
   check(keel_problem_set_constraints(problem(), constraints, jacobian, this));
 
-  std::vector<int32_t> rows(nzc);
-  std::vector<int32_t> columns(nzc);
-  for (int i = 0; i < n_con; ++i) {
-    for (const cgrad* entry = Cgrad[i]; entry != nullptr; entry = entry->next) {
-      rows[entry->goff] = i + 1;
-      columns[entry->goff] = entry->varno + 1;
-    }
-  }
-  check(keel_problem_set_jacobian_pattern(problem(), nzc, rows.data(), columns.data()));
-
+  describe_jacobian(keel_problem_set_jacobian_pattern);
   std::vector<int32_t> linear(std::clamp(n_con - nlc, 0, n_con));  // A .nl file lists the nonlinear rows first.
   std::iota(linear.begin(), linear.end(), nlc + 1);
   check(keel_problem_set_linear_rows(problem(), static_cast<int32_t>(linear.size()), linear.data()));
 }
 
+void NlModel::describe_complementarity() {
+  partner_ = match_rows_to_variables(asl_, variable_names_, row_names_);
+  check(keel_problem_set_function(problem(), complementary_function, jacobian, this));
+  describe_jacobian(keel_problem_set_function_pattern);
+}
+
+void NlModel::describe_jacobian(keel_error (*set_pattern)(keel_problem*, int64_t, const int32_t*, const int32_t*)) {
+  const ASL* asl = asl_;
+  std::vector<int32_t> rows(nzc);
+  std::vector<int32_t> columns(nzc);
+  for (int i = 0; i < n_con; ++i) {
+    for (const cgrad* entry = Cgrad[i]; entry != nullptr; entry = entry->next) {
+      rows[entry->goff] = (partner_.empty() ? i : partner_[i]) + 1;
+      columns[entry->goff] = entry->varno + 1;
+    }
+  }
+  check(set_pattern(problem(), nzc, rows.data(), columns.data()));
+}
+
 void NlModel::provide_hessian() {
   ASL* asl = asl_;
+  if (n_cc > 0) return;
   objective_weights_.assign(n_obj, 0);
   const fint count = sphsetup(-1, n_obj > 0 ? 1 : 0, n_con > 0 ? 1 : 0, 1);
   std::vector<int32_t> rows(count);
@@ -166,6 +185,14 @@ int NlModel::constraints(const double* x, double* out, void* data) {
 
 int NlModel::jacobian(const double* x, double* out, void* data) {
   return evaluate(data, [&](ASL* asl, fint* error) { jacval(input(x), out, error); });
+}
+
+int NlModel::complementary_function(const double* x, double* out, void* data) {
+  NlModel& self = *static_cast<NlModel*>(data);
+  const ASL* asl = self.asl_;
+  const std::vector<double> rows = self.row_values({x, x + n_var});
+  for (std::size_t i = 0; i < rows.size(); ++i) out[self.partner_[i]] = rows[i] - (cvar[i] > 0 ? 0 : LUrhs[2 * i]);
+  return rows.empty() ? KEEL_EVAL_UNDEFINED : KEEL_EVAL_OK;
 }
 
 // sphes works at the library's latest point, evaluates what it lacks there, and reports errors only by a jump.

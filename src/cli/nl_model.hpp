@@ -10,7 +10,8 @@ struct ASL;
 
 namespace keel::cli {
 
-/// An AMPL model as a Keel problem. Of several objectives it takes the first. Any member may throw Failure.
+/// An AMPL model as a Keel problem: a program or, with complementarity rows, a variational problem.
+/// Of several objectives it takes the first. Any member may throw Failure.
 class NlModel {
  public:
   explicit NlModel(const std::string& stub);
@@ -42,10 +43,13 @@ class NlModel {
   static int gradient(const double* x, double* out, void* data);
   static int constraints(const double* x, double* out, void* data);
   static int jacobian(const double* x, double* out, void* data);
+  static int complementary_function(const double* x, double* out, void* data);
   static int hessian(const double* x, double weight, const double* y, double* values, void* data);
 
   void describe_bounds();
   void describe_functions();
+  void describe_complementarity();
+  void describe_jacobian(keel_error (*set_pattern)(keel_problem*, int64_t, const int32_t*, const int32_t*));
   void describe_names(const std::string& stub);
   void check(keel_error error) const;
 
@@ -56,6 +60,7 @@ class NlModel {
   std::vector<std::string> variable_names_;
   std::vector<std::string> row_names_;
   std::vector<double> objective_weights_;
+  std::vector<int> partner_;  ///< In a complementarity problem, the variable of each row.
 };
 
 }  // namespace keel::cli

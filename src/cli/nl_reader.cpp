@@ -56,7 +56,6 @@ void refuse_unsupported(const ASL* asl, const std::string& file) {
                   " integer variables, and Keel solves only continuous problems; relax them first");
   }
   if (n_lcon > 0) throw Failure(file + " has logical constraints, which Keel does not solve");
-  if (n_cc > 0) throw Failure(file + " has complementarity rows, which Keel does not solve");
 }
 
 /// The reader takes the end of the file for the end of the model, so a file cut between two segments passes it.
@@ -102,6 +101,7 @@ void read_into(ASL* asl, const std::string& stub, Derivatives derivatives) {
   survives(asl, [&] {
     LUv = unread_bounds(asl, n_var);
     LUrhs = unread_bounds(asl, n_con);
+    cvar = static_cast<int*>(M1zapalloc((static_cast<std::size_t>(n_con) + 1) * sizeof(int)));
     constexpr int kFlags = ASL_return_read_err | ASL_no_linear_cc_rhs_adjust;
     error = derivatives == Derivatives::second ? pfgh_read(nl, kFlags | ASL_findgroups) : fg_read(nl, kFlags);
   });

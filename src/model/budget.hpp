@@ -20,6 +20,8 @@ class Budget {
   /// From now on check() may throw. Until then the start is being evaluated, so that every ending has a point to
   /// report.
   void enforce() { enforced_ = true; }
+  /// Once the ending is decided.
+  void release() { enforced_ = false; }
 
   /// Throws Stop when the time is up or an interruption was requested, which it then clears.
   void check() {

@@ -9,10 +9,13 @@ class CachedModel final : public ModelWrapper {
  public:
   using ModelWrapper::ModelWrapper;
 
+  // A system has no objective, and perhaps no room for more copies of x.
   bool objective(In x, double& value) override {
+    if (shape().kind == ProblemKind::system) return inner().objective(x, value);
     return recall(objective_, x, Eigen::Map<Vector>(&value, 1), [&](Out out) { return inner().objective(x, out[0]); });
   }
   bool gradient(In x, Out values) override {
+    if (shape().kind == ProblemKind::system) return inner().gradient(x, values);
     return recall(gradient_, x, values, [&](Out out) { return inner().gradient(x, out); });
   }
   bool constraints(In x, Out values) override {

@@ -4,6 +4,7 @@
 
 #include "model/budget.hpp"
 #include "model/model.hpp"
+#include "sets/convex_set.hpp"
 
 namespace keel {
 
@@ -13,6 +14,8 @@ struct EvaluationCounts {
   Count constraints = 0;
   Count jacobian = 0;
   Count hessian = 0;
+  Count function = 0;           ///< The F of a system or a variational problem.
+  Count function_jacobian = 0;  ///< Of a variational problem; a system counts its own under `jacobian`.
 };
 
 /// The user's callbacks as a model: the only code that calls them. It counts each call and checks its point and output.
@@ -29,15 +32,20 @@ class CallbackModel final : public Model {
   bool jacobian(In x, Out values) override;
   bool hessian(In x, double weight, In y, Hessian& out) override;
 
+  /// The set that a system's x must lie in. It must not outlive this model.
+  std::unique_ptr<ConvexSet> make_domain();
+
   [[nodiscard]] const EvaluationCounts& counts() const { return counts_; }
   /// Which callback failed last, and in which entry. Empty if none has.
   [[nodiscard]] const std::string& last_failure() const { return last_failure_; }
 
  private:
-  enum class Callback { objective, gradient, constraints, jacobian, hessian };
+  enum class Callback { objective, gradient, constraints, jacobian, hessian, function_jacobian, set };
 
   bool call(Callback which, EvalFunction function, void* data, In x, Out values, Count& calls);
+  bool call_hessian(In x, double weight, In y, Out values);
   bool may_evaluate(In x);
+  [[nodiscard]] std::string_view name_of(Callback which) const;
   bool accept(Callback which, int code, In values);
   [[nodiscard]] std::string place_of(Callback which, Count entry) const;
 
@@ -45,6 +53,8 @@ class CallbackModel final : public Model {
   Budget& budget_;
   Shape shape_;
   double sense_;
+  Count lower_entries_ = 0;  ///< Of the Hessian callback.
+  Count function_entries_ = 0;
   Matrix dense_hessian_;
   EvaluationCounts counts_;
   std::string last_failure_;

@@ -44,23 +44,14 @@ std::vector<std::vector<Index>> colour_columns(const Pattern& pattern, const Gro
   return colours;
 }
 
-/// `lower`, followed by the mirror image of its entries off the diagonal.
-Pattern both_triangles(const Pattern& lower) {
-  Pattern full = lower;
-  for (const auto [i, j] : lower) {
-    if (i != j) full.push_back({j, i});
-  }
-  return full;
-}
-
 }  // namespace
 
-SparseDifferences::SparseDifferences(Pattern pattern, Index rows, const Intervals& bounds)
+SparseDifferences::SparseDifferences(Pattern pattern, Index rows, Intervals bounds)
     : pattern_(std::move(pattern)),
-      bounds_(bounds),
-      by_column_(group_by(pattern_, &Entry::column, index_count(bounds.lower))),
+      bounds_(std::move(bounds)),
+      by_column_(group_by(pattern_, &Entry::column, index_count(bounds_.lower))),
       colours_(colour_columns(pattern_, by_column_, rows)),
-      stencils_(bounds.lower.size()),
+      stencils_(bounds_.lower.size()),
       stored_for_(rows),
       at_x_(rows),
       at_near_(rows),
@@ -124,8 +115,9 @@ void SparseDifferences::store(const std::vector<Index>& columns, Order order, Ou
 DifferencedModel::DifferencedModel(Model& inner, Differenced which) : ModelWrapper(inner) {
   const Shape& s = inner.shape();
   if (which.gradient) gradient_.emplace(dense_pattern(1, s.n), 1, s.variables);
-  if (which.jacobian) jacobian_.emplace(s.jacobian, s.m, s.variables);
-  if (which.hessian) hessian_.emplace(both_triangles(s.hessian), s.n, s.variables);
+  if (which.jacobian)
+    jacobian_.emplace(s.jacobian, s.m, s.variables.is_absent() ? Intervals::unbounded(s.n) : s.variables);
+  if (which.hessian) hessian_.emplace(s.symmetric ? both_triangles(s.hessian) : s.hessian, s.n, s.variables);
 }
 
 bool DifferencedModel::gradient(In x, Out values) {
@@ -142,16 +134,13 @@ bool DifferencedModel::jacobian(In x, Out values) {
 
 bool DifferencedModel::hessian(In x, double weight, In y, Hessian& out) {
   if (!hessian_) return inner().hessian(x, weight, y, out);
-  Evaluation evaluation;
-  const auto lagrangian_gradient = [&](In at, Out values) {
-    if (!evaluation.evaluate_derivatives(*this, at)) return false;
-    values = weight * evaluation.g;
-    add_transposed_product(shape().jacobian, evaluation.jacobian, y, values);
-    return true;
-  };
+  const auto lagrangian_gradient = [&](In at, Out values) { return weighted_gradient(*this, at, weight, y, values); };
   // Differences of differences need the longer step of the second order to rise above their noise.
   const auto order = gradient_ || jacobian_ ? SparseDifferences::Order::second : SparseDifferences::Order::first;
   const Pattern& lower = shape().hessian;
+  out.values.resize(entry_count(lower));
+  if (!shape().symmetric)
+    return hessian_->estimate(lagrangian_gradient, x, SparseDifferences::Order::second, out.values);
   Vector full(2 * entry_count(lower));
   if (!hessian_->estimate(lagrangian_gradient, x, order, full)) return false;
   out.values = full.head(entry_count(lower));

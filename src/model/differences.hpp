@@ -14,7 +14,7 @@ class SparseDifferences {
   using Function = std::function<bool(In x, Out values)>;
   enum class Order { first, second };
 
-  SparseDifferences(Pattern pattern, Index rows, const Intervals& bounds);
+  SparseDifferences(Pattern pattern, Index rows, Intervals bounds);
 
   /// Of repeated entries the first gets the whole derivative. A fixed variable cannot be perturbed and gets zero.
   /// Where the function is undefined on one side, the other is used.
@@ -32,7 +32,7 @@ class SparseDifferences {
   void store(const std::vector<Index>& columns, Order order, Out values);
 
   Pattern pattern_;
-  const Intervals& bounds_;
+  Intervals bounds_;
   Groups by_column_;
   std::vector<std::vector<Index>> colours_;
   std::vector<Stencil> stencils_;

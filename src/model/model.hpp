@@ -10,6 +10,9 @@ namespace keel {
 
 /// All that is known of a model without evaluating it.
 struct Shape : KktStructure {
+  ProblemKind kind = ProblemKind::program;
+  /// A variational problem has F for its gradient and zero for its objective. Its Hessian then lists both triangles.
+  bool symmetric = true;
   Intervals variables;
   Intervals rows;
   std::vector<bool> linear;  ///< By row.
@@ -63,6 +66,15 @@ class ModelWrapper : public Model {
  private:
   Model& inner_;
 };
+
+/// out = weight g + J'y at x, which is what the Hessian is the derivative of.
+inline bool weighted_gradient(Model& model, In x, double weight, In y, Out out) {
+  Vector jacobian(entry_count(model.shape().jacobian));
+  if (!model.gradient(x, out) || !model.jacobian(x, jacobian)) return false;
+  out *= weight;
+  add_transposed_product(model.shape().jacobian, jacobian, y, out);
+  return true;
+}
 
 /// A model's functions and first derivatives at one point.
 struct Evaluation {

@@ -21,7 +21,7 @@ double Intervals::margin(Index i, double bound, double fraction) const {
 
 Vector Intervals::push_inside(In v, double fraction) const {
   Vector inside = v;
-  for (Index i = 0; i < v.size(); ++i) {
+  for (Index i = 0; i < lower.size(); ++i) {
     if (std::isfinite(lower[i])) inside[i] = std::max(inside[i], lower[i] + margin(i, lower[i], fraction));
     if (std::isfinite(upper[i])) inside[i] = std::min(inside[i], upper[i] - margin(i, upper[i], fraction));
   }
@@ -36,7 +36,7 @@ Problem::Problem(ProblemKind problem_kind, Index variable_count, Index row_count
     : kind(problem_kind),
       n(variable_count),
       m(row_count),
-      variables(Intervals::unbounded(n)),
+      variables(kind == ProblemKind::system ? Intervals() : Intervals::unbounded(n)),
       rows(Intervals::zero(m)),
       linear(m) {}
 
@@ -44,10 +44,22 @@ void Problem::check_complete() const {
   const auto require = [](bool holds, const std::string& message) {
     if (!holds) throw Stop(Stop::Cause::invalid_problem, message);
   };
+  const Callbacks& f = kind == ProblemKind::system ? constraints : function;
+  require(kind == ProblemKind::program || f.values != nullptr,
+          "the problem has no callback for F: call keel_problem_set_function");
   require(m == 0 || constraints.values != nullptr,
           "the problem has rows but no constraints callback: call keel_problem_set_constraints");
-  require(m > 0 || objective.values != nullptr,
+  require(kind != ProblemKind::program || m > 0 || objective.values != nullptr,
           "the problem has neither rows nor an objective callback: call keel_problem_set_objective");
+  require(domain.kind == Domain::Kind::box || variables.is_absent(),
+          "the system has both variable bounds and another set; for their intersection, give its projection");
+}
+
+bool Problem::has_nonlinear_rows() const { return std::find(linear.begin(), linear.end(), false) != linear.end(); }
+
+bool Problem::has_second_derivatives() const {
+  if (kind != ProblemKind::variational) return hessian != nullptr;
+  return function.derivative != nullptr && (hessian != nullptr || !has_nonlinear_rows());
 }
 
 }  // namespace keel

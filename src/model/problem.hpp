@@ -22,7 +22,8 @@ struct Callbacks {
   void* data = nullptr;
 };
 
-/// Lower and upper bounds, with true infinities where there is none.
+/// Lower and upper bounds, with true infinities where there is none. The variables of a system without any have
+/// empty vectors, since there may be tens of millions.
 struct Intervals {
   Vector lower;
   Vector upper;
@@ -32,10 +33,13 @@ struct Intervals {
   }
   static Intervals zero(Index size) { return {Vector::Zero(size), Vector::Zero(size)}; }
 
-  [[nodiscard]] bool is_point(Index i) const { return lower[i] == upper[i]; }
+  [[nodiscard]] bool is_absent() const { return lower.size() == 0; }
+  [[nodiscard]] bool is_point(Index i) const { return !is_absent() && lower[i] == upper[i]; }
   [[nodiscard]] bool is_free(Index i) const { return lower[i] == -kInfinity && upper[i] == kInfinity; }
-  [[nodiscard]] bool contains(In v) const { return (v.array() >= lower.array() && v.array() <= upper.array()).all(); }
-  [[nodiscard]] Vector clamp(In v) const { return v.cwiseMax(lower).cwiseMin(upper); }
+  [[nodiscard]] bool contains(In v) const {
+    return is_absent() || (v.array() >= lower.array() && v.array() <= upper.array()).all();
+  }
+  [[nodiscard]] Vector clamp(In v) const { return is_absent() ? Vector(v) : v.cwiseMax(lower).cwiseMin(upper); }
 
   /// A distance to keep from one of interval i's bounds: `fraction` of its size (at least 1) or of the width.
   [[nodiscard]] double margin(Index i, double bound, double fraction) const;
@@ -53,11 +57,25 @@ struct Naming {
   [[nodiscard]] std::string row(Index i) const;
 };
 
+/// The convex set of a system, where that is not the box of its variables' bounds.
+struct Domain {
+  enum class Kind { box, ball, simplex, spectrahedron, projection, linear_oracle };
+
+  Kind kind = Kind::box;
+  Vector center;
+  double size = 0;  ///< A ball's radius, a simplex's total or a spectrahedron's order.
+  Callbacks map;    ///< The projection or the oracle.
+};
+
+/// A system's F is kept as its `constraints`, with rows that equal zero.
 struct Problem {
   Problem(ProblemKind problem_kind, Index variable_count, Index row_count);
 
   /// Throws Stop unless everything that a solve needs is there.
   void check_complete() const;
+  /// Whether callbacks give the whole derivative of the Lagrangian's gradient.
+  [[nodiscard]] bool has_second_derivatives() const;
+  [[nodiscard]] bool has_nonlinear_rows() const;
 
   ProblemKind kind;
   Index n;
@@ -68,11 +86,14 @@ struct Problem {
 
   Callbacks objective;
   Callbacks constraints;
+  Callbacks function;  ///< The F of a variational problem.
+  Domain domain;
   HessianFunction hessian = nullptr;
   void* hessian_data = nullptr;
 
   std::optional<Pattern> jacobian_pattern;  ///< Absent: dense.
   std::optional<Pattern> hessian_pattern;   ///< Mirrored into the lower triangle. Absent: dense.
+  std::optional<Pattern> function_pattern;  ///< Absent: dense.
   std::vector<bool> linear;                 ///< By row.
   Naming naming;
 };

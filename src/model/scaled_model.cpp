@@ -30,6 +30,8 @@ ScaledModel::ScaledModel(Model& inner, const Scaling& scaling)
     kept_rows_.push_back(i);
     shape_.linear.push_back(full.linear[i]);
   }
+  shape_.kind = full.kind;
+  shape_.symmetric = full.symmetric;
   row_scale_ = gather(scaling.rows, kept_rows_);
   shape_.variables = {gather(full.variables.lower, kept_variables_), gather(full.variables.upper, kept_variables_)};
   shape_.rows = {scale_rows(full.rows.lower), scale_rows(full.rows.upper)};

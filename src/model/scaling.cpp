@@ -25,30 +25,33 @@ Vector slopes(const Shape& shape, const Evaluation& at) {
   return result;
 }
 
-Vector probe_point(const Intervals& bounds, In x, double distance) {
-  Noise noise;
-  Vector probe(x.size());
-  for (Index j = 0; j < x.size(); ++j) {
-    const double draw = noise.next();
-    const double reach = std::min(std::max(1.0, std::abs(x[j])), bounds.upper[j] - bounds.lower[j]);
-    const double step = distance * reach * (std::copysign(0.5, draw) + draw / 2);
-    const bool fits = x[j] + step >= bounds.lower[j] && x[j] + step <= bounds.upper[j];
-    probe[j] = fits ? x[j] + step : x[j] - step;
-  }
-  return bounds.clamp(probe);
-}
-
 double power_of_two_near(double value) {
   return std::ldexp(1.0, std::clamp(std::ilogb(value), -kMaxExponent, kMaxExponent));
 }
 
 }  // namespace
 
+Vector probe_point(const Intervals& bounds, In x, double distance, int seed) {
+  Noise noise(seed);
+  Vector probe(x.size());
+  for (Index j = 0; j < x.size(); ++j) {
+    const double draw = noise.next();
+    const double lower = bounds.is_absent() ? -kInfinity : bounds.lower[j];
+    const double upper = bounds.is_absent() ? kInfinity : bounds.upper[j];
+    const double reach = std::min(std::max(1.0, std::abs(x[j])), upper - lower);
+    const double step = distance * reach * (std::copysign(0.5, draw) + draw / 2);
+    const bool fits = x[j] + step >= lower && x[j] + step <= upper;
+    probe[j] = fits ? x[j] + step : x[j] - step;
+  }
+  return bounds.clamp(probe);
+}
+
 Scaling Scaling::from_gradients(Model& model, In x, const Evaluation& at_x) {
   const Shape& shape = model.shape();
   const Vector here = slopes(shape, at_x);
   Vector nearby = here;
-  if (here.minCoeff() < kFlat) {
+  const Index functions = shape.kind == ProblemKind::system ? shape.m : shape.m + 1;
+  if (here.head(functions).minCoeff() < kFlat) {
     for (double distance = kProbeDistance; distance > 1e-4; distance /= 10) {
       Evaluation probe;
       if (!probe.evaluate_derivatives(model, probe_point(shape.variables, x, distance))) continue;

@@ -16,4 +16,7 @@ struct Scaling {
   static Scaling from_gradients(Model& model, In x, const Evaluation& at_x);
 };
 
+/// A point within the bounds in no special direction from x, at about this distance relative to each entry.
+Vector probe_point(const Intervals& bounds, In x, double distance, int seed = 0);
+
 }  // namespace keel

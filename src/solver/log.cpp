@@ -57,6 +57,12 @@ void Log::note(const std::string& text) const {
   if (wants(kSummary)) write(text);
 }
 
+void Log::notes(const std::vector<std::string>& lines) const {
+  for (const std::string& line : lines) note(line);
+}
+
+bool Log::wants_notes() const { return wants(kSummary); }
+
 void Log::summary(const Result& result) const {
   if (!wants(kSummary)) return;
   const EvaluationCounts& calls = result.evaluations;
@@ -66,6 +72,8 @@ void Log::summary(const Result& result) const {
   write(concat("Stationarity:    ", scientific(result.at.stationarity, 2)));
   write(concat("Complementarity: ", scientific(result.at.complementarity, 2)));
   write(concat("Iterations:      ", result.iterations, " in ", scientific(result.seconds, 2), " seconds"));
+  if (calls.function > 0)
+    write(concat("Residual:        ", result.at.residual, ", after ", calls.function, " evaluations of F"));
   write(concat("Evaluations:     ", calls.objective, " objective, ", calls.gradient, " gradient, ", calls.constraints,
                " constraints, ", calls.jacobian, " Jacobian, ", calls.hessian, " Hessian"));
 }

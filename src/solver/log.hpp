@@ -19,6 +19,8 @@ class Log {
   void problem(const Problem& problem, const Shape& shape) const;
   void iteration(const Result& result);
   void note(const std::string& text) const;
+  void notes(const std::vector<std::string>& lines) const;
+  [[nodiscard]] bool wants_notes() const;
   void summary(const Result& result) const;
 
  private:

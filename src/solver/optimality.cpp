@@ -27,7 +27,7 @@ OptimalityTest::OptimalityTest(Model& model, const Scaling& scaling)
       objective_scale_(scaling.objective),
       objective_unit_(std::min(1.0, 1 / scaling.objective)),
       row_units_(scaling.rows.cwiseInverse().cwiseMin(1)),
-      no_allowance_{Vector::Zero(shape_.m), Vector::Zero(shape_.n)},
+      no_allowance_{Vector::Zero(shape_.m), Vector::Zero(is_system() ? 0 : shape_.n)},
       slopes_(shape_.m) {}
 
 Vector OptimalityTest::row_units() const {
@@ -38,12 +38,17 @@ void OptimalityTest::assess(Assessment& assessment) { measure(assessment, no_all
 
 void OptimalityTest::measure(Assessment& assessment, const Allowance& allowance) {
   Point& point = assessment.point;
-  point.z.setZero(shape_.n);
+  point.z.setZero(is_system() ? 0 : shape_.n);
   if (!point.y.allFinite()) point.y.setZero();
-  if (!at_.evaluate(model_, point.x)) {
+  if (!(is_system() ? at_.evaluate_values(model_, point.x) : at_.evaluate(model_, point.x))) {
     assessment = {std::move(point)};
     return;
   }
+  assessment.objective = at_.f;
+  assessment.residual = (at_.c - at_.c.cwiseMax(shape_.rows.lower).cwiseMin(shape_.rows.upper)).norm();
+  assessment.infeasibility = assessment.stationarity = assessment.complementarity = 0;
+  if (is_system()) return measure_rows(assessment, allowance, 1);
+
   double gradient_size = 0;
   for (Index j = 0; j < shape_.n; ++j) {
     if (!shape_.variables.is_point(j)) gradient_size = std::max(gradient_size, std::abs(at_.g[j]));
@@ -59,13 +64,18 @@ void OptimalityTest::measure(Assessment& assessment, const Allowance& allowance)
     terms_[j] += std::abs(*value * point.y[i]);
     slopes_[i] = std::max(slopes_[i], std::abs(*value++));
   }
-  assessment.objective = at_.f;
-  assessment.infeasibility = assessment.stationarity = assessment.complementarity = 0;
-  // A multiplier times its distance to the bound is what the objective could still gain.
+
   const double gap_unit = std::max(objective_unit_, std::min(gradient_size, std::abs(at_.f)));
   measure_rows(assessment, allowance, gap_unit);
   measure_variables(assessment, allowance, gradient_size, gap_unit);
   if (!std::isfinite(terms_.sum())) assessment.stationarity = kInfinity;
+}
+
+// In a program the product is what the objective could still gain. A variational problem has no objective to bound,
+// so one of the two must itself be small.
+double OptimalityTest::mismatch(double multiplier, double distance) const {
+  const double product = multiplier * distance;
+  return shape_.kind == ProblemKind::variational ? std::max(product, std::min(multiplier, distance)) : product;
 }
 
 void OptimalityTest::measure_rows(Assessment& assessment, const Allowance& allowance, double gap_unit) {
@@ -77,8 +87,9 @@ void OptimalityTest::measure_rows(Assessment& assessment, const Allowance& allow
     assessment.infeasibility = std::max(assessment.infeasibility, violation);
     if (rows.is_point(i)) continue;
     const double y = assessment.point.y[i];
-    const double gap = std::abs(y) * std::min(room(rows, i, c, y) - allowance.rows[i], slopes_[i]);
-    assessment.complementarity = std::max(assessment.complementarity, gap / gap_unit);
+    const double distance = std::min(1.0, (room(rows, i, c, y) - allowance.rows[i]) / slopes_[i]);
+    assessment.complementarity =
+        std::max(assessment.complementarity, mismatch(std::abs(y) * slopes_[i] / gap_unit, distance));
   }
 }
 
@@ -91,8 +102,8 @@ void OptimalityTest::measure_variables(Assessment& assessment, const Allowance& 
     // the objective's gradient, so that large multipliers excuse nothing.
     const double without_z = excess / std::max(objective_unit_, std::min(gradient_size, terms_[j]));
     const double distance = room(shape_.variables, j, point.x[j], -residual_[j]);
-    const double with_z = distance < 1 ? excess * distance / gap_unit : kInfinity;
-    if (with_z <= without_z) {
+    const double with_z = distance < 1 ? mismatch(excess / gap_unit, distance) : kInfinity;
+    if (with_z < without_z || distance == 0) {
       point.z[j] = 0 - residual_[j];
       assessment.complementarity = std::max(assessment.complementarity, with_z);
     } else {
@@ -102,7 +113,7 @@ void OptimalityTest::measure_variables(Assessment& assessment, const Allowance& 
 }
 
 OptimalityTest::Allowance OptimalityTest::sample_rounding(const Point& point, double max_move) {
-  Allowance allowance = no_allowance_;
+  Allowance allowance{Vector::Zero(shape_.m), Vector::Zero(shape_.n)};
   if (!at_.evaluate(model_, point.x)) return allowance;
   const double cap = kMaxMultiplierRounding * std::max(objective_unit_, max_norm(at_.g));
   const Vector moves = (kRoundingUlps * kEpsilon * point.x.cwiseAbs()).cwiseMin(max_move);

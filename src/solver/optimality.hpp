@@ -16,6 +16,7 @@ struct Assessment {
   double infeasibility = kInfinity;
   double stationarity = kInfinity;
   double complementarity = kInfinity;
+  double residual = kInfinity;  ///< The Euclidean norm of the rows' violations, in their own units.
 
   [[nodiscard]] double error() const { return std::max({infeasibility, stationarity, complementarity}); }
 };
@@ -45,6 +46,8 @@ class OptimalityTest {
     Vector gradient;
   };
 
+  [[nodiscard]] bool is_system() const { return shape_.kind == ProblemKind::system; }
+  [[nodiscard]] double mismatch(double multiplier, double distance) const;
   void measure(Assessment& assessment, const Allowance& allowance);
   void measure_rows(Assessment& assessment, const Allowance& allowance, double gap_unit);
   void measure_variables(Assessment& assessment, const Allowance& allowance, double gradient_size, double gap_unit);

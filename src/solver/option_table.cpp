@@ -25,13 +25,23 @@ constexpr auto interior = into<&Settings::interior, member>;
 template <auto member>
 constexpr auto lcl = into<&Settings::lcl, member>;
 
+template <auto member>
+constexpr auto ssqp = into<&Settings::ssqp, member>;
+template <auto member>
+constexpr auto lm = into<&Settings::lm, member>;
+template <auto member>
+constexpr auto lm_projected = into<&Settings::lm_projected, member>;
+template <auto member>
+constexpr auto lm_affine = into<&Settings::lm_affine, member>;
+
 constexpr OptionSpec::Domain real(const char* interval) { return {OptionSpec::Type::real, interval}; }
 constexpr OptionSpec::Domain integer(const char* interval) { return {OptionSpec::Type::integer, interval}; }
 constexpr OptionSpec::Domain choice(const char* choices) { return {OptionSpec::Type::choice, choices}; }
 constexpr OptionSpec::Domain kSwitch = choice("no, yes");
 
 constexpr auto kOptions = std::to_array<OptionSpec>({
-    {"method", choice("auto, interior, lcl"), "auto", into<&Settings::method>, "The method that solves the problem."},
+    {"method", choice("auto, interior, lcl, ssqp, lm-penalty, lm-residual, lm-projected, lm-affine"), "auto",
+     into<&Settings::method>, "The method that solves the problem."},
     {"tolerance", real("(0, 1]"), "1e-8", into<&Settings::tolerance>,
      "A point is solved when its infeasibility, stationarity and complementarity are all at most this."},
     {"acceptable_tolerance", real("[0, 1]"), "1e-6", into<&Settings::acceptable_tolerance>,
@@ -43,7 +53,8 @@ constexpr auto kOptions = std::to_array<OptionSpec>({
     {"verbosity", integer("[0, 2]"), "2", into<&Settings::verbosity>,
      "What the log receives: 0 nothing, 1 the summary, 2 also a line for each iteration."},
     {"hessian", choice("auto, exact, quasi-newton, differences"), "auto", into<&Settings::hessian>,
-     "Where second derivatives come from. auto is exact if there is a Hessian callback, else quasi-newton."},
+     "Where second derivatives come from. auto is exact if there is a Hessian callback, else quasi-newton. "
+     "Methods that cannot use quasi-newton take differences for it."},
     {"quasi_newton_memory", integer("[1, 1000]"), "10", into<&Settings::quasi_newton_memory>,
      "How many steps the quasi-Newton approximation remembers."},
     {"scaling", kSwitch, "yes", into<&Settings::scaling>,
@@ -52,6 +63,11 @@ constexpr auto kOptions = std::to_array<OptionSpec>({
      "Whether to go on from a stationary point at which second derivatives show a way down."},
     {"linear_solver", choice("auto, dense, sparse"), "auto", into<&Settings::linear_solver>,
      "The factorization. auto is dense for tiny or nearly full matrices and sparse otherwise."},
+
+    {"check_derivatives", kSwitch, "no", into<&Settings::check_derivatives>,
+     "Whether to compare the derivatives with differences before a solve, and log those that disagree."},
+    {"diagnosis", choice("auto, no, yes"), "auto", into<&Settings::diagnosis>,
+     "Whether the log ends with a diagnosis. auto leaves out the dependent rows of a large problem."},
 
     {"interior_barrier_rule", choice("adaptive, monotone"), "adaptive", interior<&InteriorSettings::barrier_rule>,
      "adaptive picks the barrier parameter at each iteration; monotone lowers it after each barrier problem."},
@@ -85,6 +101,58 @@ constexpr auto kOptions = std::to_array<OptionSpec>({
      "The tolerance omega of the first subproblem."},
     {"lcl_minor_iterations", integer("[1, 1e9]"), "100", lcl<&LclSettings::minor_iterations>,
      "The first cap on a subproblem's iterations. It grows each time that it is reached."},
+
+    {"ssqp_stabilization", choice("full, subspace, none"), "full", ssqp<&SsqpSettings::stabilization>,
+     "Which multipliers are stabilized: all, those of dependent rows, or none, which is Newton's SQP."},
+    {"ssqp_max_sigma", real("(0, inf]"), "1", ssqp<&SsqpSettings::max_sigma>,
+     "The cap on the stabilization sigma, which is otherwise the norm of the residual."},
+    {"ssqp_c1", real("(0, 1e20)"), "100", ssqp<&SsqpSettings::initial_c1>, "The first penalty on the violation."},
+    {"ssqp_c2", real("(0, 1e20)"), "0.01", ssqp<&SsqpSettings::initial_c2>,
+     "The first penalty on the Lagrangian's gradient."},
+    {"ssqp_line_search", kSwitch, "yes", ssqp<&SsqpSettings::line_search>,
+     "no takes full steps, as the local method does."},
+    {"ssqp_memory", integer("[1, 1000]"), "8", ssqp<&SsqpSettings::memory>,
+     "How many penalty values the line search compares with. 1 is monotone."},
+    {"ssqp_second_order_correction", kSwitch, "yes", ssqp<&SsqpSettings::second_order_correction>,
+     "Whether to bend a rejected step back toward the rows."},
+    {"ssqp_raise_c2", kSwitch, "yes", ssqp<&SsqpSettings::raise_c2>,
+     "Whether a step of length 0.1 or less raises c2 tenfold."},
+
+    {"lm_sigma_rule", choice("capped, reciprocal"), "reciprocal", lm<&LagrangeLmSettings::sigma_rule>,
+     "For lm-penalty and lm-residual. The damping is the squared residual up to lm_max_sigma; beyond, it stays or "
+     "falls again."},
+    {"lm_max_sigma", real("(0, inf]"), "1", lm<&LagrangeLmSettings::max_sigma>, "Where lm_sigma_rule takes over."},
+    {"lm_c1", real("(0, 1e20)"), "10", lm<&LagrangeLmSettings::initial_c1>,
+     "lm-penalty's first penalty on the violation."},
+    {"lm_c2", real("(0, 1e20)"), "0.1", lm<&LagrangeLmSettings::initial_c2>,
+     "lm-penalty's first penalty on the Lagrangian's gradient."},
+    {"lm_line_search", kSwitch, "yes", lm<&LagrangeLmSettings::line_search>,
+     "no makes lm-penalty and lm-residual take full steps."},
+
+    {"lm_projected_rules", choice("adaptive, paper"), "adaptive", lm_projected<&LmProjectedSettings::rules>,
+     "paper damps by the squared residual. adaptive adjusts the damping, and does not depend on the units of F."},
+    {"lm_projected_line_search", kSwitch, "yes", lm_projected<&LmProjectedSettings::line_search>,
+     "no is the local method: full steps and no safeguard."},
+    {"lm_projected_memory", integer("[1, 1000]"), "2", lm_projected<&LmProjectedSettings::memory>,
+     "How many residuals the line search compares with: the paper's M + 1. 1 is monotone."},
+    {"lm_projected_theta", real("[0, 1)"), "0.5", lm_projected<&LmProjectedSettings::theta>,
+     "How inexact a projection onto a spectrahedron or an oracle's set may be. 0 asks for exact ones."},
+    {"lm_projected_theta_rule", choice("constant, shrinking"), "constant",
+     lm_projected<&LmProjectedSettings::theta_rule>, "shrinking divides theta by the number of the iteration."},
+    {"lm_projected_max_damping", real("(0, inf]"), "inf", lm_projected<&LmProjectedSettings::max_damping>,
+     "A cap on the damping."},
+    {"lm_projected_eta1", real("[0, inf)"), "0", lm_projected<&LmProjectedSettings::eta1>,
+     "A step is used only if the slope along it is above this times its squared length."},
+    {"lm_projected_eta2", real("[0, inf)"), "1e-8", lm_projected<&LmProjectedSettings::eta2>,
+     "A step is used only if it is at least this times as long as the gradient step."},
+    {"lm_projected_eta3", real("(0, inf]"), "1e20", lm_projected<&LmProjectedSettings::eta3>,
+     "A step is used only if it is at most this times as long as the gradient step."},
+
+    {"lm_affine_rules", choice("adaptive, paper"), "adaptive", lm_affine<&LmAffineSettings::rules>,
+     "paper is the published damping and step back. adaptive adjusts the damping, and holds back only what meets a "
+     "bound."},
+    {"lm_affine_memory", integer("[1, 1000]"), "6", lm_affine<&LmAffineSettings::memory>,
+     "How many merit values the line search compares with: the paper's M + 1. 1 is monotone."},
 });
 
 }  // namespace

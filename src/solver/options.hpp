@@ -8,11 +8,15 @@
 
 #include "linalg/analysis.hpp"
 #include "methods/interior/barrier_solver.hpp"
+#include "methods/lagrange/lagrange_lm.hpp"
+#include "methods/lagrange/ssqp.hpp"
 #include "methods/lcl/lcl.hpp"
+#include "methods/lm_affine.hpp"
 
 namespace keel {
 
-enum class MethodName { automatic, interior, lcl };
+enum class MethodName { automatic, interior, lcl, ssqp, lm_penalty, lm_residual, lm_projected, lm_affine };
+enum class DiagnosisLevel { automatic, none, full };
 enum class HessianSource { automatic, exact, quasi_newton, differences };
 
 /// Every option's value in the form that the code uses. The enumerators follow the order of the table's choices.
@@ -28,8 +32,14 @@ struct Settings {
   bool scaling = false;
   bool leave_saddles = false;
   Backend linear_solver{};
+  bool check_derivatives = false;
+  DiagnosisLevel diagnosis{};
   InteriorSettings interior;
   LclSettings lcl;
+  SsqpSettings ssqp;
+  LagrangeLmSettings lm;
+  LmProjectedSettings lm_projected;
+  LmAffineSettings lm_affine;
 };
 
 struct OptionSpec {

@@ -1,37 +1,52 @@
 #pragma once
 
-#include <memory>
 #include <optional>
-#include <string>
+#include <vector>
 
-#include "methods/method.hpp"
-#include "solver/options.hpp"
+#include "solver/formulation.hpp"
+#include "solver/methods.hpp"
 #include "solver/records.hpp"
 
 namespace keel {
 
-/// A method to go on with, from a start in the user's problem.
-struct Stage {
-  MethodName method;
-  Start start;
-  std::string reason;
-};
-
-/// Decides which method runs when. A method that was asked for by name runs alone; `auto` hands over among several.
+/// Decides which method runs when. A method that was asked for by name runs alone. `auto` starts with the one that
+/// suits the kind of problem and, each time that a method ends or stops gaining, takes the first remedy that applies.
 class Policy {
  public:
-  Policy(MethodName asked, const Start& start) : asked_(asked), start_(start) {}
+  Policy(MethodName asked, const Problem& problem, const Formulation& formulation);
 
   Stage first();
-  /// After each step that did not solve the problem: the stage to hand over to, if any.
-  std::optional<Stage> next(Outcome outcome, const Records& records);
+  /// After each step that did not solve the problem: the stage to hand over to, if any. Starts are in the user's
+  /// problem.
+  std::optional<Stage> next(Outcome outcome, const Assessment& at, const Records& records);
 
  private:
-  MethodName asked_;
-  const Start& start_;
-  MethodName running_{};
-};
+  enum class Remedy {
+    finish,
+    lcl_from_best,
+    search_from_best,
+    cautious_restart,
+    search_from_start,
+    lcl_from_start,
+    search_elsewhere,
+    carry_on
+  };
 
-std::unique_ptr<Method> make_method(MethodName name, const Task& task, const Settings& settings, const Start& start);
+  [[nodiscard]] bool has_stopped_gaining(const Assessment& at, const Records& records) const;
+  std::optional<Stage> choose_remedy(const std::string& trouble, const Records& records);
+  /// True the first `times` that it is asked about a remedy.
+  bool may_try(Remedy remedy, int times = 1);
+  Stage begin(Stage stage);
+  [[nodiscard]] Start scattered_start() const;
+
+  MethodName asked_;
+  const Problem& problem_;
+  const Formulation& formulation_;
+  bool hands_over_;
+  std::vector<Remedy> tried_;
+  MethodName running_{};
+  Count steps_ = 0;
+  double error_before_finish_ = kInfinity;
+};
 
 }  // namespace keel

@@ -35,11 +35,9 @@ const char* status_name(Status status) {
 }
 
 double Result::real(std::string_view name) const {
-  Named<double> figures{{"objective", sense * at.objective},
-                        {"infeasibility", at.infeasibility},
-                        {"stationarity", at.stationarity},
-                        {"complementarity", at.complementarity},
-                        {"seconds", seconds}};
+  Named<double> figures{{"objective", sense * at.objective}, {"infeasibility", at.infeasibility},
+                        {"stationarity", at.stationarity},   {"complementarity", at.complementarity},
+                        {"residual", at.residual},           {"seconds", seconds}};
   for (const Figure& figure : step.figures) {
     if (!figure.is_count) figures.emplace_back(figure.name, figure.value);
   }
@@ -55,6 +53,8 @@ Count Result::integer(std::string_view name) const {
                        {"constraint_evaluations", evaluations.constraints},
                        {"jacobian_evaluations", evaluations.jacobian},
                        {"hessian_evaluations", evaluations.hessian},
+                       {"function_evaluations", evaluations.function},
+                       {"function_jacobian_evaluations", evaluations.function_jacobian},
                        {"analyses", analyses}};
   for (const Figure& figure : step.figures) {
     if (figure.is_count) figures.emplace_back(figure.name, static_cast<Count>(figure.value));

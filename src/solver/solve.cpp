@@ -20,9 +20,9 @@ Solve::Solve(const Problem& problem, const GivenStart& start, const SolveContext
       formulation_(problem_, settings_, start, context.budget),
       test_(formulation_.original(), formulation_.scaling()),
       accuracy_{settings_.tolerance * std::min(1.0, formulation_.scaling().objective),
-                settings_.tolerance * formulation_.scaled().scale_rows(test_.row_units())},
+                settings_.tolerance * formulation_.rows_to_methods(test_.row_units())},
       records_(std::max(settings_.tolerance, settings_.acceptable_tolerance)),
-      policy_(settings_.method, formulation_.start()),
+      policy_(settings_.method, problem_, formulation_),
       analyses_before_(context.analyses.analyses_made()),
       saddles_left_(settings_.leave_saddles ? kMaxSaddles : 0) {
   context.analyses.set_backend(settings_.linear_solver);
@@ -45,17 +45,18 @@ void Solve::iterate() {
   decide(outcome);
 }
 
-void Solve::begin(const Stage& stage) {
+void Solve::begin(Stage stage) {
   method_.reset();
+  const std::string reason = std::move(stage.reason);
+  formulation_.to_methods(stage.start.point);
   const Task task{formulation_.for_methods(), accuracy_, context_.analyses, context_.budget};
-  method_ =
-      make_method(stage.method, task, settings_, {formulation_.scaled().scale(stage.start.point), stage.start.warm});
-  if (!stage.reason.empty()) context_.log.note(concat(stage.reason, ": handing over to ", method_->report().method));
+  method_ = make_method(std::move(stage), task, settings_, formulation_.set());
+  if (!reason.empty()) context_.log.note(concat("Handing over to ", method_->report().method, ": ", reason, "."));
   records_.restart_gain();
 }
 
 void Solve::observe() {
-  formulation_.scaled().unscale(method_->point(), result_.at.point);
+  formulation_.from_methods(method_->point(), result_.at.point);
   test_.assess(result_.at);
   records_.consider(result_.at);
   result_.step = method_->report();
@@ -81,8 +82,9 @@ void Solve::decide(Outcome outcome) {
                         (records_.iterations_at_objective() >= kPatience / 2 || idle >= kLongPatience);
   if ((outcome != Outcome::moved || stagnant) && accepts_shortfall()) return;
 
-  next_stage_ = policy_.next(outcome, records_);
-  if (!next_stage_ && outcome != Outcome::moved) return end_without_progress(outcome);
+  if (outcome == Outcome::infeasible) records_.note_least_violation(at);
+  next_stage_ = policy_.next(outcome, at, records_);
+  if ((!next_stage_ && outcome != Outcome::moved) || (!may_go_on && is_infeasible())) return end_without_progress();
   if (!may_go_on) {
     end(Status::iteration_limit, records_.best(),
         concat("the iteration limit was reached (max_iterations = ", context_.settings.max_iterations, ")"));
@@ -109,11 +111,21 @@ bool Solve::accepts_shortfall() {
   return true;
 }
 
-void Solve::end_without_progress(Outcome outcome) {
-  if (outcome == Outcome::infeasible && !records_.is_feasible(records_.best())) {
-    return end(Status::infeasible, result_.at,
-               concat("no feasible point was found: the violation has a local minimum, with infeasibility ",
-                      scientific(result_.at.infeasibility, 1)));
+// A local minimum of the violation is the verdict only if no method has got much lower.
+bool Solve::is_infeasible() const {
+  const std::optional<Assessment>& least = records_.least_violation();
+  return least && !records_.is_feasible(records_.best()) && records_.best().residual > least->residual / 10;
+}
+
+void Solve::end_without_progress() {
+  if (is_infeasible()) {
+    const Assessment& least = *records_.least_violation();
+    return end(Status::infeasible, least,
+               formulation_.set() != nullptr
+                   ? concat("no root was found: this is a stationary point of |F|, where |F| = ",
+                            scientific(least.residual, 6))
+                   : concat("no feasible point was found: the violation has a local minimum, with infeasibility ",
+                            scientific(least.infeasibility, 1)));
   }
   const std::string& failure = formulation_.callbacks().last_failure();
   end(Status::stalled, records_.best(),
@@ -129,6 +141,20 @@ void Solve::end(Status status, const Assessment& at, std::string message) {
   result_.at = back_to_saddle ? *saddle : at;
   result_.message = back_to_saddle ? "the tolerances hold, though the point may be a saddle" : std::move(message);
   result_.status = back_to_saddle ? Status::solved : status;
+  close(true);
+}
+
+// An ending that was forced on the solve allows no further callbacks.
+void Solve::close(bool may_evaluate) {
+  method_.reset();
+  Evaluation at;
+  const std::string failure = formulation_.callbacks().last_failure();
+  context_.budget.release();
+  if (!may_evaluate || !at.evaluate(formulation_.original(), result_.at.point.x)) at.c.resize(0);
+  at.g.resize(0);
+  const double tolerance = std::max(settings_.tolerance, settings_.acceptable_tolerance);
+  diagnosis_.emplace(formulation_.original().shape(), problem_.naming, result_.at.point.x, std::move(at), tolerance,
+                     failure);
   update_counts();
 }
 
@@ -138,7 +164,7 @@ void Solve::abandon() {
   } else {
     result_.at = {formulation_.start().point};
   }
-  update_counts();
+  close(false);
 }
 
 void Solve::update_counts() {

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "solver/diagnosis.hpp"
 #include "solver/formulation.hpp"
 #include "solver/log.hpp"
 #include "solver/policy.hpp"
@@ -33,14 +34,19 @@ class Solve {
   /// Leaves the best point found in the result.
   void abandon();
 
+  /// Null until the solve has ended.
+  Diagnosis* diagnosis() { return diagnosis_ ? &*diagnosis_ : nullptr; }
+
  private:
-  void begin(const Stage& stage);
+  void begin(Stage stage);
   void observe();
   void decide(Outcome outcome);
   bool leaves_saddle();
   bool accepts_shortfall();
-  void end_without_progress(Outcome outcome);
+  [[nodiscard]] bool is_infeasible() const;
+  void end_without_progress();
   void end(Status status, const Assessment& at, std::string message);
+  void close(bool may_evaluate);
   void update_counts();
 
   SolveContext context_;
@@ -54,6 +60,7 @@ class Solve {
   Policy policy_;
   std::unique_ptr<Method> method_;
   std::optional<Stage> next_stage_;
+  std::optional<Diagnosis> diagnosis_;
   Count analyses_before_;
   int saddles_left_;
   bool step_is_taken_ = false;

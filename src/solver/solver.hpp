@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 
+#include "solver/derivative_check.hpp"
 #include "solver/solve.hpp"
 
 namespace keel {
@@ -35,6 +36,10 @@ class Solver {
   /// After an ending it always starts again.
   Status solve() noexcept;
 
+  // These two throw InputError.
+  [[nodiscard]] Diagnosis& diagnosis() const;
+  DerivativeReport check_derivatives();
+
   [[nodiscard]] const Result& result() const { return result_; }
   /// Whether the caller is one of this solver's own callbacks.
   [[nodiscard]] bool is_busy() const { return busy_; }
@@ -58,6 +63,7 @@ class Solver {
   std::optional<Budget> budget_;
   std::unique_ptr<Solve> solve_;
   std::optional<Count> result_revision_;  ///< Of the problem, while the result is that of the present settings.
+  bool running_ = false;                  ///< Between a solve's first iteration and its ending.
   bool busy_ = false;
 };
 

@@ -106,8 +106,8 @@ bool NewtonSystem::solve_accurately(const BarrierIterate& at, Vector& step) {
         raise_stabilization();
         needed_regularization_ = regularization_ = std::max(regularization_ * 100, kFirstForAccuracy);
       }
-    } else if (max_norm(step.head(at.x.size())) > longest && regularization_ < 1e4) {
-      raise_regularization();
+    } else if (max_norm(step.head(at.x.size())) > longest) {
+      regularization_ = std::max({8 * regularization_, 10 * max_norm(rhs_) / longest, kMinRegularization});
     } else {
       return true;
     }

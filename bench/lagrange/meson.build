@@ -1,0 +1,1 @@
+# ssqp, lm-penalty and lm-residual.

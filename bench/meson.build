@@ -1,0 +1,2 @@
+subdir('lagrange')
+subdir('systems')

@@ -1,0 +1,1 @@
+# Systems, their sets, and variational problems.

@@ -1,0 +1,1 @@
+# The Fortran, R and Julia bindings.

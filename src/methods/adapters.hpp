@@ -1,0 +1,21 @@
+// Methods for narrower classes of problems, put to work on a general program.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "methods/lm_projected.hpp"
+
+namespace keel {
+
+using MethodMaker = std::function<std::unique_ptr<Method>(const Task&, const Start&)>;
+
+/// Runs a method for equalities on the bounds and rows that look active at the start. Where it steps outside another
+/// bound the model is undefined; a wrong guess about a row shows in the driver's test.
+std::unique_ptr<Method> on_active_set(const Task& task, const Start& start, const MethodMaker& make);
+
+/// Runs lm-projected on the rows and bounds, with slacks for the inequalities, and ignores the objective.
+std::unique_ptr<Method> make_feasibility_search(const Task& task, const LmProjectedSettings& settings,
+                                                const Start& start);
+
+}  // namespace keel

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+
+#include "methods/interior/barrier_solver.hpp"
+#include "methods/method.hpp"
+
+namespace keel {
+
+enum class SigmaRule {
+  capped,      ///< min(max_sigma, |Phi|^2)
+  reciprocal,  ///< |Phi|^2 up to max_sigma, and max_sigma^4 / |Phi|^2 beyond
+};
+
+struct LagrangeLmSettings {
+  SigmaRule sigma_rule{};
+  double max_sigma = 0;
+  double initial_c1 = 0;
+  double initial_c2 = 0;
+  bool line_search = false;
+};
+
+enum class LmMerit { penalty, residual };
+
+/// Levenberg-Marquardt steps on the Lagrange system, globalized by the exact penalty function or by the residual:
+/// Algorithms 1 and 2 of Izmailov, Solodov and Uskov (Computational Optimization and Applications 72, 2019).
+/// For programs with equalities alone.
+std::unique_ptr<Method> make_lagrange_lm(LmMerit merit, const Task& task, const LagrangeLmSettings& settings,
+                                         const InteriorSettings& probe_settings, const Start& start);
+
+}  // namespace keel

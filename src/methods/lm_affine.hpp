@@ -1,0 +1,18 @@
+#pragma once
+
+#include <memory>
+
+#include "methods/lm_projected.hpp"
+
+namespace keel {
+
+struct LmAffineSettings {
+  LmRules rules{};
+  Index memory = 0;  ///< How many merit values the line search compares with: the paper's M + 1.
+};
+
+/// The affine-scaling interior Levenberg-Marquardt method for KKT systems, on their Fischer-Burmeister form.
+/// For variational problems, and for programs, of which it finds a first-order point.
+std::unique_ptr<Method> make_lm_affine(const Task& task, const LmAffineSettings& settings, const Start& start);
+
+}  // namespace keel

@@ -1,0 +1,140 @@
+#include "solver/derivative_check.hpp"
+
+#include <functional>
+
+#include "model/callback_model.hpp"
+#include "model/differences.hpp"
+#include "model/scaling.hpp"
+#include "support/noise.hpp"
+
+namespace keel {
+namespace {
+
+constexpr std::size_t kMaxListed = 50;
+constexpr double kRelativeError = 1e-5;
+constexpr double kDifferenceNoise = 1e-8;  // Relative to the function: its rounding over the step, with a margin.
+constexpr double kDistance = 0.01;         // From the start, where many a wrong term happens to vanish.
+
+/// A derivative as supplied, with the function that it should be the Jacobian of.
+struct Claim {
+  std::string_view name;
+  SparseDifferences::Function function;
+  Index rows;
+  Pattern pattern;
+  Vector values;
+  std::function<std::string(Index)> row_name;
+  bool symmetric = false;
+  bool pattern_only = false;  ///< The values are Keel's own differences.
+};
+
+class Checker {
+ public:
+  Checker(const Problem& problem, const Vector& start, Budget& budget)
+      : problem_(problem),
+        model_(problem, problem.kind != ProblemKind::system && problem.has_second_derivatives(), budget),
+        shape_(model_.shape()),
+        bounds_(problem.variables.is_absent() ? Intervals::unbounded(problem.n) : problem.variables),
+        x_(probe_point(bounds_, bounds_.clamp(start.size() > 0 ? start : Vector::Zero(problem.n)), kDistance)) {}
+
+  DerivativeReport run() {
+    Evaluation at;
+    require(at.evaluate(model_, x_));
+    if (problem_.objective.derivative != nullptr) {
+      check({"gradient", [&](In x, Out f) { return model_.objective(x, f[0]); }, 1, dense_pattern(1, shape_.n), at.g,
+             [](Index) { return "the objective"; }});
+    }
+    if (shape_.m > 0) {
+      check({"Jacobian", [&](In x, Out c) { return model_.constraints(x, c); }, shape_.m, shape_.jacobian, at.jacobian,
+             [&](Index i) { return problem_.naming.row(i); }, false, problem_.constraints.derivative == nullptr});
+    }
+    // Differences of wrong or missing first derivatives say nothing about second ones.
+    if (report_.errors == 0 && problem_.kind != ProblemKind::system && problem_.has_second_derivatives())
+      check_hessians();
+    report_.lines.insert(report_.lines.begin(),
+                         concat("Derivative check: ", report_.errors, " wrong of ", compared_, " entries"));
+    return report_;
+  }
+
+ private:
+  void check_hessians() {
+    Vector y = Vector::Zero(shape_.m);
+    if (problem_.objective.derivative != nullptr) check_hessian("Hessian of the objective", 1, y);
+    if (problem_.function.derivative != nullptr) check_hessian("Jacobian of F", 1, y);
+    Noise noise;
+    for (double& multiplier : y) multiplier = 1 + noise.next() / 2;
+    if (shape_.m > 0 && problem_.constraints.derivative != nullptr) check_hessian("Hessian of a sum of the rows", 0, y);
+  }
+
+  void check_hessian(std::string_view name, double weight, const Vector& y) {
+    Hessian hessian;
+    require(model_.hessian(x_, weight, y, hessian));
+    const auto gradient = [&](In x, Out values) { return weighted_gradient(model_, x, weight, y, values); };
+    check({name, gradient, shape_.n, shape_.hessian, hessian.values,
+           [&](Index i) { return problem_.naming.variable(i); }, shape_.symmetric});
+  }
+
+  void check(const Claim& claim) {
+    const Groups by_column = group_by(claim.pattern, &Entry::column, shape_.n);
+    Vector at_x(claim.rows);
+    require(claim.function(x_, at_x));
+    for (Index j = 0; j < shape_.n; ++j) {
+      if (bounds_.is_point(j)) continue;
+      const Vector estimate = estimate_column(claim, j);
+      Vector given = Vector::Zero(claim.rows);
+      std::vector<bool> listed(claim.rows);
+      for (Count p = by_column.start[j]; p < by_column.start[j + 1]; ++p) {
+        const Count k = by_column.members[p];
+        given[claim.pattern[k].row] += claim.values[k];
+        listed[claim.pattern[k].row] = true;
+      }
+      const double reach = std::min(std::max(1.0, std::abs(x_[j])), 1e2 * (bounds_.upper[j] - bounds_.lower[j]));
+      for (Index i = claim.symmetric ? j : 0; i < claim.rows; ++i) {
+        if (listed[i] && claim.pattern_only) continue;
+        ++compared_;
+        const double allowed = kRelativeError * std::max(std::abs(given[i]), std::abs(estimate[i])) +
+                               kDifferenceNoise * (std::abs(at_x[i]) / reach + 0.1 * max_norm(given));
+        if (std::abs(given[i] - estimate[i]) <= allowed || ++report_.errors > static_cast<Count>(kMaxListed)) continue;
+        report_.lines.push_back(
+            concat("  ", claim.name, ", ", claim.row_name(i), " by ", problem_.naming.variable(j), ": ",
+                   listed[i] ? concat("given ", scientific(given[i], 6)) : "missing from the pattern",
+                   ", differences give ", scientific(estimate[i], 6)));
+      }
+    }
+  }
+
+  Vector estimate_column(const Claim& claim, Index j) {
+    const Intervals bounds{bounds_.lower.segment(j, 1), bounds_.upper.segment(j, 1)};
+    Vector moved = x_;
+    const auto along = [&](In t, Out values) {
+      moved[j] = t[0];
+      return claim.function(moved, values);
+    };
+    Vector estimate(claim.rows);
+    SparseDifferences differences(dense_pattern(claim.rows, 1), claim.rows, bounds);
+    require(differences.estimate(along, x_.segment(j, 1), SparseDifferences::Order::second, estimate));
+    return estimate;
+  }
+
+  void require(bool defined) const {
+    if (defined) return;
+    throw Stop(Stop::Cause::undefined_start,
+               concat("derivatives cannot be checked near the start: ", model_.last_failure()));
+  }
+
+  const Problem& problem_;
+  CallbackModel model_;
+  const Shape& shape_;
+  Intervals bounds_;
+  Vector x_;
+  DerivativeReport report_;
+  Count compared_ = 0;
+};
+
+}  // namespace
+
+DerivativeReport check_derivatives(const Problem& problem, const Vector& start, Budget& budget) {
+  problem.check_complete();
+  return Checker(problem, start, budget).run();
+}
+
+}  // namespace keel

@@ -1,0 +1,105 @@
+#include "solver/methods.hpp"
+
+#include <array>
+
+#include "methods/adapters.hpp"
+#include "methods/interior/interior.hpp"
+
+namespace keel {
+namespace {
+
+bool is_program(const Problem& p) { return p.kind == ProblemKind::program; }
+
+bool rows_are_equalities(const Problem& p, bool or_free) {
+  for (Index i = 0; i < p.m; ++i) {
+    if (!p.rows.is_point(i) && !(or_free && p.rows.is_free(i))) return false;
+  }
+  return true;
+}
+
+bool has_equalities_alone(const Problem& p) {
+  if (!is_program(p)) return false;
+  for (Index j = 0; j < p.n; ++j) {
+    if (!p.variables.is_point(j) && !p.variables.is_free(j)) return false;
+  }
+  return rows_are_equalities(p, true);
+}
+
+bool is_system(const Problem& p) {
+  return p.kind == ProblemKind::system ||
+         (is_program(p) && p.objective.values == nullptr && rows_are_equalities(p, false));
+}
+
+struct MethodSpec {
+  std::string_view name;
+  bool (*takes)(const Problem&);
+  std::string_view problems;
+  bool needs_true_hessian;
+};
+
+constexpr std::string_view kEqualitiesAlone = "programs without inequalities or bounds";
+
+/// In the order of MethodName.
+constexpr auto kMethods = std::to_array<MethodSpec>({
+    {"auto", [](const Problem&) { return true; }, "", false},
+    {"interior", is_program, "programs", false},
+    {"lcl", is_program, "programs", false},
+    {"ssqp", has_equalities_alone, kEqualitiesAlone, true},
+    {"lm-penalty", has_equalities_alone, kEqualitiesAlone, true},
+    {"lm-residual", has_equalities_alone, kEqualitiesAlone, true},
+    {"lm-projected", is_system, "systems, or equalities and bounds with no objective", false},
+    {"lm-affine", [](const Problem& p) { return p.kind != ProblemKind::system; }, "variational problems and programs",
+     true},
+});
+
+const MethodSpec& spec_of(MethodName method) { return kMethods.at(static_cast<std::size_t>(method)); }
+
+}  // namespace
+
+bool fits(MethodName method, const Problem& problem) { return spec_of(method).takes(problem); }
+
+void check_method_fits(MethodName method, const Problem& problem) {
+  const MethodSpec& asked = spec_of(method);
+  if (asked.takes(problem)) return;
+  std::vector<std::string_view> fitting;
+  for (const MethodSpec& spec : kMethods) {
+    if (spec.takes(problem)) fitting.push_back(spec.name);
+  }
+  throw Stop(Stop::Cause::invalid_problem, concat("method ", asked.name, " takes only ", asked.problems,
+                                                  "; the methods for this problem are ", joined(fitting, ", ")));
+}
+
+bool needs_true_hessian(MethodName method, const Problem& problem) {
+  return spec_of(method).needs_true_hessian || problem.kind == ProblemKind::variational;
+}
+
+std::unique_ptr<Method> make_method(Stage stage, const Task& task, const Settings& settings, ConvexSet* set) {
+  if (stage.on_active_set) {
+    return on_active_set(task, stage.start, [&](const Task& reduced, const Start& start) {
+      return make_method({stage.method, start}, reduced, settings, nullptr);
+    });
+  }
+  InteriorSettings interior = settings.interior;
+  if (stage.cautious) interior.barrier_rule = BarrierRule::monotone;
+  switch (stage.method) {
+    case MethodName::automatic:
+    case MethodName::interior:
+      break;
+    case MethodName::lcl:
+      return make_lcl(task, settings.lcl, interior, stage.start);
+    case MethodName::ssqp:
+      return make_ssqp(task, settings.ssqp, interior, stage.start);
+    case MethodName::lm_penalty:
+      return make_lagrange_lm(LmMerit::penalty, task, settings.lm, interior, stage.start);
+    case MethodName::lm_residual:
+      return make_lagrange_lm(LmMerit::residual, task, settings.lm, interior, stage.start);
+    case MethodName::lm_projected:
+      if (set == nullptr) return make_feasibility_search(task, settings.lm_projected, stage.start);
+      return make_lm_projected(task, *set, settings.lm_projected, std::move(stage.start));
+    case MethodName::lm_affine:
+      return make_lm_affine(task, settings.lm_affine, stage.start);
+  }
+  return make_interior(task, interior, stage.start);
+}
+
+}  // namespace keel

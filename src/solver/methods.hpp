@@ -1,0 +1,34 @@
+// The table of methods: which problems each takes, and how each is made.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "methods/method.hpp"
+#include "sets/convex_set.hpp"
+#include "solver/options.hpp"
+
+namespace keel {
+
+/// A method to run, and where to start it.
+struct Stage {
+  MethodName method;
+  Start start;
+  std::string reason;  ///< For the log, if it takes over from another.
+  bool on_active_set =
+      false;              ///< Treat the inequalities that are active at the start as equalities, and drop the rest.
+  bool cautious = false;  ///< For interior: lower the barrier parameter monotonically.
+};
+
+bool fits(MethodName method, const Problem& problem);
+
+/// Throws Stop, naming the methods that fit, unless this one takes the problem.
+void check_method_fits(MethodName method, const Problem& problem);
+
+/// Whether it differentiates the optimality conditions themselves, which a quasi-Newton matrix cannot do.
+bool needs_true_hessian(MethodName method, const Problem& problem);
+
+/// `set` is the domain of a system, and null for any other problem. The stage's start is in the task's model.
+std::unique_ptr<Method> make_method(Stage stage, const Task& task, const Settings& settings, ConvexSet* set);
+
+}  // namespace keel
