@@ -15,14 +15,17 @@ test_support = static_library(
 
 # These see only keel.h. They are built without optimization, which costs them less to run than it saves to compile.
 foreach name : [
+  'auto',
   'bad_input',
   'derivatives',
+  'diagnosis',
   'endings',
   'host',
   'lcl',
   'options',
   'programs',
   'sparse',
+  'warm_start',
 ]
   program = executable(
     'test_' + name,

@@ -130,6 +130,23 @@ TEST(many_tiny_pivots_under_one_dense_row_stay_sparse) {
   assert_true((solver.factor(matrix.vector()) == Inertia{1, kLeaves, 0}));
 }
 
+// A cube's Laplacian is costly enough to be ordered by nested dissection, whose separators are drawn at random.
+TEST(nested_dissection_leaves_the_hosts_random_numbers_alone) {
+  constexpr Index kSide = 24;
+  Symmetric matrix{kSide * kSide * kSide};
+  for (Index k = 0; k < matrix.size; ++k) {
+    matrix.add(k, k, 6);
+    for (const Index stride : {1, kSide, kSide * kSide}) {
+      if (k / stride % kSide > 0) matrix.add(k, k - stride, -1);
+    }
+  }
+  std::srand(7);
+  const int expected = std::rand();
+  std::srand(7);
+  expect(matrix, {matrix.size, 0, 0}, Backend::sparse);
+  assert_int_equal(std::rand(), expected);
+}
+
 TEST(a_pattern_is_analysed_once) {
   AnalysisCache cache;
   const Pattern first{{0, 0}, {1, 0}, {1, 1}};

@@ -1,7 +1,11 @@
 #include "linalg/assembly_tree.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdlib>
+#include <memory>
+#include <mutex>
 #include <new>
 
 #include "linalg/cholmod_workspace.hpp"
@@ -9,19 +13,44 @@
 namespace keel {
 namespace {
 
+constexpr double kPaddingInLargeFronts = 0.2;
+// Nested dissection takes about as long as this many operations for each entry, over the iterations of a solve.
+constexpr double kDissectionCost = 3000;
+constexpr double kWorthDissecting = 2e8;
+
+/// METIS draws from the C library's rand(). While this lives, that has a state of its own and no other solver uses it.
+class PrivateRandomState {
+ public:
+  PrivateRandomState() : lock_(mutex()), hosts_(initstate(1, state_.data(), state_.size())) {}
+  PrivateRandomState(const PrivateRandomState&) = delete;
+  PrivateRandomState& operator=(const PrivateRandomState&) = delete;
+  ~PrivateRandomState() { setstate(hosts_); }
+
+ private:
+  static std::mutex& mutex() {
+    static std::mutex shared;
+    return shared;
+  }
+
+  std::lock_guard<std::mutex> lock_;
+  alignas(std::int32_t) std::array<char, 128> state_{};
+  char* hosts_;
+};
+
 /// Owns CHOLMOD's supernodal analysis of one pattern.
 class Supernodes {
  public:
-  Supernodes(const Pattern& lower, Index size) {
+  Supernodes(const Pattern& lower, Index size, int ordering) {
     CholmodPattern input(lower, size, size);
     input.matrix().stype = -1;
     cholmod_common& common = *workspace_.get();
     common.supernodal = CHOLMOD_SUPERNODAL;
-    // AMD alone: METIS, which CHOLMOD would otherwise try, sets signal handlers and reseeds the C library's rand().
+    common.zrelax[2] = kPaddingInLargeFronts;
+    common.metis_memory = 2;  // Makes sure first that METIS will find its memory, since it does not fail gracefully.
     common.nmethods = 1;
-    common.method[0].ordering = CHOLMOD_AMD;
+    common.method[0].ordering = ordering;
     factor_ = cholmod_l_analyze(&input.matrix(), &common);
-    if (factor_ == nullptr) throw std::bad_alloc();
+    if (factor_ == nullptr && ordering == CHOLMOD_AMD) throw std::bad_alloc();
   }
 
   Supernodes(const Supernodes&) = delete;
@@ -29,6 +58,8 @@ class Supernodes {
 
   ~Supernodes() { cholmod_l_free_factor(&factor_, workspace_.get()); }
 
+  /// Infinite if nested dissection is not to be had.
+  [[nodiscard]] double operations() { return factor_ != nullptr ? workspace_.get()->fl : kInfinity; }
   [[nodiscard]] Index count() const { return static_cast<Index>(factor_->nsuper); }
   [[nodiscard]] Index first_pivot(Index node) const { return static_cast<Index>(at(factor_->super, node)); }
   [[nodiscard]] Count first_row(Index node) const { return at(factor_->pi, node); }
@@ -43,6 +74,16 @@ class Supernodes {
   cholmod_factor* factor_ = nullptr;
 };
 
+// CHOLMOD's own dissection asks METIS only for separators. METIS's ordering routine would set signal handlers.
+std::unique_ptr<Supernodes> best_supernodes(const Pattern& lower, Index size) {
+  auto by_degree = std::make_unique<Supernodes>(lower, size, CHOLMOD_AMD);
+  if (by_degree->operations() < std::max(kWorthDissecting, kDissectionCost * static_cast<double>(lower.size())))
+    return by_degree;
+  const PrivateRandomState random_state;
+  auto by_dissection = std::make_unique<Supernodes>(lower, size, CHOLMOD_NESDIS);
+  return std::move(by_dissection->operations() < by_degree->operations() ? by_dissection : by_degree);
+}
+
 /// `lower` with its rows and columns in elimination order.
 Pattern reordered(const Pattern& lower, Index size, const Supernodes& supernodes) {
   std::vector<Index> place(size);
@@ -56,7 +97,8 @@ Pattern reordered(const Pattern& lower, Index size, const Supernodes& supernodes
 }  // namespace
 
 AssemblyTree build_assembly_tree(const Pattern& lower, Index size) {
-  const Supernodes supernodes(lower, size);
+  const std::unique_ptr<Supernodes> best = best_supernodes(lower, size);
+  const Supernodes& supernodes = *best;
   const Pattern ordered = reordered(lower, size, supernodes);
   const Groups by_column = group_by(ordered, &Entry::column, size);
 

@@ -13,8 +13,6 @@ namespace {
 constexpr Index kPanelWidth = 48;
 constexpr Index kUpdateWidth = 96;
 constexpr Index kLanes = 4;
-// A forced pivot is raised to this fraction of its column. Refinement then takes the change out of the solution.
-constexpr double kForcedPivot = 1e-8;
 // Choosing among the candidates costs no fill, so there the test is far stricter than the caller's threshold.
 constexpr double kCandidateThreshold = 0.01;
 
@@ -87,7 +85,8 @@ KEEL_VECTORIZED void Front::flush_panel() {
   panel_start_ = done_;
 }
 
-Index Front::eliminate(double threshold, Index may_delay, Pivots& pivots) {
+Index Front::eliminate(const PivotRule& rule, Pivots& pivots) {
+  const auto [threshold, may_delay, forced] = rule;
   // A rejected candidate moves to the back. Each pivot changes the rest, so they get another try after any progress.
   for (Index before = -1; before < done_ && done_ < candidates_;) {
     before = done_;
@@ -101,16 +100,16 @@ Index Front::eliminate(double threshold, Index may_delay, Pivots& pivots) {
     }
   }
   while (candidates_ - done_ > may_delay) {
-    if (!try_pivot(threshold, pivots)) force_pivot(pivots);
+    if (!try_pivot(threshold, pivots)) force_pivot(forced, pivots);
   }
   flush_panel();
   return done_;
 }
 
 // A pivot keeps its sign, so that no negative curvature is hidden. An exact zero is a variable's, as rows have -s.
-void Front::force_pivot(Pivots& pivots) {
+void Front::force_pivot(double least_share, Pivots& pivots) {
   double& pivot = trial(0)[done_];
-  const double least = kForcedPivot * maxima(trial(0), done_, done_).overall;
+  const double least = least_share * maxima(trial(0), done_, done_).overall;
   if (std::abs(pivot) < least) pivot = pivot < 0 ? -least : least;
   take_single(pivots);
 }

@@ -20,16 +20,20 @@ struct Pivots {
   }
 };
 
+struct PivotRule {
+  double threshold;  ///< A stable pivot keeps L below 1 / threshold.
+  Index may_delay;   ///< How many unstable candidates may be left over. The others are forced.
+  double forced;     ///< A forced pivot is raised to this share of its column; refinement then makes up for it.
+};
+
 /// A symmetric frontal matrix, lower triangle. Its leading rows are candidates: fully summed, so free to be pivots.
 class Front {
  public:
   /// Starts a zero matrix on the rows now in rows().
   void reset(Index candidates);
 
-  /// Eliminates the candidates that keep L below 1 / threshold, and any more that it takes to leave at most
-  /// `may_delay`, raising their pivots if they are tiny. Returns their number. They end up first, with L in their
-  /// columns and the Schur complement in the rest.
-  Index eliminate(double threshold, Index may_delay, Pivots& pivots);
+  /// Returns the number of pivots. They end up first, with L in their columns and the Schur complement in the rest.
+  Index eliminate(const PivotRule& rule, Pivots& pivots);
 
   [[nodiscard]] Index size() const { return size_; }
   std::vector<Index>& rows() { return rows_; }
@@ -48,7 +52,7 @@ class Front {
   };
 
   void take_easy_singles(double threshold, Pivots& pivots);
-  void force_pivot(Pivots& pivots);
+  void force_pivot(double least_share, Pivots& pivots);
   bool try_pivot(double threshold, Pivots& pivots);
   bool try_pair(Index partner, double threshold, Pivots& pivots);
   void take_single(Pivots& pivots);

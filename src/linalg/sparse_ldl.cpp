@@ -31,7 +31,9 @@ class SparseLdl final : public Factorization {
       const AssemblyTree::Node& node = tree_.nodes[s];
       const Index candidates = delayed_into_[s] + node.pivots;
       assemble(s, values);
-      const Index eliminated = front_.eliminate(threshold_, room_for_delays(node.parent), factor_.pivots());
+      // Where delays have run out, many tiny pivots share a few rows. That is as stable as normal equations are.
+      const PivotRule rule{threshold_, room_for_delays(node.parent), may_delay_ ? 0 : kLoosestThreshold};
+      const Index eliminated = front_.eliminate(rule, factor_.pivots());
       factor_.append(front_, eliminated);
       if (node.parent != AssemblyTree::kNoParent) pass_up(node.parent, eliminated, candidates - eliminated);
     }

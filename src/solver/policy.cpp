@@ -2,25 +2,16 @@
 
 #include <algorithm>
 
-#include "support/noise.hpp"
-
 namespace keel {
 namespace {
 
 constexpr double kNearSolution = 1e-3;
 constexpr double kHugeMultiplier = 1e12;
-constexpr int kScatteredStarts = 3;
+constexpr int kScatteredStarts = 4;
 
 /// How many steps without a gain a method is granted.
 Count patience(MethodName method) {
-  switch (method) {
-    case MethodName::interior:
-      return 60;
-    case MethodName::lm_projected:
-      return 100;
-    default:
-      return 12;
-  }
+  return method == MethodName::interior ? 60 : method == MethodName::lm_projected ? 40 : 12;
 }
 
 Start warm(const Assessment& at) { return {at.point, true}; }
@@ -61,7 +52,7 @@ std::optional<Stage> Policy::next(Outcome outcome, const Assessment& at, const R
   const char* trouble = outcome == Outcome::infeasible ? "the violation has a local minimum here"
                         : outcome == Outcome::stalled  ? "no step is acceptable"
                                                        : "progress has stopped";
-  std::optional<Stage> remedy = choose_remedy(trouble, records);
+  std::optional<Stage> remedy = choose_remedy(trouble, outcome == Outcome::infeasible, records);
   hands_over_ = remedy.has_value() || outcome == Outcome::moved;
   return remedy ? std::optional(begin(std::move(*remedy))) : std::nullopt;
 }
@@ -74,7 +65,7 @@ bool Policy::has_stopped_gaining(const Assessment& at, const Records& records) c
   return idle >= patience(running_) / (multipliers_diverge ? 4 : 1);
 }
 
-std::optional<Stage> Policy::choose_remedy(const std::string& trouble, const Records& records) {
+std::optional<Stage> Policy::choose_remedy(const std::string& trouble, bool seems_infeasible, const Records& records) {
   const Assessment& best = records.best();
   const Assessment& closest = records.closest();
   const bool minimizes = problem_.objective.values != nullptr;
@@ -87,7 +78,8 @@ std::optional<Stage> Policy::choose_remedy(const std::string& trouble, const Rec
     error_before_finish_ = closest.error();
     return Stage{MethodName::lm_penalty, warm(closest), trouble + ", near a solution", true};
   }
-  if (!feasible && may_try(Remedy::search_from_best))
+  const bool search_first = seems_infeasible || !minimizes;
+  if (!feasible && search_first && may_try(Remedy::search_from_best))
     return Stage{MethodName::lm_projected, primal_only(best), trouble};
   if (minimizes && may_try(Remedy::lcl_from_best)) {
     return Stage{MethodName::lcl, closest.error() < kNearSolution ? warm(closest) : primal_only(best), trouble};
@@ -119,10 +111,13 @@ Stage Policy::begin(Stage stage) {
   return stage;
 }
 
+// In opposite pairs, first near the start and then far from it.
 Start Policy::scattered_start() const {
   Start start = formulation_.start();
   const auto attempt = std::count(tried_.begin(), tried_.end(), Remedy::search_elsewhere);
-  for (int k = 0; k < attempt; ++k) start.point.x = probe_point(problem_.variables, start.point.x, 0.5, k + 1);
+  const bool near = attempt <= 2;
+  const double distance = (near ? 1 : 8) * (attempt % 2 == 0 ? 1 : -1);
+  start.point.x = probe_point(problem_.variables, start.point.x, distance, near ? 1 : 2);
   return start;
 }
 

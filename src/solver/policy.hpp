@@ -33,7 +33,7 @@ class Policy {
   };
 
   [[nodiscard]] bool has_stopped_gaining(const Assessment& at, const Records& records) const;
-  std::optional<Stage> choose_remedy(const std::string& trouble, const Records& records);
+  std::optional<Stage> choose_remedy(const std::string& trouble, bool seems_infeasible, const Records& records);
   /// True the first `times` that it is asked about a remedy.
   bool may_try(Remedy remedy, int times = 1);
   Stage begin(Stage stage);

@@ -11,6 +11,7 @@ constexpr double kLinearDecrease = 0.2;
 constexpr double kSuperlinearPower = 1.5;
 constexpr std::size_t kErrorMemory = 4;
 constexpr double kErrorGain = 0.9999;
+constexpr double kViolationWeight = 1e-2;
 constexpr double kMinCentering = 1e-6;
 constexpr double kSmallViolation = 1e-4;
 
@@ -30,9 +31,11 @@ bool BarrierParameter::aim(const BarrierIterate& at, NewtonSystem& newton, Barri
   if (at.gap.size() > 0) {
     if (ceiling_ == 0) ceiling_ = std::max(mu_, at.mean_complementarity());
     const double error = problem_.error(at, 0).sum();
-    if (free_ && !is_progress(error)) hold(at);
+    // Probing trusts a convex model. On any other it lets mu collapse far from a solution, and the steps with it.
+    const bool trusted = newton.regularization() == 0 && is_progress(error);
+    if (!trusted) hold(at);
     if (!free_ && problem_.error(at, mu_).largest() <= kSolvedFactor * mu_) {
-      free_ = rule_ == BarrierRule::adaptive && mu_ > floor_ && is_progress(error);
+      free_ = rule_ == BarrierRule::adaptive && mu_ > floor_ && trusted;
       if (!free_) {
         do {
           decrease();
@@ -84,17 +87,17 @@ bool BarrierParameter::probe(const BarrierIterate& at, NewtonSystem& newton, Bar
   const double primal = step_to_boundary(at.gap, affine_.gap, 1);
   const double dual = step_to_boundary(at.z, affine_.z, 1);
   const double reachable = (at.gap + primal * affine_.gap).dot(at.z + dual * affine_.z) / at.gap.dot(at.z);
-  const double centering = std::clamp(reachable * reachable * reachable, kMinCentering, 1.0);
-  mu_ = std::clamp(centering * at.mean_complementarity(), floor_, std::max(floor_, ceiling_));
+  const double centering = std::clamp(std::pow(reachable, 3), kMinCentering, 1.0);
+  // The probe sees only the linearized rows, so far from the true ones it must not lower mu by much.
+  const double least = std::min(mu_, kViolationWeight * std::pow(max_norm(at.c), 2));
+  mu_ = std::clamp(std::max(centering * at.mean_complementarity(), least), floor_, std::max(floor_, ceiling_));
 
   // Mehrotra's corrector, kept if it lengthens the step and the line search can use it.
-  if (newton.regularization() == 0) {
-    targets_ = mu_ - primal * dual * affine_.gap.array() * affine_.z.array();
-    if (!newton.solve(at, targets_, mu_, at.c, direction)) return false;
-    const double length = std::min(step_to_boundary(at.gap, direction.gap, 1), step_to_boundary(at.z, direction.z, 1));
-    const bool usable = at.violation > kSmallViolation || problem_.slope(at, direction, mu_) < 0;
-    if (usable && length >= std::min(primal, dual)) return true;
-  }
+  targets_ = mu_ - primal * dual * affine_.gap.array() * affine_.z.array();
+  if (!newton.solve(at, targets_, mu_, at.c, direction)) return false;
+  const double length = std::min(step_to_boundary(at.gap, direction.gap, 1), step_to_boundary(at.z, direction.z, 1));
+  const bool usable = at.violation > kSmallViolation || problem_.slope(at, direction, mu_) < 0;
+  if (usable && length >= std::min(primal, dual)) return true;
   targets_.setConstant(mu_);
   return newton.solve(at, targets_, mu_, at.c, direction);
 }

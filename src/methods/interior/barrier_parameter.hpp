@@ -9,8 +9,8 @@ namespace keel {
 enum class BarrierRule { adaptive, monotone };
 
 /// Chooses mu. The monotone rule lowers it each time the barrier problem is nearly solved. The adaptive rule picks it
-/// afresh at each iteration by Mehrotra's probing, and hands over to the monotone rule while the error fails to fall
-/// (Nocedal, Waechter and Waltz, SIAM Journal on Optimization 19, 2009).
+/// afresh at each iteration by Mehrotra's probing, and hands over to the monotone rule while the error fails to fall or
+/// the Hessian needs regularizing (Nocedal, Waechter and Waltz, SIAM Journal on Optimization 19, 2009).
 class BarrierParameter {
  public:
   /// `goal` is the complementarity that is expected to be small enough.

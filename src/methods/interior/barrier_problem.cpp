@@ -106,14 +106,18 @@ double BarrierProblem::slope(const BarrierIterate& at, const BarrierDirection& d
   return at.g.dot(direction.xy.head(shape().n)) + mu * barrier;
 }
 
+double BarrierProblem::dual_residual(const BarrierIterate& at) const {
+  bound_multipliers(at, scratch_);
+  return max_norm(at.dual + scratch_);
+}
+
 BarrierError BarrierProblem::error(const BarrierIterate& at, double mu) const {
   constexpr double kOrdinaryMultiplier = 100;
   const auto loosening = [](double sum, Count count) {
     return std::max(1.0, sum / (kOrdinaryMultiplier * static_cast<double>(std::max<Count>(count, 1))));
   };
-  bound_multipliers(at, scratch_);
   const double z_sum = at.z.sum();
-  return {max_norm(at.dual + scratch_) / loosening(z_sum + at.y.lpNorm<1>(), at.z.size() + at.y.size()), max_norm(at.c),
+  return {dual_residual(at) / loosening(z_sum + at.y.lpNorm<1>(), at.z.size() + at.y.size()), max_norm(at.c),
           max_norm((at.gap.array() * at.z.array() - mu).matrix()) / loosening(z_sum, at.z.size())};
 }
 

@@ -73,6 +73,8 @@ class BarrierProblem {
 
   /// The derivative of the barrier objective along `direction`.
   [[nodiscard]] double slope(const BarrierIterate& at, const BarrierDirection& direction, double mu) const;
+  /// The largest entry of the Lagrangian's gradient, bound multipliers included.
+  [[nodiscard]] double dual_residual(const BarrierIterate& at) const;
   [[nodiscard]] BarrierError error(const BarrierIterate& at, double mu) const;
   /// In the sign convention of Point.
   void bound_multipliers(const BarrierIterate& at, Vector& z) const;

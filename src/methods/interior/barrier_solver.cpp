@@ -7,6 +7,8 @@ namespace keel {
 namespace {
 
 constexpr double kMaxEstimatedMultiplier = 1e3;
+constexpr double kHeavyRegularization = 1e2;
+constexpr double kRunawayViolation = 1e-6;
 constexpr double kMinStabilization = 1e-14;
 constexpr double kBarrierAfterSaddle = 1e-4;
 constexpr int kNegligibleStepsAllowed = 2;
@@ -35,12 +37,23 @@ BarrierSolver::Progress BarrierSolver::step() {
   }
   if (result == BarrierLineSearch::Result::failed) return Progress::blocked;
 
+  if (multipliers_run_away()) {
+    at_.z = at_.z.array().min((mu() / at_.gap.array()).max(1.0).min(kMaxEstimatedMultiplier));
+    estimate_multipliers();
+  }
   const bool crawling = last_step().primal_length < kCrawlingLength && max_norm(at_.c) > kCrawlingViolation;
   crawling_steps_ = crawling ? crawling_steps_ + 1 : 0;
   if (crawling_steps_ >= kCrawlingStepsAllowed) return Progress::blocked;
   negligible_steps_ = result == BarrierLineSearch::Result::negligible ? negligible_steps_ + 1 : 0;
   if (negligible_steps_ >= kNegligibleStepsAllowed && !barrier_.force_decrease()) return Progress::exhausted;
   return Progress::moved;
+}
+
+// Multipliers absorb the regularization of a step, which makes the next Hessian need still more.
+bool BarrierSolver::multipliers_run_away() const {
+  return newton_.regularization() > kHeavyRegularization && max_norm(at_.y) > kMaxEstimatedMultiplier &&
+         max_norm(at_.c) > kRunawayViolation &&
+         problem_.dual_residual(at_) > kMaxEstimatedMultiplier * std::max(1.0, max_norm(at_.g));
 }
 
 // As in stabilized SQP it shrinks with the residual, which keeps the local rate.

@@ -52,6 +52,7 @@ class BarrierSolver {
  private:
   bool place_where_defined(In x, Vector smallest_gaps);
   void estimate_multipliers();
+  [[nodiscard]] bool multipliers_run_away() const;
   [[nodiscard]] double stabilization() const;
 
   InteriorSettings settings_;

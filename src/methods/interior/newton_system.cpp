@@ -44,20 +44,23 @@ bool NewtonSystem::factor(const BarrierIterate& at, double stabilization) {
   stabilization_ = std::max(stabilization * stabilization_share_, needed_stabilization_);
   unreachable_.setZero(shape.m);
   rows_checked_ = rows_consistent_ = false;
-  return factor_with_right_inertia(at);
+  // In a run of nonconvex iterations, trying without regularization mostly wastes a factorization.
+  if (nonconvex_run_ >= 2 && nonconvex_run_ % 4 != 0) raise_regularization();
+  if (!factor_with_right_inertia(at)) return false;
+  const bool nonconvex = regularization_ > needed_regularization_;
+  nonconvex_run_ = nonconvex ? nonconvex_run_ + 1 : 0;
+  last_regularization_ =
+      nonconvex ? regularization_ : last_regularization_ / (last_regularization_ > kFirstRegularization ? 3 : 1);
+  return true;
 }
 
 bool NewtonSystem::factor_with_right_inertia(const BarrierIterate& at) {
   const Shape& shape = problem_.shape();
-  const double initial = regularization_;
+
   while (regularization_ < kMaxRegularization) {
     diagonal_ = barrier_diagonal_.array() + regularization_;
     const Inertia inertia = kkt_.factor(hessian_, diagonal_, at.jacobian, stabilization_);
-    if (inertia == Inertia{shape.n, shape.m, 0}) {
-      const bool fades = last_regularization_ > kFirstRegularization;
-      last_regularization_ = regularization_ > initial ? regularization_ : last_regularization_ / (fades ? 3 : 1);
-      return true;
-    }
+    if (inertia == Inertia{shape.n, shape.m, 0}) return true;
     // The block -sI alone gives m negative eigenvalues, so fewer means that rounding has swallowed s.
     if (inertia.negative >= shape.m || !raise_stabilization()) raise_regularization();
   }

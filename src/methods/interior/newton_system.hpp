@@ -51,6 +51,7 @@ class NewtonSystem {
   bool rows_checked_ = false;
   bool rows_consistent_ = false;
   int loosening_pause_ = 0;
+  int nonconvex_run_ = 0;
   double stabilization_share_ = 1;  ///< Of what is asked for.
   double regularization_ = 0;
   double stabilization_ = 0;
