@@ -13,6 +13,7 @@ constexpr double kArmijo = 1e-8;              // eta_phi
 constexpr double kViolationExponent = 1.1;    // s_theta
 constexpr double kSlopeExponent = 2.3;        // s_phi
 constexpr double kShortestStepSafety = 0.05;  // gamma_alpha
+constexpr double kMaxViolationGrowth = 30;    // The paper's 1e4 lets one step throw away a good start.
 constexpr double kMaxObjectiveJump = 1e5;
 
 /// a <= b, forgiving the rounding error of numbers of this size.
@@ -43,7 +44,7 @@ bool improves_on(Merit trial, Merit corner) {
 
 void Filter::start(double violation) {
   small_violation_ = 1e-4 * std::max(1.0, violation);
-  max_violation_ = 1e4 * std::max(1.0, violation);
+  max_violation_ = kMaxViolationGrowth * std::max(1.0, violation);
   clear();
 }
 
@@ -80,10 +81,6 @@ double Filter::shortest_step(const Origin& origin) const {
     if (origin.merit.violation <= small_violation_) length = std::min(length, switching_length(origin));
   }
   return kShortestStepSafety * length;
-}
-
-void Filter::tighten(double violation) {
-  max_violation_ = std::max(std::min(max_violation_, violation), small_violation_);
 }
 
 }  // namespace keel

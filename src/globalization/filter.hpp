@@ -36,9 +36,6 @@ class Filter {
   /// No step shorter than this can be accepted, going by the linear models.
   [[nodiscard]] double shortest_step(const Origin& origin) const;
 
-  /// Lowers the largest violation that is admitted, to break a cycle.
-  void tighten(double violation);
-
  private:
   std::vector<Merit> entries_;
   double small_violation_ = 0;
