@@ -1,6 +1,5 @@
 #include "methods/lagrange/lagrange_method.hpp"
 
-#include "linalg/damped_least_squares.hpp"
 #include "methods/interior/interior.hpp"
 
 namespace keel {
@@ -16,21 +15,10 @@ LagrangeMethod::LagrangeMethod(const Task& task, const InteriorSettings& probe_s
   at_.w.resize(start.point.x.size() + start.point.y.size());
   at_.w << start.point.x, start.point.y;
   system_.evaluate(at_);
-  if (!start.warm) estimate_multipliers();
   // Where only second derivatives are undefined, the first step does without them.
   if (!system_.evaluate_hessian(at_)) at_.hessian.values.setZero(entry_count(system_.shape().hessian));
   suspicious_objective_ = -kSuspiciousFall * std::max(1.0, std::abs(at_.f));
   publish();
-}
-
-void LagrangeMethod::estimate_multipliers() {
-  const Shape& shape = system_.shape();
-  if (shape.jacobian.empty()) return;
-  Pattern transposed;
-  for (const auto [i, j] : shape.jacobian) transposed.push_back({j, i});
-  const double damping = 1e-6 * std::max(1.0, max_norm(at_.jacobian.cwiseAbs2()));
-  DampedLeastSquares(transposed, shape.n, task_.analyses).solve_full(at_.jacobian, at_.g, damping, at_.w.tail(shape.m));
-  system_.evaluate(at_);
 }
 
 Outcome LagrangeMethod::step() {

@@ -46,7 +46,6 @@ class LagrangeMethod : public Method {
   [[nodiscard]] const Task& task() const { return task_; }
 
  private:
-  void estimate_multipliers();
   bool finds_ray();
   void publish();
 
