@@ -117,6 +117,8 @@ constexpr auto kOptions = std::to_array<OptionSpec>({
      "Whether to bend a rejected step back toward the rows."},
     {"ssqp_raise_c2", kSwitch, "yes", ssqp<&SsqpSettings::raise_c2>,
      "Whether a step of length 0.1 or less raises c2 tenfold."},
+    {"ssqp_probe_unbounded", kSwitch, "yes", ssqp<&SsqpSettings::probe_unbounded>,
+     "Whether a stall or a plunging objective starts a descent that tests for unboundedness."},
 
     {"lm_sigma_rule", choice("capped, reciprocal"), "reciprocal", lm<&LagrangeLmSettings::sigma_rule>,
      "For lm-penalty and lm-residual. The damping is the squared residual up to lm_max_sigma; beyond, it stays or "
@@ -128,6 +130,8 @@ constexpr auto kOptions = std::to_array<OptionSpec>({
      "lm-penalty's first penalty on the Lagrangian's gradient."},
     {"lm_line_search", kSwitch, "yes", lm<&LagrangeLmSettings::line_search>,
      "no makes lm-penalty and lm-residual take full steps."},
+    {"lm_probe_unbounded", kSwitch, "yes", lm<&LagrangeLmSettings::probe_unbounded>,
+     "The same as ssqp_probe_unbounded, for lm-penalty and lm-residual."},
 
     {"lm_projected_rules", choice("adaptive, paper"), "adaptive", lm_projected<&LmProjectedSettings::rules>,
      "paper damps by the squared residual. adaptive adjusts the damping, and does not depend on the units of F."},

@@ -19,7 +19,7 @@ class LagrangeLm final : public LagrangeMethod {
  public:
   LagrangeLm(LmMerit merit, const Task& task, const LagrangeLmSettings& settings,
              const InteriorSettings& probe_settings, const Start& start)
-      : LagrangeMethod(task, probe_settings, start),
+      : LagrangeMethod(task, probe_settings, settings.probe_unbounded, start),
         merit_(merit),
         settings_(settings),
         damped_(derivative_pattern(), index_count(at().w), task.analyses),

@@ -18,6 +18,7 @@ struct LagrangeLmSettings {
   double initial_c1 = 0;
   double initial_c2 = 0;
   bool line_search = false;
+  bool probe_unbounded = false;
 };
 
 enum class LmMerit { penalty, residual };

@@ -10,8 +10,9 @@ constexpr int kProbeIterations = 200;
 
 }  // namespace
 
-LagrangeMethod::LagrangeMethod(const Task& task, const InteriorSettings& probe_settings, const Start& start)
-    : task_(task), probe_settings_(probe_settings), system_(task.model), point_(start.point) {
+LagrangeMethod::LagrangeMethod(const Task& task, const InteriorSettings& probe_settings, bool probes,
+                               const Start& start)
+    : task_(task), probe_settings_(probe_settings), probes_(probes), system_(task.model), point_(start.point) {
   at_.w.resize(start.point.x.size() + start.point.y.size());
   at_.w << start.point.x, start.point.y;
   system_.evaluate(at_);
@@ -27,7 +28,7 @@ Outcome LagrangeMethod::step() {
   publish();
   const bool plunging = at_.f < suspicious_objective_;
   if (plunging) suspicious_objective_ = kSuspiciousFall * at_.f;
-  if ((plunging || !moved) && finds_ray()) return Outcome::stalled;
+  if (probes_ && (plunging || !moved) && finds_ray()) return Outcome::stalled;
   return moved ? Outcome::moved : Outcome::stalled;
 }
 

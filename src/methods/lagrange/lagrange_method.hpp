@@ -15,7 +15,8 @@ class LagrangeMethod : public Method {
   [[nodiscard]] const Point& point() const final { return point_; }
 
  protected:
-  LagrangeMethod(const Task& task, const InteriorSettings& probe_settings, const Start& start);
+  /// `probes` allows the test for unboundedness, which runs the interior method with `probe_settings`.
+  LagrangeMethod(const Task& task, const InteriorSettings& probe_settings, bool probes, const Start& start);
 
   /// One iteration of the paper's algorithm. False if it finds no step.
   virtual bool advance() = 0;
@@ -51,6 +52,7 @@ class LagrangeMethod : public Method {
 
   Task task_;
   InteriorSettings probe_settings_;
+  bool probes_;
   LagrangeSystem system_;
   LagrangePoint at_;
   LagrangePoint trial_;

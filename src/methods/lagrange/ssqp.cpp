@@ -25,7 +25,7 @@ std::size_t bfgs_memory(const Shape& shape) { return shape.n + shape.m <= 1000 ?
 class Ssqp final : public LagrangeMethod {
  public:
   Ssqp(const Task& task, const SsqpSettings& settings, const InteriorSettings& probe_settings, const Start& start)
-      : LagrangeMethod(task, probe_settings, start),
+      : LagrangeMethod(task, probe_settings, settings.probe_unbounded, start),
         settings_(settings),
         kkt_(system().shape(), task.analyses),
         penalty_{settings.initial_c1, settings.initial_c2},

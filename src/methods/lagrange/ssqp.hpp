@@ -15,6 +15,7 @@ struct SsqpSettings {
   double initial_c1 = 0;
   double initial_c2 = 0;
   bool line_search = false;
+  bool probe_unbounded = false;
   Index memory = 0;  ///< R
   bool second_order_correction = false;
   bool raise_c2 = false;
