@@ -48,10 +48,14 @@ class Ssqp final : public LagrangeMethod {
     kind_ = "sqp";
     const bool solvable = solve_sqp_system();
     if (!settings_.line_search) return solvable && search(ArmijoRule::any_defined(), direction_, {}, penalty_value());
+    const ExactPenalty unraised = penalty_;
     if (solvable && raise_penalty_until_descent() && search_along_sqp_direction()) {
       bfgs_.clear();
       return true;
     }
+    // Near a singular system the direction is huge, and so is the penalty that makes it descend. Keeping that for a
+    // direction that was not taken would shorten every later step.
+    if (settings_.min_step > 0) penalty_ = unraised;
     return take_bfgs_step();
   }
 
@@ -102,7 +106,8 @@ class Ssqp final : public LagrangeMethod {
   }
 
   bool search_along_sqp_direction() {
-    const ArmijoRule rule{reference_.advance(penalty_.value(at())), slope_, kArmijo};
+    ArmijoRule rule{reference_.advance(penalty_.value(at())), slope_, kArmijo};
+    rule.shortest = std::max(rule.shortest, settings_.min_step);
     const Vector bend = settings_.second_order_correction ? second_order_correction(rule) : Vector();
     if (bend.size() > 0) kind_ = "corrected";
     if (!search(rule, direction_, bend, penalty_value())) return false;

@@ -16,6 +16,7 @@ struct SsqpSettings {
   double initial_c2 = 0;
   bool line_search = false;
   bool probe_unbounded = false;
+  double min_step = 0;
   Index memory = 0;  ///< R
   bool second_order_correction = false;
   bool raise_c2 = false;
