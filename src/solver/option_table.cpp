@@ -106,6 +106,8 @@ constexpr auto kOptions = std::to_array<OptionSpec>({
      "Which multipliers are stabilized: all, those of dependent rows, or none, which is Newton's SQP."},
     {"ssqp_max_sigma", real("(0, inf]"), "1e4", ssqp<&SsqpSettings::max_sigma>,
      "The cap on the stabilization sigma, which is otherwise the norm of the residual."},
+    {"ssqp_relax_sigma", kSwitch, "yes", ssqp<&SsqpSettings::relax_sigma>,
+     "Whether sigma is lowered while it alone keeps the steps short. no is as published."},
     {"ssqp_c1", real("(0, 1e20)"), "100", ssqp<&SsqpSettings::initial_c1>, "The first penalty on the violation."},
     {"ssqp_c2", real("(0, 1e20)"), "0.01", ssqp<&SsqpSettings::initial_c2>,
      "The first penalty on the Lagrangian's gradient."},
@@ -126,6 +128,8 @@ constexpr auto kOptions = std::to_array<OptionSpec>({
      "For lm-penalty and lm-residual. The damping is the squared residual up to lm_max_sigma; beyond, it stays or "
      "falls again."},
     {"lm_max_sigma", real("(0, inf]"), "1", lm<&LagrangeLmSettings::max_sigma>, "Where lm_sigma_rule takes over."},
+    {"lm_relax_sigma", kSwitch, "yes", lm<&LagrangeLmSettings::relax_sigma>,
+     "The same as ssqp_relax_sigma, for lm-penalty and lm-residual."},
     {"lm_c1", real("(0, 1e20)"), "10", lm<&LagrangeLmSettings::initial_c1>,
      "lm-penalty's first penalty on the violation."},
     {"lm_c2", real("(0, 1e20)"), "0.1", lm<&LagrangeLmSettings::initial_c2>,

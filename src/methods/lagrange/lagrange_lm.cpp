@@ -2,6 +2,7 @@
 
 #include "linalg/damped_least_squares.hpp"
 #include "methods/lagrange/lagrange_method.hpp"
+#include "methods/lagrange/relaxation.hpp"
 
 namespace keel {
 namespace {
@@ -41,10 +42,16 @@ class LagrangeLm final : public LagrangeMethod {
  private:
   bool advance() override {
     kind_ = "lm";
-    sigma_ = damping(at().residual.norm());
+    sigma_ = relaxation_.factor() * damping(at().residual.norm());
     if (!damped_.solve_full(derivative_values(), at().residual, sigma_, direction_)) return false;
     const Vector change = system().derivative_times(at(), direction_);
     if (is_stationary(change)) return false;
+    if (!move_along_direction(change)) return false;
+    if (settings_.relax_sigma) relaxation_.update(step_length(), previous().residual, change, at().residual);
+    return true;
+  }
+
+  bool move_along_direction(const Vector& change) {
     if (!settings_.line_search) return search(ArmijoRule::any_defined(), direction_, {}, half_squared_residual);
     return merit_ == LmMerit::penalty ? search_on_penalty(change) : search_on_residual(change);
   }
@@ -100,6 +107,7 @@ class LagrangeLm final : public LagrangeMethod {
   Vector values_;
   Vector direction_;
   ExactPenalty penalty_;
+  Relaxation relaxation_;
   double sigma_ = 0;
   std::string_view kind_ = "start";
 };

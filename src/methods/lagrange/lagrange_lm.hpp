@@ -15,6 +15,7 @@ enum class SigmaRule {
 struct LagrangeLmSettings {
   SigmaRule sigma_rule{};
   double max_sigma = 0;
+  bool relax_sigma = false;
   double initial_c1 = 0;
   double initial_c2 = 0;
   bool line_search = false;

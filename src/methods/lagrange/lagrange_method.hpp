@@ -42,6 +42,8 @@ class LagrangeMethod : public Method {
 
   [[nodiscard]] const LagrangeSystem& system() const { return system_; }
   [[nodiscard]] const LagrangePoint& at() const { return at_; }
+  /// Valid from a move until the next trial.
+  [[nodiscard]] const LagrangePoint& previous() const { return trial_; }
   LagrangePoint& trial() { return trial_; }
   [[nodiscard]] double step_length() const { return step_length_; }
   [[nodiscard]] const Task& task() const { return task_; }

@@ -5,6 +5,7 @@
 #include "linalg/row_rank.hpp"
 #include "methods/lagrange/inverse_bfgs.hpp"
 #include "methods/lagrange/lagrange_method.hpp"
+#include "methods/lagrange/relaxation.hpp"
 
 namespace keel {
 namespace {
@@ -17,8 +18,6 @@ constexpr double kArmijo = 0.1;
 constexpr double kWolfe = 0.9;
 constexpr double kShortStep = 0.1;
 constexpr double kMaxRaisedC2 = 1e10;
-
-constexpr double kRankExponent = 0.6;
 
 std::size_t bfgs_memory(const Shape& shape) { return shape.n + shape.m <= 1000 ? 500 : 10; }
 
@@ -44,19 +43,26 @@ class Ssqp final : public LagrangeMethod {
 
  private:
   bool advance() override {
-    sigma_ = settings_.stabilization == Stabilization::none ? 0 : std::min(settings_.max_sigma, at().residual.norm());
+    sigma_ = relaxation_.factor() * std::min(settings_.max_sigma, at().residual.norm());
+    if (settings_.stabilization == Stabilization::none) sigma_ = 0;
     kind_ = "sqp";
-    const bool solvable = solve_sqp_system();
-    if (!settings_.line_search) return solvable && search(ArmijoRule::any_defined(), direction_, {}, penalty_value());
     const ExactPenalty unraised = penalty_;
-    if (solvable && raise_penalty_until_descent() && search_along_sqp_direction()) {
-      bfgs_.clear();
-      return true;
-    }
+    if (solve_sqp_system() && take_sqp_step()) return true;
+    if (!settings_.line_search) return false;
     // Near a singular system the direction is huge, and so is the penalty that makes it descend. Keeping that for a
     // direction that was not taken would shorten every later step.
     if (settings_.min_step > 0) penalty_ = unraised;
     return take_bfgs_step();
+  }
+
+  bool take_sqp_step() {
+    const Vector change = system().derivative_times(at(), direction_);
+    const bool moved = settings_.line_search ? raise_penalty_until_descent(change) && search_along_sqp_direction()
+                                             : search(ArmijoRule::any_defined(), direction_, {}, penalty_value());
+    if (!moved) return false;
+    bfgs_.clear();
+    if (settings_.relax_sigma) relaxation_.update(step_length(), previous().residual, change, at().residual);
+    return true;
   }
 
   // System (6).
@@ -77,26 +83,28 @@ class Ssqp final : public LagrangeMethod {
   [[nodiscard]] Vector stabilized_rows() const {
     const Shape& shape = system().shape();
     if (settings_.stabilization != Stabilization::subspace) return Vector::Ones(shape.m);
-    const double threshold = std::pow(at().residual.norm(), kRankExponent);
+    const double largest_derivative = std::max(max_norm(at().hessian.values), max_norm(at().jacobian));
+    const double threshold = std::sqrt(largest_derivative * at().residual.norm());
     const RowRank rank(shape.jacobian, at().jacobian, shape.m, shape.n, threshold);
     Vector rows = Vector::Zero(shape.m);
     for (Index k = 0; k < rank.dependent_count(); ++k) rows[rank.dependent_row(k)] = 1;
     return rows;
   }
 
-  // Step 3: the tests (17) to (20).
-  bool raise_penalty_until_descent() {
-    const ExactPenalty::Slope terms =
-        ExactPenalty::slope_terms(at(), direction_, system().derivative_times(at(), direction_));
-    const double wanted = -kDescent * direction_.squaredNorm();
+  // Step 3: the tests (17) to (20). A relaxed sigma means small singular values, and so long directions that gain
+  // little. rho and psi_2 are relaxed with it, or they would turn those down.
+  bool raise_penalty_until_descent(const Vector& change) {
+    const ExactPenalty::Slope terms = ExactPenalty::slope_terms(at(), direction_, change);
+    const double wanted = -relaxation_.factor() * kDescent * direction_.squaredNorm();
     const double violation = at().c.norm();
+    const double wanted_gain = relaxation_.factor() * violation * violation / 2;
     const auto raise = [&](double& parameter, double least) {
       parameter = std::min(least + kPenaltyMargin, kMaxPenalty);
       reference_.clear();
       return parameter < kMaxPenalty;
     };
     bool descends = penalty_.slope(terms) <= wanted;
-    if (!descends && violation > 0 && violation >= sigma_ / 2 && terms.feasibility <= -violation * violation / 2) {
+    if (!descends && violation > 0 && violation >= sigma_ / 2 && terms.feasibility <= -wanted_gain) {
       descends = raise(penalty_.c1, penalty_.c1_for(terms, wanted));
     } else if (!descends && at().lagrangian_gradient().norm() >= sigma_ / 2 && terms.stationarity < 0) {
       descends = raise(penalty_.c2, penalty_.c2_for(terms, wanted));
@@ -159,6 +167,7 @@ class Ssqp final : public LagrangeMethod {
   InverseBfgs bfgs_;
   Vector direction_;
   double slope_ = 0;
+  Relaxation relaxation_;
   double sigma_ = 0;
   std::string_view kind_ = "start";
 };

@@ -12,6 +12,7 @@ enum class Stabilization { full, subspace, none };
 struct SsqpSettings {
   Stabilization stabilization{};
   double max_sigma = 0;
+  bool relax_sigma = false;
   double initial_c1 = 0;
   double initial_c2 = 0;
   bool line_search = false;
