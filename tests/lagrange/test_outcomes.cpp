@@ -32,7 +32,7 @@ TEST(problems_with_many_multipliers_are_solved) {
   }
 }
 
-// Its small singular values call for the relaxed sigma: the published rules take thousands of iterations.
+// Its small singular values call for the relaxed sigma: the published rules make little headway.
 TEST(a_sparse_problem_with_repeated_rows_is_solved) {
   constexpr int kSteps = 5000;
   for (const char* method : kMethods) {
