@@ -15,9 +15,11 @@ enum class SigmaRule {
 struct LagrangeLmSettings {
   SigmaRule sigma_rule{};
   double max_sigma = 0;
+  bool relax_sigma = false;
   double initial_c1 = 0;
   double initial_c2 = 0;
   bool line_search = false;
+  bool probe_unbounded = false;
 };
 
 enum class LmMerit { penalty, residual };

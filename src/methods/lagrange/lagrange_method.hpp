@@ -15,7 +15,8 @@ class LagrangeMethod : public Method {
   [[nodiscard]] const Point& point() const final { return point_; }
 
  protected:
-  LagrangeMethod(const Task& task, const InteriorSettings& probe_settings, const Start& start);
+  /// `probes` allows the test for unboundedness, which runs the interior method with `probe_settings`.
+  LagrangeMethod(const Task& task, const InteriorSettings& probe_settings, bool probes, const Start& start);
 
   /// One iteration of the paper's algorithm. False if it finds no step.
   virtual bool advance() = 0;
@@ -41,17 +42,19 @@ class LagrangeMethod : public Method {
 
   [[nodiscard]] const LagrangeSystem& system() const { return system_; }
   [[nodiscard]] const LagrangePoint& at() const { return at_; }
+  /// Valid from a move until the next trial.
+  [[nodiscard]] const LagrangePoint& previous() const { return trial_; }
   LagrangePoint& trial() { return trial_; }
   [[nodiscard]] double step_length() const { return step_length_; }
   [[nodiscard]] const Task& task() const { return task_; }
 
  private:
-  void estimate_multipliers();
   bool finds_ray();
   void publish();
 
   Task task_;
   InteriorSettings probe_settings_;
+  bool probes_;
   LagrangeSystem system_;
   LagrangePoint at_;
   LagrangePoint trial_;

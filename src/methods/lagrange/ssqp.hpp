@@ -12,9 +12,12 @@ enum class Stabilization { full, subspace, none };
 struct SsqpSettings {
   Stabilization stabilization{};
   double max_sigma = 0;
+  bool relax_sigma = false;
   double initial_c1 = 0;
   double initial_c2 = 0;
   bool line_search = false;
+  bool probe_unbounded = false;
+  double min_step = 0;
   Index memory = 0;  ///< R
   bool second_order_correction = false;
   bool raise_c2 = false;
