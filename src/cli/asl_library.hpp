@@ -12,9 +12,10 @@ namespace keel::cli {
 template <typename Call>
 bool survives(ASL* asl, Call call) {
   Jmp_buf jump;
-  err_jmp = &jump;
+  // The library clears the first target in nested calls, and then falls back on the second.
+  err_jmp = err_jmp1 = &jump;
   const bool survived = setjmp(jump.jb) == 0 ? (call(), true) : false;
-  err_jmp = nullptr;
+  err_jmp = err_jmp1 = nullptr;
   return survived;
 }
 

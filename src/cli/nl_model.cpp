@@ -163,12 +163,11 @@ template <typename Call>
 int NlModel::evaluate(void* data, Call call) {
   NlModel& self = *static_cast<NlModel*>(data);
   fint error = 0;
-  call(self.asl_, &error);
-  if (error == 0) return KEEL_EVAL_OK;
+  if (survives(self.asl_, [&] { call(self.asl_, &error); }) && error == 0) return KEEL_EVAL_OK;
   if (self.first_order_ == nullptr) self.first_order_ = read_nl(self.stub_, Derivatives::first);
   error = 0;
-  call(self.first_order_, &error);
-  return error == 0 ? KEEL_EVAL_OK : KEEL_EVAL_UNDEFINED;
+  const bool survived = survives(self.first_order_, [&] { call(self.first_order_, &error); });
+  return survived && error == 0 ? KEEL_EVAL_OK : KEEL_EVAL_UNDEFINED;
 }
 
 int NlModel::objective(const double* x, double* out, void* data) {

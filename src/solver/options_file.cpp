@@ -45,7 +45,7 @@ std::string decoded(std::string_view bytes) {
   if (bytes.starts_with("\xFE\xFF")) return from_utf16(bytes.substr(2), false);
   if (bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0)) return from_utf16(bytes, bytes[1] == 0);
   std::string text(bytes.substr(bytes.starts_with("\xEF\xBB\xBF") ? 3 : 0));
-  for (std::size_t at = 0; (at = text.find("\xC2\xA0", at)) != std::string::npos;) text.replace(at, 2, " ");
+  for (std::size_t at = 0; (at = text.find("\xC2\xA0", at)) != std::string::npos;) text[at] = text[at + 1] = ' ';
   if (text.ends_with('\x1A')) text.pop_back();  // DOS's end-of-file mark
   return text;
 }

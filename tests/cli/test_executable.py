@@ -108,6 +108,14 @@ class Executable(unittest.TestCase):
         self.assertEqual(code, 0)
         self.assert_near(numbers, [1])
 
+    def test_an_infinite_hessian_in_a_row_at_the_start(self):
+        # On x + y^1.5 = 10 the point (2, 4) is nearest to itself.
+        row = Row(["o5", "v1", "n1.5"], {0: 1, 1: 0}, (4, 10))
+        distance = [PLUS, *square("o1", "v0", "n2"), *square("o1", "v1", "n4")]
+        numbers, code = self.ampl(Model(bounds=[(3,), (3,)], objective=distance, gradient={0: 0, 1: 0}, rows=[row]))
+        self.assertEqual(code, 0)
+        self.assert_near(numbers, [0, 2, 4])
+
     def test_integer_variables_and_missing_files_are_refused(self):
         self.assert_refused(self.keel("m", "-AMPL", model=replace(DISC, integers=1)), "integer")
         self.assert_refused(self.keel("absent.nl"), "cannot open absent.nl")

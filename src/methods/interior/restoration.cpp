@@ -34,7 +34,7 @@ Restoration::Restoration(Model& model, const BarrierSolver& blocked, InteriorSet
               analyses) {
   const BarrierIterate& from = blocked.iterate();
   const Point lifted = elastic_.lift({from.x, from.y, Vector::Zero(from.x.size())});
-  const double mu = kBarrierShare * std::max(blocked.mu(), max_norm(from.c));
+  const double mu = kBarrierShare * max_norm(from.c);
   BarrierIterate start;
   start.x = lifted.x;
   start.y = lifted.y;
