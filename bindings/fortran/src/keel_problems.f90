@@ -1,0 +1,450 @@
+!> The type keel_problem. Its procedures do what keel.h says of keel_problem_NAME; an absent argument is C's NULL.
+module keel_problems
+  use keel_c
+  use keel_callbacks
+  use keel_support
+  implicit none
+  private
+  public :: keel_problem, shared_problem, shared_of, release
+
+  integer, parameter :: PROGRAM_KIND = 1, SYSTEM_KIND = 2, VARIATIONAL_KIND = 3
+
+  !> What a problem shares with its solvers, so that they may be freed in any order.
+  type :: shared_problem
+    type(c_ptr) :: handle = c_null_ptr
+    integer :: kind = 0, n = 0, m = 0
+    integer :: owners = 1
+    logical :: sparse_constraints = .false., sparse_function = .false., sparse_hessian = .false.
+    type(registration), pointer :: latest => null()
+  end type
+
+  type :: keel_problem
+    private
+    type(shared_problem), pointer :: shared => null()
+    type(outcome) :: last
+  contains
+    procedure :: create_program, create_system, create_variational, free, message
+    procedure :: set_variable_bounds, set_constraint_bounds, set_maximize, set_linear_rows
+    procedure :: set_objective, set_constraints, set_function, set_hessian
+    procedure :: set_sparse_constraints, set_sparse_function, set_sparse_hessian
+    procedure :: set_variable_names, set_constraint_names
+    procedure :: set_ball, set_simplex, set_spectrahedron, set_projection, set_linear_oracle
+  end type
+
+contains
+
+  function shared_of(problem) result(shared)
+    type(keel_problem), intent(in) :: problem
+    type(shared_problem), pointer :: shared
+    shared => problem%shared
+  end function
+
+  !> Gives up one owner's share.
+  subroutine release(shared)
+    type(shared_problem), pointer, intent(inout) :: shared
+    type(registration), pointer :: user
+    shared%owners = shared%owners - 1
+    if (shared%owners == 0) then
+      call keel_problem_free(shared%handle)
+      do while (associated(shared%latest))
+        user => shared%latest
+        shared%latest => user%previous
+        deallocate (user)
+      end do
+      deallocate (shared)
+    end if
+    shared => null()
+  end subroutine
+
+  !> Begins a call, and tells whether it can go on.
+  logical function ready(self, stat)
+    class(keel_problem), intent(inout) :: self
+    integer, intent(out), optional :: stat
+    call self%last%clear()
+    call self%last%require(associated(self%shared), KEEL_ERROR_WRONG_STATE, 'the problem has not been created')
+    call self%last%report(stat)
+    ready = self%last%ok()
+  end function
+
+  subroutine check(self, code)
+    class(keel_problem), intent(inout) :: self
+    integer(c_int), intent(in) :: code
+    if (code == KEEL_OK) return
+    self%last%code = code
+    call from_c(keel_problem_message(self%shared%handle), self%last%text)
+  end subroutine
+
+  function register(self, rows, entries, context) result(user)
+    class(keel_problem), intent(inout) :: self
+    integer, intent(in) :: rows, entries
+    class(*), target, optional :: context
+    type(registration), pointer :: user
+    allocate (user)
+    user%n = self%shared%n
+    user%rows = rows
+    user%entries = entries
+    user%context => user%no_context
+    if (present(context)) user%context => context
+    user%previous => self%shared%latest
+    self%shared%latest => user
+  end function
+
+  type(c_funptr) function derivative_if(given)
+    logical, intent(in) :: given
+    derivative_if = c_null_funptr
+    if (given) derivative_if = c_funloc(call_derivative)
+  end function
+
+  subroutine require_dense(self, sparse)
+    class(keel_problem), intent(inout) :: self
+    logical, intent(in) :: sparse
+    call self%last%require(.not. sparse, KEEL_ERROR_WRONG_STATE, 'this matrix has a pattern, so it cannot become dense')
+  end subroutine
+
+  subroutine create(self, kind, n, m, stat)
+    class(keel_problem), intent(inout) :: self
+    integer, intent(in) :: kind, n, m
+    integer, intent(out), optional :: stat
+    type(c_ptr) :: handle
+    character(:), allocatable :: cause
+    character(50) :: sizes
+    select case (kind)
+    case (PROGRAM_KIND)
+      self%last%code = keel_problem_create_program(n, m, handle)
+    case (SYSTEM_KIND)
+      self%last%code = keel_problem_create_system(n, m, handle)
+    case default
+      self%last%code = keel_problem_create_variational(n, m, handle)
+    end select
+    if (self%last%ok()) then
+      call self%free()
+      allocate (self%shared, source=shared_problem(handle, kind, n, m))
+      call check(self, keel_problem_set_index_base(handle, 1))
+    else
+      call from_c(keel_error_message(self%last%code), cause)
+      write (sizes, '("n = ", i0, " and m = ", i0)') n, m
+      self%last%text = trim(sizes)//': '//cause
+    end if
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine create_program(self, n, m, stat)
+    class(keel_problem), intent(inout) :: self
+    integer, intent(in) :: n, m
+    integer, intent(out), optional :: stat
+    call create(self, PROGRAM_KIND, n, m, stat)
+  end subroutine
+
+  subroutine create_system(self, n, m, stat)
+    class(keel_problem), intent(inout) :: self
+    integer, intent(in) :: n, m
+    integer, intent(out), optional :: stat
+    call create(self, SYSTEM_KIND, n, m, stat)
+  end subroutine
+
+  subroutine create_variational(self, n, m, stat)
+    class(keel_problem), intent(inout) :: self
+    integer, intent(in) :: n, m
+    integer, intent(out), optional :: stat
+    call create(self, VARIATIONAL_KIND, n, m, stat)
+  end subroutine
+
+  !> Its solvers stay usable. Freeing it again does nothing.
+  subroutine free(self)
+    class(keel_problem), intent(inout) :: self
+    if (associated(self%shared)) call release(self%shared)
+  end subroutine
+
+  !> Why the latest call failed, or "".
+  function message(self)
+    class(keel_problem), intent(in) :: self
+    character(:), allocatable :: message
+    message = ''
+    if (.not. self%last%ok()) message = self%last%text
+  end function
+
+  subroutine set_variable_bounds(self, lower, upper, stat)
+    class(keel_problem), intent(inout) :: self
+    real(c_double), intent(in), optional :: lower(:), upper(:)
+    integer, intent(out), optional :: stat
+    real(c_double), allocatable, target :: lower_copy(:), upper_copy(:)
+    type(c_ptr) :: lower_at, upper_at
+    if (.not. ready(self, stat)) return
+    call copy_in(self%last, 'lower', lower, self%shared%n, lower_copy, lower_at)
+    call copy_in(self%last, 'upper', upper, self%shared%n, upper_copy, upper_at)
+    if (self%last%ok()) call check(self, keel_problem_set_variable_bounds(self%shared%handle, lower_at, upper_at))
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_constraint_bounds(self, lower, upper, stat)
+    class(keel_problem), intent(inout) :: self
+    real(c_double), intent(in), optional :: lower(:), upper(:)
+    integer, intent(out), optional :: stat
+    real(c_double), allocatable, target :: lower_copy(:), upper_copy(:)
+    type(c_ptr) :: lower_at, upper_at
+    if (.not. ready(self, stat)) return
+    call copy_in(self%last, 'lower', lower, self%shared%m, lower_copy, lower_at)
+    call copy_in(self%last, 'upper', upper, self%shared%m, upper_copy, upper_at)
+    if (self%last%ok()) call check(self, keel_problem_set_constraint_bounds(self%shared%handle, lower_at, upper_at))
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_maximize(self, maximize, stat)
+    class(keel_problem), intent(inout) :: self
+    logical, intent(in) :: maximize
+    integer, intent(out), optional :: stat
+    if (.not. ready(self, stat)) return
+    call check(self, keel_problem_set_maximize(self%shared%handle, merge(1, 0, maximize)))
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_linear_rows(self, rows, stat)
+    class(keel_problem), intent(inout) :: self
+    integer, intent(in) :: rows(:)
+    integer, intent(out), optional :: stat
+    if (.not. ready(self, stat)) return
+    call check(self, keel_problem_set_linear_rows(self%shared%handle, size(rows), rows))
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_objective(self, value, gradient, context, stat)
+    class(keel_problem), intent(inout) :: self
+    procedure(keel_scalar_callback) :: value
+    procedure(keel_vector_callback), optional :: gradient
+    class(*), target, optional :: context
+    integer, intent(out), optional :: stat
+    type(registration), pointer :: user
+    if (.not. ready(self, stat)) return
+    user => register(self, 1, self%shared%n, context)
+    user%scalar => value
+    if (present(gradient)) user%derivative => gradient
+    call check(self, keel_problem_set_objective(self%shared%handle, c_funloc(call_scalar), &
+                                                derivative_if(present(gradient)), c_loc(user)))
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_constraints(self, values, jacobian, context, stat)
+    class(keel_problem), intent(inout) :: self
+    procedure(keel_vector_callback) :: values
+    procedure(keel_matrix_callback), optional :: jacobian
+    class(*), target, optional :: context
+    integer, intent(out), optional :: stat
+    type(registration), pointer :: user
+    if (.not. ready(self, stat)) return
+    if (present(jacobian)) call require_dense(self, self%shared%sparse_constraints)
+    if (self%last%ok()) then
+      user => register(self, self%shared%m, 0, context)
+      user%vector => values
+      if (present(jacobian)) user%matrix => jacobian
+      call check(self, keel_problem_set_constraints(self%shared%handle, c_funloc(call_vector), &
+                                                    derivative_if(present(jacobian)), c_loc(user)))
+    end if
+    call self%last%report(stat)
+  end subroutine
+
+  !> Sets the pattern with the callbacks, so that the two always agree in size.
+  subroutine set_sparse_constraints(self, values, rows, columns, jacobian, context, stat)
+    class(keel_problem), intent(inout) :: self
+    procedure(keel_vector_callback) :: values
+    integer, intent(in) :: rows(:), columns(:)
+    procedure(keel_vector_callback), optional :: jacobian
+    class(*), target, optional :: context
+    integer, intent(out), optional :: stat
+    type(registration), pointer :: user
+    if (.not. ready(self, stat)) return
+    ! C would accept the pattern for a system's F before it refused the callbacks.
+    call self%last%require(self%shared%kind /= SYSTEM_KIND, KEEL_ERROR_WRONG_STATE, &
+                           'this call does not apply to a system')
+    call self%last%require_size('columns', size(columns), size(rows))
+    if (self%last%ok()) &
+      call check(self, keel_problem_set_jacobian_pattern(self%shared%handle, size(rows, kind=c_int64_t), rows, columns))
+    if (self%last%ok()) then
+      self%shared%sparse_constraints = .true.
+      user => register(self, self%shared%m, size(rows), context)
+      user%vector => values
+      if (present(jacobian)) user%derivative => jacobian
+      call check(self, keel_problem_set_constraints(self%shared%handle, c_funloc(call_vector), &
+                                                    derivative_if(present(jacobian)), c_loc(user)))
+    end if
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_function(self, values, jacobian, context, stat)
+    class(keel_problem), intent(inout) :: self
+    procedure(keel_vector_callback) :: values
+    procedure(keel_matrix_callback), optional :: jacobian
+    class(*), target, optional :: context
+    integer, intent(out), optional :: stat
+    type(registration), pointer :: user
+    if (.not. ready(self, stat)) return
+    if (present(jacobian)) call require_dense(self, self%shared%sparse_function)
+    if (self%last%ok()) then
+      user => register(self, function_size(self%shared), 0, context)
+      user%vector => values
+      if (present(jacobian)) user%matrix => jacobian
+      call check(self, keel_problem_set_function(self%shared%handle, c_funloc(call_vector), &
+                                                 derivative_if(present(jacobian)), c_loc(user)))
+    end if
+    call self%last%report(stat)
+  end subroutine
+
+  !> Sets the pattern with the callbacks, so that the two always agree in size.
+  subroutine set_sparse_function(self, values, rows, columns, jacobian, context, stat)
+    class(keel_problem), intent(inout) :: self
+    procedure(keel_vector_callback) :: values
+    integer, intent(in) :: rows(:), columns(:)
+    procedure(keel_vector_callback), optional :: jacobian
+    class(*), target, optional :: context
+    integer, intent(out), optional :: stat
+    type(registration), pointer :: user
+    if (.not. ready(self, stat)) return
+    call self%last%require_size('columns', size(columns), size(rows))
+    if (self%last%ok()) &
+      call check(self, keel_problem_set_function_pattern(self%shared%handle, size(rows, kind=c_int64_t), rows, columns))
+    if (self%last%ok()) then
+      self%shared%sparse_function = .true.
+      user => register(self, function_size(self%shared), size(rows), context)
+      user%vector => values
+      if (present(jacobian)) user%derivative => jacobian
+      call check(self, keel_problem_set_function(self%shared%handle, c_funloc(call_vector), &
+                                                 derivative_if(present(jacobian)), c_loc(user)))
+    end if
+    call self%last%report(stat)
+  end subroutine
+
+  pure integer function function_size(shared)
+    type(shared_problem), intent(in) :: shared
+    function_size = merge(shared%m, shared%n, shared%kind == SYSTEM_KIND)
+  end function
+
+  type(c_funptr) function hessian_if(given)
+    logical, intent(in) :: given
+    hessian_if = c_null_funptr
+    if (given) hessian_if = c_funloc(call_hessian)
+  end function
+
+  subroutine set_hessian(self, values, context, stat)
+    class(keel_problem), intent(inout) :: self
+    procedure(keel_hessian_callback), optional :: values
+    class(*), target, optional :: context
+    integer, intent(out), optional :: stat
+    type(registration), pointer :: user
+    if (.not. ready(self, stat)) return
+    if (present(values)) call require_dense(self, self%shared%sparse_hessian)
+    if (self%last%ok()) then
+      user => register(self, self%shared%m, 0, context)
+      if (present(values)) user%hessian => values
+      call check(self, keel_problem_set_hessian(self%shared%handle, hessian_if(present(values)), c_loc(user)))
+    end if
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_sparse_hessian(self, rows, columns, values, context, stat)
+    class(keel_problem), intent(inout) :: self
+    integer, intent(in) :: rows(:), columns(:)
+    procedure(keel_sparse_hessian_callback), optional :: values
+    class(*), target, optional :: context
+    integer, intent(out), optional :: stat
+    type(registration), pointer :: user
+    if (.not. ready(self, stat)) return
+    call self%last%require_size('columns', size(columns), size(rows))
+    if (self%last%ok()) &
+      call check(self, keel_problem_set_hessian_pattern(self%shared%handle, size(rows, kind=c_int64_t), rows, columns))
+    if (self%last%ok()) then
+      self%shared%sparse_hessian = .true.
+      user => register(self, self%shared%m, size(rows), context)
+      if (present(values)) user%sparse_hessian => values
+      call check(self, keel_problem_set_hessian(self%shared%handle, hessian_if(present(values)), c_loc(user)))
+    end if
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_variable_names(self, names, stat)
+    class(keel_problem), intent(inout) :: self
+    character(*), intent(in), optional :: names(:)
+    integer, intent(out), optional :: stat
+    type(string_list), target :: copy
+    type(c_ptr) :: names_at
+    if (.not. ready(self, stat)) return
+    call copy_names_in(self%last, names, self%shared%n, copy, names_at)
+    if (self%last%ok()) call check(self, keel_problem_set_variable_names(self%shared%handle, names_at))
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_constraint_names(self, names, stat)
+    class(keel_problem), intent(inout) :: self
+    character(*), intent(in), optional :: names(:)
+    integer, intent(out), optional :: stat
+    type(string_list), target :: copy
+    type(c_ptr) :: names_at
+    if (.not. ready(self, stat)) return
+    call copy_names_in(self%last, names, self%shared%m, copy, names_at)
+    if (self%last%ok()) call check(self, keel_problem_set_constraint_names(self%shared%handle, names_at))
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_ball(self, radius, center, stat)
+    class(keel_problem), intent(inout) :: self
+    real(c_double), intent(in) :: radius
+    real(c_double), intent(in), optional :: center(:)
+    integer, intent(out), optional :: stat
+    real(c_double), allocatable, target :: copy(:)
+    type(c_ptr) :: center_at
+    if (.not. ready(self, stat)) return
+    call copy_in(self%last, 'center', center, self%shared%n, copy, center_at)
+    if (self%last%ok()) call check(self, keel_problem_set_ball(self%shared%handle, center_at, radius))
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_simplex(self, total, stat)
+    class(keel_problem), intent(inout) :: self
+    real(c_double), intent(in) :: total
+    integer, intent(out), optional :: stat
+    if (.not. ready(self, stat)) return
+    call check(self, keel_problem_set_simplex(self%shared%handle, total))
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_spectrahedron(self, order, stat)
+    class(keel_problem), intent(inout) :: self
+    integer, intent(in) :: order
+    integer, intent(out), optional :: stat
+    if (.not. ready(self, stat)) return
+    call check(self, keel_problem_set_spectrahedron(self%shared%handle, order))
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_projection(self, projection, context, stat)
+    class(keel_problem), intent(inout) :: self
+    procedure(keel_vector_callback), optional :: projection
+    class(*), target, optional :: context
+    integer, intent(out), optional :: stat
+    type(registration), pointer :: user
+    if (.not. ready(self, stat)) return
+    if (present(projection)) then
+      user => register(self, self%shared%n, 0, context)
+      user%vector => projection
+      call check(self, keel_problem_set_projection(self%shared%handle, c_funloc(call_vector), c_loc(user)))
+    else
+      call check(self, keel_problem_set_projection(self%shared%handle, c_null_funptr, c_null_ptr))
+    end if
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_linear_oracle(self, minimizer, context, stat)
+    class(keel_problem), intent(inout) :: self
+    procedure(keel_vector_callback), optional :: minimizer
+    class(*), target, optional :: context
+    integer, intent(out), optional :: stat
+    type(registration), pointer :: user
+    if (.not. ready(self, stat)) return
+    if (present(minimizer)) then
+      user => register(self, self%shared%n, 0, context)
+      user%vector => minimizer
+      call check(self, keel_problem_set_linear_oracle(self%shared%handle, c_funloc(call_vector), c_loc(user)))
+    else
+      call check(self, keel_problem_set_linear_oracle(self%shared%handle, c_null_funptr, c_null_ptr))
+    end if
+    call self%last%report(stat)
+  end subroutine
+end module
