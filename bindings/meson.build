@@ -9,6 +9,7 @@ bindings_environment.prepend('LD_LIBRARY_PATH', meson.project_build_root() / 'sr
 bindings_environment.prepend('PKG_CONFIG_PATH', meson.project_build_root() / 'meson-uninstalled')
 
 subdir('fortran')
+subdir('r')
 
 # A build that insists on all three bindings insists on this test too.
 swig = find_program(

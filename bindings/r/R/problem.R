@@ -1,0 +1,135 @@
+# The three kinds of problem. Functions and patterns never change, so a solve under way cannot outgrow its arrays.
+
+new_problem <- function(kind, create, par, m, lower, upper) {
+  box <- vector("list", 1)
+  code <- create(length(par), m, box)
+  if (code != 0) fail(c_keel_error_message(code))
+  problem <- list2env(list(kind = kind, handle = box[[1]], par = par, n = length(par), m = m), parent = emptyenv())
+  class(problem) <- "keel_problem"
+  on_problem(problem, c_keel_problem_set_index_base, 1L)
+  on_problem(problem, c_keel_problem_set_variable_names, names(par))
+  keel_set_bounds(problem, lower, upper)
+}
+
+# The library holds a bare pointer to the result, so the problem keeps it alive.
+callback_data <- function(problem, f, derivative = NULL) {
+  data <- list(f, derivative, problem$n, problem$m)
+  problem$callbacks <- c(problem$callbacks, list(data))
+  data
+}
+
+# The value of f at the start, moved inside the bounds, which gives the number and the names of the rows.
+rows_at_start <- function(f, name, par, lower, upper) {
+  if (!is.numeric(par) || length(par) == 0 || !all(is.finite(par))) fail("par must be one or more finite numbers")
+  if (is.null(f)) return(NULL)
+  require_class(f, "function", name)
+  x <- as.double(par)
+  if (!is.null(lower)) x <- pmax(x, numbers(lower, length(x), "lower"))
+  if (!is.null(upper)) x <- pmin(x, numbers(upper, length(x), "upper"))
+  f(x)
+}
+
+name_rows <- function(problem, rows) {
+  problem$row_names <- names(rows)
+  on_problem(problem, c_keel_problem_set_constraint_names, names(rows))
+}
+
+set_pattern <- function(problem, call, given, shape, symmetric, name) {
+  pattern <- pattern_of(given, shape, symmetric, paste0(name, "_pattern"))
+  if (!is.null(pattern)) on_problem(problem, call, length(pattern$i), pattern$i, pattern$j)
+  pattern
+}
+
+set_function <- function(problem, fn, size, jacobian, pattern) {
+  require_class(fn, "function", "fn")
+  shape <- c(size, problem$n)
+  pattern <- set_pattern(problem, c_keel_problem_set_function_pattern, pattern, shape, FALSE, "jacobian")
+  data <- callback_data(problem, checked(fn, size, "fn"), checked_matrix(jacobian, shape, pattern, FALSE, "jacobian"))
+  on_problem(problem, c_keel_problem_set_function, TRUE, !is.null(jacobian), data)
+}
+
+set_constraints <- function(problem, constraints, jacobian, pattern, linear_rows) {
+  if (is.null(constraints)) {
+    if (!is.null(c(jacobian, pattern, linear_rows))) fail("constraints is missing, though its rows are described")
+    return()
+  }
+  shape <- c(problem$m, problem$n)
+  name <- "constraint_jacobian"
+  pattern <- set_pattern(problem, c_keel_problem_set_jacobian_pattern, pattern, shape, FALSE, name)
+  values <- checked(constraints, problem$m, "constraints")
+  data <- callback_data(problem, values, checked_matrix(jacobian, shape, pattern, FALSE, name))
+  on_problem(problem, c_keel_problem_set_constraints, TRUE, !is.null(jacobian), data)
+  if (!is.null(linear_rows)) {
+    on_problem(problem, c_keel_problem_set_linear_rows, length(linear_rows), indices(linear_rows, "linear_rows"))
+  }
+}
+
+set_hessian <- function(problem, hessian, pattern) {
+  shape <- c(problem$n, problem$n)
+  pattern <- set_pattern(problem, c_keel_problem_set_hessian_pattern, pattern, shape, TRUE, "hessian")
+  data <- callback_data(problem, checked_matrix(hessian, shape, pattern, TRUE, "hessian"))
+  on_problem(problem, c_keel_problem_set_hessian, !is.null(hessian), data)
+}
+
+keel_program <- function(par, fn = NULL, gr = NULL, lower = -Inf, upper = Inf,
+                         constraints = NULL, constraint_lower = NULL, constraint_upper = NULL,
+                         constraint_jacobian = NULL, constraint_jacobian_pattern = NULL, linear_rows = NULL,
+                         hessian = NULL, hessian_pattern = NULL, maximize = FALSE) {
+  if (!isTRUE(maximize) && !isFALSE(maximize)) fail("maximize must be TRUE or FALSE")
+  if (is.null(fn) && !is.null(gr)) fail("gr is given without fn")
+  rows <- rows_at_start(constraints, "constraints", par, lower, upper)
+  problem <- new_problem("program", c_keel_problem_create_program, par, length(rows), lower, upper)
+  if (!is.null(fn)) {
+    data <- callback_data(problem, checked(fn, 1, "fn"), checked(gr, problem$n, "gr"))
+    on_problem(problem, c_keel_problem_set_objective, TRUE, !is.null(gr), data)
+  }
+  on_problem(problem, c_keel_problem_set_maximize, maximize)
+  name_rows(problem, rows)
+  set_constraints(problem, constraints, constraint_jacobian, constraint_jacobian_pattern, linear_rows)
+  set_hessian(problem, hessian, hessian_pattern)
+  keel_set_bounds(problem, constraint_lower = constraint_lower, constraint_upper = constraint_upper)
+  problem
+}
+
+keel_system <- function(par, fn, jacobian = NULL, jacobian_pattern = NULL, lower = -Inf, upper = Inf, set = NULL) {
+  rows <- rows_at_start(fn, "fn", par, lower, upper)
+  problem <- new_problem("system", c_keel_problem_create_system, par, length(rows), lower, upper)
+  name_rows(problem, rows)
+  set_function(problem, fn, problem$m, jacobian, jacobian_pattern)
+  if (!is.null(set)) {
+    require_class(set, "keel_set", "set")
+    set$apply(problem)
+  }
+  problem
+}
+
+keel_variational <- function(par, fn, jacobian = NULL, jacobian_pattern = NULL, lower = -Inf, upper = Inf,
+                             constraints = NULL, constraint_lower = NULL, constraint_upper = NULL,
+                             constraint_jacobian = NULL, constraint_jacobian_pattern = NULL, linear_rows = NULL,
+                             hessian = NULL, hessian_pattern = NULL) {
+  rows <- rows_at_start(constraints, "constraints", par, lower, upper)
+  problem <- new_problem("variational problem", c_keel_problem_create_variational, par, length(rows), lower, upper)
+  set_function(problem, fn, problem$n, jacobian, jacobian_pattern)
+  name_rows(problem, rows)
+  set_constraints(problem, constraints, constraint_jacobian, constraint_jacobian_pattern, linear_rows)
+  set_hessian(problem, hessian, hessian_pattern)
+  keel_set_bounds(problem, constraint_lower = constraint_lower, constraint_upper = constraint_upper)
+  problem
+}
+
+keel_set_bounds <- function(problem, lower = NULL, upper = NULL, constraint_lower = NULL, constraint_upper = NULL) {
+  require_class(problem, "keel_problem", "problem")
+  variables <- list(numbers(lower, problem$n, "lower"), numbers(upper, problem$n, "upper"))
+  rows <- list(
+    numbers(constraint_lower, problem$m, "constraint_lower"),
+    numbers(constraint_upper, problem$m, "constraint_upper")
+  )
+  if (length(unlist(variables))) on_problem(problem, c_keel_problem_set_variable_bounds, variables[[1]], variables[[2]])
+  if (length(unlist(rows))) on_problem(problem, c_keel_problem_set_constraint_bounds, rows[[1]], rows[[2]])
+  invisible(problem)
+}
+
+print.keel_problem <- function(x, ...) {
+  cat("Keel ", x$kind, " with ", x$n, " variables and ", x$m, " rows\n", sep = "")
+  invisible(x)
+}

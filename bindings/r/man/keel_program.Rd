@@ -1,0 +1,55 @@
+\name{keel_program}
+\alias{keel_program}
+\alias{keel_system}
+\alias{keel_variational}
+\alias{keel_set_bounds}
+\title{State a Problem}
+\description{
+A program minimizes \code{fn} within bounds on the variables and on \code{constraints}. A system asks for
+  \code{fn(x) = 0} in a convex set. A variational problem asks for a feasible x at which \code{sum(fn(x) * (v
+  - x)) >= 0} for all feasible v; with bounds alone it is a complementarity problem. Derivatives that are left
+  out are approximated. A function returns \code{NA} or \code{NaN} where it is undefined. The rows are
+  evaluated once at the start, for their number and names. \code{keel_set_bounds} replaces each pair of bounds
+  of which a side is given, in place.
+}
+\usage{
+keel_program(par, fn = NULL, gr = NULL, lower = -Inf, upper = Inf,
+  constraints = NULL, constraint_lower = NULL, constraint_upper = NULL,
+  constraint_jacobian = NULL, constraint_jacobian_pattern = NULL,
+  linear_rows = NULL, hessian = NULL, hessian_pattern = NULL, maximize = FALSE)
+keel_system(par, fn, jacobian = NULL, jacobian_pattern = NULL, lower = -Inf,
+  upper = Inf, set = NULL)
+keel_variational(par, fn, jacobian = NULL, jacobian_pattern = NULL,
+  lower = -Inf, upper = Inf, constraints = NULL, constraint_lower = NULL,
+  constraint_upper = NULL, constraint_jacobian = NULL,
+  constraint_jacobian_pattern = NULL, linear_rows = NULL, hessian = NULL,
+  hessian_pattern = NULL)
+keel_set_bounds(problem, lower = NULL, upper = NULL, constraint_lower = NULL,
+  constraint_upper = NULL)
+}
+\arguments{
+\item{par}{The start. Its names become those of the variables.}
+\item{fn}{The objective, or the vector function of a system or variational problem.}
+\item{gr}{The gradient of the objective.}
+\item{lower, upper}{Bounds on the variables: one number, or one for each.}
+\item{constraints}{A function that gives the rows.}
+\item{constraint_lower, constraint_upper}{Bounds on the rows. With neither, each row must be zero.}
+\item{jacobian, constraint_jacobian}{Functions that give the Jacobian of \code{fn} or \code{constraints}: a
+  base or Matrix matrix, or a value for each entry of the pattern.}
+\item{hessian}{A function of \code{x, weight, y} that gives the Hessian of \code{weight * fn(x) + sum(y *
+  constraints(x))} in the same forms, as either triangle or both. For a variational problem, that of the
+  second term.}
+\item{jacobian_pattern, constraint_jacobian_pattern, hessian_pattern}{The entries that may be nonzero, as a
+  matrix or \code{list(rows, columns)}. Without a pattern a matrix is treated as dense.}
+\item{linear_rows}{The indices of the rows that are linear.}
+\item{maximize}{Whether to maximize.}
+\item{set}{A convex set, such as \code{\link{keel_ball}}, in place of bounds.}
+\item{problem}{A problem.}
+}
+\value{
+A \code{keel_problem}, for \code{\link{keel_solve}} or \code{\link{keel_solver}}. It does not survive being
+  saved.
+}
+\examples{
+keel_solve(keel_variational(c(3, 3), function(x) x - c(1, -1), lower = 0))
+}

@@ -1,0 +1,30 @@
+\name{keel_result}
+\alias{keel_result}
+\alias{summary.keel_result}
+\alias{plot.keel_result}
+\title{The Result of a Solve}
+\description{
+A copy of a solver's point and figures. \code{plot} draws the errors against the iteration.
+}
+\usage{
+keel_result(solver)
+\method{summary}{keel_result}(object, ...)
+\method{plot}{keel_result}(x, xlab = "iteration", ylab = "error", ...)
+}
+\arguments{
+\item{solver}{A solver.}
+\item{object, x}{A result.}
+\item{xlab, ylab}{The labels of the axes.}
+\item{\dots}{For \code{plot}, graphical parameters.}
+}
+\value{
+A list of \code{par}, \code{value}, the multipliers \code{y} of the rows and \code{z} of the bounds (when
+  minimizing, negative at a lower bound), \code{status}, its code \code{convergence} (0 if solved),
+  \code{message}, \code{method}, \code{iterations}, the \code{counts} of evaluations, the final \code{errors},
+  and a data frame \code{history}.
+}
+\examples{
+result <- keel(c(1, 2), function(x) sum((x - 3)^4))
+summary(result)
+plot(result)
+}
