@@ -10,6 +10,9 @@ bindings_environment.prepend('PKG_CONFIG_PATH', meson.project_build_root() / 'me
 
 subdir('fortran')
 subdir('r')
+subdir('julia')
+
+test('every_function_is_bound', bindings_python, args: files('tests/check_coverage.py'), suite: 'bindings')
 
 # A build that insists on all three bindings insists on this test too.
 swig = find_program(

@@ -1,0 +1,166 @@
+# The three kinds of problem. Closures and patterns never change, so a solve under way cannot outgrow its arrays.
+
+"A problem, as made by `program`, `system` or `variational`."
+mutable struct Problem
+    handle::Ptr{Cvoid}
+    kind::String
+    n::Int
+    m::Int
+    registrations::Vector{Registration} # C holds bare pointers to these.
+end
+
+# Passing the object itself to ccall keeps it alive during the call.
+Base.unsafe_convert(::Type{Ptr{Cvoid}}, problem::Problem) = problem.handle
+
+function Base.show(io::IO, problem::Problem)
+    print(io, "Keel ", problem.kind, " with ", problem.n, " variables and ", problem.m, " rows")
+end
+
+message(problem::Problem) = GC.@preserve problem unsafe_string(keel_problem_message(problem))
+
+function call(f, owner, arguments...)
+    code = f(owner, arguments...)
+    code == KEEL_OK || throw(KeelError(code, message(owner)))
+    return nothing
+end
+
+function sized(values, size, name)
+    length(values) == size || throw(DimensionMismatch("$name has $(length(values)) elements, but must have $size"))
+    return values
+end
+
+doubles(::Nothing, size, name) = C_NULL
+doubles(value::Real, size, name) = fill(Float64(value), size)
+doubles(values, size, name) = sized(collect(Float64, values), size, name)
+
+strings(::Nothing, size, name) = C_NULL
+strings(values, size, name) = sized(String[string(value) for value in values], size, name)
+
+function new_problem(create, kind, n, m; lower=nothing, upper=nothing, variable_names=nothing, constraint_names=nothing)
+    handle = Ref(C_NULL)
+    code = create(n, m, handle)
+    code == KEEL_OK || throw(KeelError(code, unsafe_string(keel_error_message(code))))
+    problem = finalizer(Problem(handle[], kind, n, m, [])) do dead
+        keel_problem_free(dead)
+        dead.handle = C_NULL
+    end
+    call(keel_problem_set_index_base, problem, 1)
+    call(keel_problem_set_variable_names, problem, strings(variable_names, n, "variable_names"))
+    call(keel_problem_set_constraint_names, problem, strings(constraint_names, m, "constraint_names"))
+    return set_bounds!(problem; lower=lower, upper=upper)
+end
+
+"Replaces the bounds on x. Each is a vector, one number for all, or `nothing` for none."
+function set_bounds!(problem::Problem; lower=nothing, upper=nothing)
+    n = problem.n
+    call(keel_problem_set_variable_bounds, problem, doubles(lower, n, "lower"), doubles(upper, n, "upper"))
+    return problem
+end
+
+"Replaces the bounds on c(x), in the same way."
+function set_constraint_bounds!(problem::Problem; lower=nothing, upper=nothing)
+    bounds = doubles(lower, problem.m, "constraint_lower"), doubles(upper, problem.m, "constraint_upper")
+    call(keel_problem_set_constraint_bounds, problem, bounds...)
+    return problem
+end
+
+function register!(problem, value, derivative=nothing)
+    push!(problem.registrations, Registration(value, derivative, problem.n, problem.m))
+    return pointer_from_objref(problem.registrations[end])
+end
+
+function set_callbacks!(set, problem, value, derivative)
+    second = derivative.f === nothing ? C_NULL : derivative_pointer()
+    call(set, problem, value_pointer(), second, register!(problem, value, derivative))
+end
+
+function entries(pattern::AbstractMatrix, shape, symmetric, name)
+    size(pattern) == shape || throw(DimensionMismatch("$name has size $(size(pattern)), but must have $shape"))
+    found = collect(zip(findnz(sparse(pattern))[1:2]...))
+    return symmetric ? unique([(max(i, j), min(i, j)) for (i, j) in found]) : found
+end
+
+function entries(pattern::NTuple{2,AbstractVector}, shape, symmetric, name)
+    return collect(zip(pattern[1], sized(pattern[2], length(pattern[1]), "the columns of $name")))
+end
+
+entries(pattern, shape, symmetric, name) = throw(ArgumentError("$name must be a matrix or (rows, columns)"))
+
+"Gives the library the pattern, if there is one, and returns the callback that fills it."
+function matrix_callback!(set_pattern, problem, f, pattern, rows, name; symmetric=false)
+    shape = (Int(rows), problem.n)
+    pattern === nothing && return MatrixCallback(f, name, prod(shape), shape, symmetric, nothing)
+    listed = entries(pattern, shape, symmetric, name * "_pattern")
+    call(set_pattern, problem, length(listed), Int32[i for (i, _) in listed], Int32[j for (_, j) in listed])
+    slots = Dict{Tuple{Int,Int},Int}()
+    for (slot, (i, j)) in enumerate(listed)
+        slots[symmetric ? (max(i, j), min(i, j)) : (i, j)] = slot
+    end
+    return MatrixCallback(f, name, length(listed), shape, symmetric, slots)
+end
+
+function set_function!(problem, F, size, jacobian, pattern)
+    derivative = matrix_callback!(keel_problem_set_function_pattern, problem, jacobian, pattern, size, "jacobian")
+    set_callbacks!(keel_problem_set_function, problem, VectorCallback(F, "F", Int(size)), derivative)
+end
+
+function problem_with_rows(create, kind, n, m; constraints=nothing, constraint_lower=nothing, constraint_upper=nothing,
+                           constraint_jacobian=nothing, constraint_jacobian_pattern=nothing, linear_rows=Int[],
+                           hessian=nothing, hessian_pattern=nothing, common...)
+    (constraints === nothing) == (m <= 0) || throw(ArgumentError("constraints and a number of rows m > 0 go together"))
+    problem = new_problem(create, kind, n, m; common...)
+    if constraints !== nothing
+        derivative = matrix_callback!(keel_problem_set_jacobian_pattern, problem, constraint_jacobian,
+                                      constraint_jacobian_pattern, m, "constraint_jacobian")
+        values = VectorCallback(constraints, "constraints", problem.m)
+        set_callbacks!(keel_problem_set_constraints, problem, values, derivative)
+    end
+    if constraint_lower !== nothing || constraint_upper !== nothing
+        set_constraint_bounds!(problem; lower=constraint_lower, upper=constraint_upper)
+    end
+    call(keel_problem_set_linear_rows, problem, length(linear_rows), collect(Int32, linear_rows))
+    second = matrix_callback!(keel_problem_set_hessian_pattern, problem, hessian, hessian_pattern, n, "hessian";
+                              symmetric=true)
+    hessian === nothing || call(keel_problem_set_hessian, problem, hessian_pointer(), register!(problem, second))
+    return problem
+end
+
+"""
+    program(objective, n, m=0; gradient, maximize, lower, upper, constraints, constraint_lower, constraint_upper,
+            constraint_jacobian, constraint_jacobian_pattern, linear_rows, hessian, hessian_pattern,
+            variable_names, constraint_names)
+
+Minimize `objective(x)` over `n` variables with `m` rows `constraints(x)`, which are equalities with zero unless they
+have bounds. An objective of `nothing` asks for any feasible point.
+"""
+function program(objective, n::Integer, m::Integer=0; gradient=nothing, maximize::Bool=false, rest...)
+    problem = problem_with_rows(keel_problem_create_program, "program", n, m; rest...)
+    call(keel_problem_set_maximize, problem, maximize)
+    objective === nothing && return problem
+    set_callbacks!(keel_problem_set_objective, problem, VectorCallback(objective, "objective", 1),
+                   VectorCallback(gradient, "gradient", problem.n))
+    return problem
+end
+
+"""
+    system(F, n, m=n; jacobian, jacobian_pattern, set, lower, upper, variable_names, constraint_names)
+
+Solve the `m` equations `F(x) = 0` for `n` unknowns in a box or another convex `set`.
+"""
+function system(F, n::Integer, m::Integer=n; jacobian=nothing, jacobian_pattern=nothing, set=nothing, rest...)
+    problem = new_problem(keel_problem_create_system, "system", n, m; rest...)
+    set_function!(problem, F, m, jacobian, jacobian_pattern)
+    set === nothing || restrict!(problem, set)
+    return problem
+end
+
+"""
+    variational(F, n, m=0; jacobian, jacobian_pattern, ...)
+
+Find x in K with `F(x)'(v - x) >= 0` for all v in K, where the other keywords give K as for `program`.
+"""
+function variational(F, n::Integer, m::Integer=0; jacobian=nothing, jacobian_pattern=nothing, rest...)
+    problem = problem_with_rows(keel_problem_create_variational, "variational problem", n, m; rest...)
+    set_function!(problem, F, n, jacobian, jacobian_pattern)
+    return problem
+end

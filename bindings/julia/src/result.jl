@@ -1,0 +1,66 @@
+# What a solver has found.
+
+"`Result(solver)` is a copy of the solver's point and main figures. `y` and `z` are the rows' and bounds' multipliers."
+struct Result
+    status::Symbol
+    message::String
+    x::Vector{Float64}
+    y::Vector{Float64}
+    z::Vector{Float64}
+    iterations::Int
+    objective::Float64
+    infeasibility::Float64
+    stationarity::Float64
+    complementarity::Float64
+    residual::Float64
+end
+
+function read_into(out, f, solver, arguments...)
+    call(f, solver, arguments..., out)
+    return out
+end
+
+real_figure(solver, name) = read_into(Ref(0.0), keel_solver_get_real, solver, name)[]
+
+function Result(solver::Solver)
+    n, m = solver.problem.n, solver.problem.m
+    x = read_into(zeros(n), keel_solver_get_x, solver)
+    y = read_into(zeros(m), keel_solver_get_y, solver)
+    z = read_into(zeros(n), keel_solver_get_z, solver)
+    names = ("objective", "infeasibility", "stationarity", "complementarity", "residual")
+    figures = map(name -> real_figure(solver, name), names)
+    return Result(status(solver), message(solver), x, y, z, figure(solver, :iterations), figures...)
+end
+
+Base.show(io::IO, result::Result) = print(io, "Keel result: $(result.status) after $(result.iterations) iterations")
+
+function Base.show(io::IO, ::MIME"text/plain", result::Result)
+    show(io, result)
+    for name in (:message, :objective, :infeasibility, :stationarity, :complementarity, :x, :y)
+        print(IOContext(io, :limit => true, :compact => true), "\n  ", rpad(name, 16), getfield(result, name))
+    end
+end
+
+"Any count, text or real figure that keel.h names, such as `:iterations`, `:method` or `:seconds`."
+function figure(solver::Solver, name)
+    count, text = Ref{Int64}(0), Ref(Cstring(C_NULL))
+    keel_solver_get_integer(solver, string(name), count) == KEEL_OK && return count[]
+    keel_solver_get_string(solver, string(name), text) == KEEL_OK && return unsafe_string(text[])
+    return real_figure(solver, string(name))
+end
+
+"A `report` on the point where the solve ended, with each row's `violations` and its group of `dependencies`."
+function diagnose(solver::Solver)
+    m = solver.problem.m
+    return (report=read_text(keel_solver_diagnose, solver),
+            violations=read_into(zeros(m), keel_solver_get_violations, solver),
+            dependencies=read_into(zeros(Int32, m), keel_solver_get_dependencies, solver))
+end
+
+"Compares the derivatives with differences near the start, and gives the number of `errors` and a `report`."
+function check_derivatives(solver::Solver)
+    errors, report = Ref{Int64}(0), Ref(Cstring(C_NULL))
+    code = calling_back(() -> keel_solver_check_derivatives(solver, errors, report), solver)
+    code == KEEL_OK || throw(KeelError(code, message(solver)))
+    return (errors=errors[], report=GC.@preserve(solver, unsafe_string(report[])))
+end

@@ -1,0 +1,127 @@
+# Solvers: their options, start and running.
+
+"""
+    Solver(problem, x=nothing; y, z, log, monitor, options...)
+
+A solver that starts at `x`. `log` is an `IO` or a function of a line; `monitor(solver)` returns `true` to stop.
+Run it with `solve!` or `step!`, or loop over it to get a `Result` after each iteration, the last one included.
+"""
+mutable struct Solver
+    handle::Ptr{Cvoid}
+    problem::Problem
+    log::Any
+    monitor::Any
+    status::Union{Nothing,Cint}
+    failure::Union{Nothing,Some}
+    busy::Bool
+
+    function Solver(problem::Problem, x=nothing; y=nothing, z=nothing, log=nothing, monitor=nothing, options...)
+        handle = Ref(C_NULL)
+        call(keel_solver_create, problem, C_NULL, handle)
+        sink = log isa IO ? (line -> println(log, line)) : log
+        solver = new(handle[], problem, sink, something(monitor, _ -> false), nothing, nothing, false)
+        finalizer(solver) do dead
+            dead.busy && return # A callback has called exit.
+            keel_solver_free(dead)
+            dead.handle = C_NULL
+        end
+        log === nothing || call(keel_solver_set_log, solver, log_pointer(), C_NULL)
+        call(keel_solver_set_monitor, solver, monitor_pointer(), C_NULL)
+        return set_start!(set_options!(solver; options...), x; y=y, z=z)
+    end
+end
+
+Base.unsafe_convert(::Type{Ptr{Cvoid}}, solver::Solver) = solver.handle
+
+Base.show(io::IO, solver::Solver) = print(io, "Solver for a ", solver.problem, ": ", status(solver))
+
+message(solver::Solver) = GC.@preserve solver unsafe_string(keel_solver_message(solver))
+
+function status(solver::Solver)
+    solver.status === nothing && return :not_started
+    return Symbol(replace(unsafe_string(keel_status_name(solver.status)), ' ' => '_'))
+end
+
+function read_text(f, solver, arguments...)
+    text = Ref(Cstring(C_NULL))
+    return GC.@preserve solver begin
+        call(f, solver, arguments..., text)
+        unsafe_string(text[])
+    end
+end
+
+"Sets where every later solve starts. Giving `y` or `z` makes the start warm."
+function set_start!(solver::Solver, x; y=nothing, z=nothing)
+    n, m = solver.problem.n, solver.problem.m
+    call(keel_solver_set_start, solver, doubles(x, n, "x"), doubles(y, m, "y"), doubles(z, n, "z"))
+    solver.status = nothing
+    return solver
+end
+
+set_option!(solver, name, value::Bool) = set_option!(solver, name, value ? "yes" : "no")
+set_option!(solver, name, value::Integer) = call(keel_solver_set_option_integer, solver, name, value)
+set_option!(solver, name, value::Real) = call(keel_solver_set_option_real, solver, name, value)
+set_option!(solver, name, value) = call(keel_solver_set_option, solver, name, string(value))
+
+"Sets options from keywords, in order. `options_file=path` reads a file of them."
+function set_options!(solver::Solver; options...)
+    for (name, value) in options
+        if name === :options_file
+            call(keel_solver_read_options, solver, value)
+        else
+            set_option!(solver, string(name), value)
+        end
+    end
+    return solver
+end
+
+"An option's value, as text."
+option(solver::Solver, name) = read_text(keel_solver_get_option, solver, string(name))
+
+"The `name`, `type`, `range`, `default` and `help` of each option."
+function options()
+    fields = (:name, :type, :range, :default, :help)
+    row(index) = NamedTuple{fields}(map(field -> unsafe_string(keel_option_info(index, string(field))), fields))
+    return map(row, 0:keel_option_count()-1)
+end
+
+"Runs a C call that calls back. Ctrl-C waits for the next callback, so that it never unwinds through C."
+function calling_back(action, solver)
+    solver.busy && throw(KeelError(KEEL_ERROR_WRONG_STATE, "a solver cannot be run from its own callback"))
+    return disable_sigint() do
+        solver.busy = true
+        outcome = task_local_storage(action, :keel_running_solver, solver)
+        failure, solver.failure, solver.busy = solver.failure, nothing, false
+        failure === nothing ? outcome : throw(something(failure))
+    end
+end
+
+function run!(f, solver)
+    calling_back(solver) do
+        solver.status = KEEL_RUNNING
+        solver.status = f(solver)
+    end
+    solver.status == KEEL_INVALID_PROBLEM && throw(KeelError(KEEL_ERROR_INVALID_VALUE, message(solver)))
+    return solver
+end
+
+"Takes one iteration, and returns whether the solve goes on."
+step!(solver::Solver) = run!(keel_solver_iterate, solver).status == KEEL_RUNNING
+
+"Iterates to the end of the solve that is under way, or of a new one, and returns its `Result`."
+solve!(solver::Solver) = Result(run!(keel_solver_solve, solver))
+
+"Solves a problem from `x`, with the keywords of `Solver`."
+solve(problem::Problem, x=nothing; keywords...) = solve!(Solver(problem, x; keywords...))
+
+"Ends the solve that is under way, or else the next one. It is safe from another thread."
+interrupt!(solver::Solver) = keel_solver_interrupt(solver)
+
+function Base.iterate(solver::Solver, goes_on=true)
+    goes_on || return nothing
+    goes_on = step!(solver)
+    return Result(solver), goes_on
+end
+
+Base.IteratorSize(::Type{Solver}) = Base.SizeUnknown()
+Base.eltype(::Type{Solver}) = Result
