@@ -66,6 +66,7 @@ sources = files(
   'solver/options.cpp',
   'solver/options_file.cpp',
   'solver/policy.cpp',
+  'solver/records.cpp',
   'solver/result.cpp',
   'solver/solve.cpp',
   'solver/solver.cpp',

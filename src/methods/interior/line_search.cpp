@@ -12,6 +12,7 @@ constexpr int kWatchdogTrigger = 10;
 constexpr int kWatchdogSteps = 3;
 constexpr int kBlockedBeforeReset = 5;
 constexpr int kMaxFilterResets = 5;
+constexpr int kCurvatureAttempts = 7;
 constexpr int kMaxErrorSteps = 10;
 constexpr double kErrorGain = 0.999;
 constexpr double kObjectiveNoise = 1e-10;
@@ -160,7 +161,8 @@ bool BarrierLineSearch::descend_curvature(BarrierIterate& at, BarrierDirection& 
   direction.xy *= reach;
   direction.gap *= reach;
   record_ = {.kind = "none", .size = max_norm(direction.xy)};
-  for (double longest = 1; longest > 1e-4; longest /= 4) {
+  for (int attempt = 0; attempt < kCurvatureAttempts; ++attempt) {
+    const double longest = std::pow(0.25, attempt);
     for (int side = 0; side < 2; ++side) {
       direction.xy = -direction.xy;
       direction.gap = -direction.gap;
