@@ -41,15 +41,18 @@ bool DampedLeastSquares::solve(In values, In r, double damping, Vector& compact_
   const Index n = structure_.n;
   double shift = std::max({std::sqrt(damping), kSmallestShift * max_norm(values), 1e-150});
   for (int attempt = 0; attempt < kMaxAttempts && std::isfinite(shift); ++attempt) {
-    solution_ << Vector::Zero(n), -r;
-    if (kkt_.factor({}, Vector::Constant(n, shift), values, shift) == Inertia{n, structure_.m, 0} &&
-        kkt_.solve(solution_)) {
-      compact_step = solution_.head(n);
-      return compact_step.allFinite();
-    }
+    const Inertia inertia = kkt_.factor({}, Vector::Constant(n, shift), values, shift);
+    if (inertia == Inertia{n, structure_.m, 0} && solve_again(r, compact_step)) return true;
     if (!kkt_.tighten_pivoting()) shift *= 100;
   }
   return false;
+}
+
+bool DampedLeastSquares::solve_again(In r, Vector& compact_step) {
+  solution_ << Vector::Zero(structure_.n), -r;
+  if (!kkt_.solve(solution_)) return false;
+  compact_step = solution_.head(structure_.n);
+  return compact_step.allFinite();
 }
 
 bool DampedLeastSquares::solve_full(In values, In r, double damping, Out step) {

@@ -21,7 +21,9 @@ class DampedLeastSquares {
 
   /// Raises the damping where rounding would swallow it. False if the step is not finite.
   bool solve(In values, In r, double damping, Vector& compact_step);
-  /// The same, with d at its full length.
+  /// For another r, with the factors of the latest solve().
+  bool solve_again(In r, Vector& compact_step);
+  /// As solve(), with d at its full length.
   bool solve_full(In values, In r, double damping, Out step);
 
  private:
