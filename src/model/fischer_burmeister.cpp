@@ -7,9 +7,10 @@ namespace keel {
 namespace {
 
 /// Without the cancellation of the plain formula where one argument dwarfs the other.
-double fischer_burmeister(double a, double b) {
-  const double radius = std::hypot(a, b);
-  return a + b > 0 ? -2 * a * (b / (radius + a + b)) : radius - a - b;
+double fischer_burmeister(double a, double b, double smoothing) {
+  const double radius = std::hypot(a, b, smoothing);
+  const double sum = radius + a + b;
+  return a + b > 0 ? smoothing * (smoothing / sum) - 2 * a * (b / sum) : radius - a - b;
 }
 
 }  // namespace
@@ -72,6 +73,12 @@ FischerBurmeisterSystem::FischerBurmeisterSystem(Model& model)
   for_each_entry(blank, zeros, zeros, [&](Index i, Index j, double) { pattern_.push_back({i, j}); });
 }
 
+double FischerBurmeisterSystem::steepness(const Iterate& at) const {
+  Vector rows = Vector::Zero(shape_.n);
+  row_maxima(shape_.hessian, hessian_.values, rows);
+  return std::max(rows.mean() / at.weight, at.g.cwiseAbs().mean() / std::max(1.0, max_norm(at.w.head(shape_.n))));
+}
+
 Vector FischerBurmeisterSystem::unknowns_of(const Point& point) const {
   Vector w(bounds_.lower.size());
   w.head(shape_.n) = point.x;
@@ -88,7 +95,7 @@ bool FischerBurmeisterSystem::evaluate(Iterate& at) const {
   at.y.setZero(shape_.m);
   at.gap.resize(index_count(sides_));
   at.residual.resize(at.w.size());
-  at.residual.head(shape_.n) = at.g;
+  at.residual.head(shape_.n) = at.weight * at.g;
   for (const Index i : equalities_) {
     at.y[i] = at.w[equality_of_[i]];
     at.residual[equality_of_[i]] = at.c[i] - shape_.rows.lower[i];
@@ -99,19 +106,31 @@ bool FischerBurmeisterSystem::evaluate(Iterate& at) const {
     const double z = at.w[first_side() + s];
     (of_row ? at.y : at.residual)[index] -= sign * z;
     at.gap[s] = sign * ((of_row ? at.c : at.w)[index] - bound);
-    at.residual[first_side() + s] = fischer_burmeister(at.gap[s], z);
   }
+  smooth(at, at.smoothing);
   add_transposed_product(shape_.jacobian, at.jacobian, at.y, at.residual.head(shape_.n));
   return std::isfinite(at.residual.squaredNorm());
 }
 
+void FischerBurmeisterSystem::smooth(Iterate& at, double smoothing) const {
+  at.smoothing = smoothing;
+  for (Index s = 0; s < at.gap.size(); ++s) {
+    at.residual[first_side() + s] = fischer_burmeister(at.gap[s], at.w[first_side() + s], smoothing);
+  }
+}
+
 bool FischerBurmeisterSystem::differentiate(Iterate& at) {
-  if (!model_.hessian(at.w.head(shape_.n), 1, at.y, hessian_)) return false;
+  if (!model_.hessian(at.w.head(shape_.n), at.weight, at.y, hessian_)) return false;
+  assemble_derivative(at);
+  return true;
+}
+
+void FischerBurmeisterSystem::assemble_derivative(Iterate& at) const {
   Vector by_gap(at.gap.size());
   Vector by_multiplier(at.gap.size());
   for (Index s = 0; s < at.gap.size(); ++s) {
     const double z = at.w[first_side() + s];
-    const double radius = std::hypot(at.gap[s], z);
+    const double radius = std::hypot(at.gap[s], z, at.smoothing);
     // At the kink any point of the unit disc will do; this one favours neither side.
     by_gap[s] = (radius > 0 ? at.gap[s] / radius : 1 / std::numbers::sqrt2) - 1;
     by_multiplier[s] = (radius > 0 ? z / radius : 1 / std::numbers::sqrt2) - 1;
@@ -119,7 +138,6 @@ bool FischerBurmeisterSystem::differentiate(Iterate& at) {
   at.derivative.resize(entry_count(pattern_));
   double* next = at.derivative.data();
   for_each_entry(at, by_gap, by_multiplier, [&](Index, Index, double value) { *next++ = value; });
-  return true;
 }
 
 }  // namespace keel

@@ -11,12 +11,15 @@ namespace keel {
 /// Each finite side of an inequality or a variable is a condition gap(x) >= 0 with a multiplier z >= 0, and
 /// w = (x, y of the equalities, z). Phi is the Lagrangian's gradient, the equalities, and for each side the
 /// Fischer-Burmeister function hypot(gap, z) - gap - z, which is zero exactly when the two are complementary.
+/// Smoothed by s it is hypot(gap, z, s) - gap - z, which is zero when both are positive with the product s^2 / 2.
 class FischerBurmeisterSystem {
  public:
   struct Iterate : Evaluation {
     Vector w;
-    Vector y;    ///< Of all rows, in the signs of Point.
-    Vector gap;  ///< By side.
+    double smoothing = 0;
+    double weight = 1;  ///< Of f or F. The multipliers in w and y are those of the weighted problem.
+    Vector y;           ///< Of all rows, in the signs of Point.
+    Vector gap;         ///< By side.
     Vector residual;
     Vector derivative;  ///< An element of Phi's generalized Jacobian, on pattern().
   };
@@ -29,8 +32,15 @@ class FischerBurmeisterSystem {
   [[nodiscard]] const Intervals& bounds() const { return bounds_; }
 
   bool evaluate(Iterate& at) const;
+  /// Changes the smoothing, and the residual with it. Requires evaluate().
+  void smooth(Iterate& at, double smoothing) const;
   /// Requires evaluate().
   bool differentiate(Iterate& at);
+  /// After smooth(), for the iterate that was last differentiated.
+  void assemble_derivative(Iterate& at) const;
+
+  /// How fast the unweighted F changes with x, at the iterate that was last differentiated. Zero if F vanishes.
+  [[nodiscard]] double steepness(const Iterate& at) const;
 
   [[nodiscard]] Vector unknowns_of(const Point& point) const;
   [[nodiscard]] Index first_side() const { return shape_.n + index_count(equalities_); }
