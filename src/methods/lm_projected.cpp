@@ -35,6 +35,7 @@ constexpr double kFeltShare = 0.1;
 
 constexpr int kMaxCorrections = 4;
 constexpr int kMaxPinnings = 3;
+constexpr double kMaxStretch = 1e3;
 
 /// x can have millions of entries of which F sees a few. So the gradient and the unprojected step are kept compact, on
 /// the Jacobian's occupied columns, and only three vectors have the full length.
@@ -57,7 +58,6 @@ class LmProjected final : public Method {
 
   Outcome step() override {
     ++steps_;
-    length_ = 0;
     // After a poor gain the point may be stationary, or the set may be turning the LM steps aside.
     const bool suspicious = adaptive() && gain_ < kPoorGain;
     if (suspicious && (is_back_from_nudge() || stationarity(kStrictFlatness) <= kStationary))
@@ -66,6 +66,7 @@ class LmProjected final : public Method {
     const double before = merit_;
     const bool moved = (suspicious && cut_by_set_ && kind_ == "lm" && search_along_gradient()) ||
                        search_along_lm_step() || (settings_.line_search && search_along_gradient());
+    if (!moved) length_ = 0;
     gain_ = std::abs(1 - merit_ / before);
     idle_steps_ = gain_ <= kNoGain ? idle_steps_ + 1 : 0;
     if (moved && idle_steps_ < kMaxIdleSteps) return Outcome::moved;
@@ -93,11 +94,13 @@ class LmProjected final : public Method {
 
   // Steps 1 and 2.
   bool search_along_lm_step() {
+    const Vector previous_step = compact_step_;
     if (!find_lm_step()) return false;
+    const double stretch = spectral_stretch(previous_step);
     const double allowed = theta() * theta() * compact_step_.squaredNorm();
-    aim(compact_step_, [allowed](In) { return allowed; });
+    aim(stretch * compact_step_, [allowed](In) { return allowed; });
     const double rounding = kEpsilon * (compact(point_.x).norm() + compact_step_.norm());
-    cut_by_set_ = (compact(direction_) - compact_step_).norm() > 4 * rounding;
+    cut_by_set_ = (compact(direction_) - stretch * compact_step_).norm() > 4 * rounding;
     met_set_ = met_set_ || (cut_by_set_ && !has_box());
     if (!settings_.line_search) return search("lm", ArmijoRule::any_defined());
 
@@ -109,7 +112,8 @@ class LmProjected final : public Method {
     const double predicted = merit_ - linearized(compact(direction_)).squaredNorm() / 2;
     const bool descends = suitable && (slope < 0 || (!adaptive() && reverse_direction()));
     const bool moved = descends && ((adaptive() && follow_curvature(predicted)) || search("lm", armijo_rule()));
-    if (adaptive()) adapt_caution(moved ? length_ : 0, (before - merit_) / predicted);
+    may_stretch_ = adaptive() && moved && met_set_ && cut_by_set_;
+    if (adaptive() && stretch == 1) adapt_caution(moved ? length_ : 0, (before - merit_) / predicted);
     return moved;
   }
 
@@ -134,6 +138,15 @@ class LmProjected final : public Method {
       pinned = (clipped.array() != compact_step_.array()).select(clipped, pinned);
       sizes_ = (clipped.array() != compact_step_.array()).select(0, sizes_);
     }
+  }
+
+  // Where a set takes back most of each step, the iteration crawls as alternating projections do. The length of
+  // Barzilai and Borwein, with the LM step for the gradient, makes up for that. direction_ is still the previous
+  // step's.
+  [[nodiscard]] double spectral_stretch(const Vector& previous_step) const {
+    if (!may_stretch_ || kind_ != "lm") return 1;
+    const double curvature = compact(direction_).dot(previous_step - compact_step_);
+    return curvature > 0 ? std::clamp(length_ * step_norm_ * step_norm_ / curvature, 1.0, kMaxStretch) : 1;
   }
 
   // Only a box's projection is the same in every scaling, so a step that another set cuts is left unscaled.
@@ -182,6 +195,7 @@ class LmProjected final : public Method {
 
   /// Sets the direction to the projection of x + step, less x.
   void aim(const Vector& compact_step, const Inexactness& allowed) {
+    may_stretch_ = false;
     direction_ = point_.x;
     direction_(damped_.columns()) += compact_step;
     if (!direction_.allFinite()) direction_ = point_.x;
@@ -259,6 +273,7 @@ class LmProjected final : public Method {
   bool jump_to_trial() {
     if (!std::isfinite(merit_of_trial()) || !differentiate_trial()) return false;
     kind_ = "nudge";
+    length_ = 0;
     gain_ = 1;
     idle_steps_ = 0;
     reference_.clear();
@@ -302,7 +317,7 @@ class LmProjected final : public Method {
     if (!adaptive()) return 1;
     Vector change = Vector::Zero(shape_.m);
     add_product(damped_.compact_pattern(), jacobian_, gradient_, change);
-    return change.squaredNorm() > 0 ? gradient_.squaredNorm() / change.squaredNorm() : 1;
+    return max_norm(change) > 0 ? std::pow(gradient_.stableNorm() / change.stableNorm(), 2) : 1;
   }
 
   [[nodiscard]] Vector linearized(const Vector& compact_step) const {
@@ -354,9 +369,10 @@ class LmProjected final : public Method {
   Vector sizes_;                    ///< What each unknown's step is measured against; zero holds it.
   double caution_ = kFirstCaution;  ///< The damping over |F|^2.
   double caution_fall_ = kCautionFall;
-  double felt_caution_ = 0;  ///< The caution that would have shortened the latest step noticeably.
-  bool cut_by_set_ = false;  ///< Whether the projection spoiled the latest step.
-  bool met_set_ = false;     ///< Whether it ever has, for a set that is no box.
+  double felt_caution_ = 0;   ///< The caution that would have shortened the latest step noticeably.
+  bool cut_by_set_ = false;   ///< Whether the projection spoiled the latest step.
+  bool met_set_ = false;      ///< Whether it ever has, for a set that is no box.
+  bool may_stretch_ = false;  ///< Whether direction_ is an LM step that such a set cut, and was taken.
   double damping_ = 0;
   double step_norm_ = 0;
   double length_ = 0;

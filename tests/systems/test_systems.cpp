@@ -184,6 +184,15 @@ TEST(least_squares_over_a_ball_meets_the_secular_equation) {
   assert_near(s.x(), {0.6, 0.8}, 1e-6);
 }
 
+TEST(roots_that_graze_the_set_are_reached_quickly) {
+  // Alternating projections between this line and the disc gain a factor of 0.999^2 a step, and so need thousands.
+  const FunctionSession s(Kind::system, {{0, 1}, [](const Jets& x) { return Jets{x[0] - 0.999}; }},
+                          {{"max_iterations", "50"}});
+  assert_ok(keel_problem_set_ball(s.problem, nullptr, 1));
+  assert_int_equal(s.solve(), KEEL_SOLVED);
+  assert_near(s.x()[0], 0.999, 1e-7);
+}
+
 TEST(a_simplex_supplies_the_missing_equation) {
   const FunctionSession s(Kind::system, {{5, -1, 0}, [](const Jets& x) {
                                            return Jets{x[1] - 2 * x[0], x[2] - 3 * x[0]};
