@@ -104,8 +104,9 @@ class LmAffine final : public Method {
   /// Starts afresh from w, pushed inside its bounds, by less than `push` if the model is undefined that far in.
   bool start_at(const Vector& w, double push, double smoothing) {
     trial_.smoothing = smoothing;
-    for (; push > kEpsilon; push /= kPushFall) {
+    while (push > kEpsilon) {
       trial_.w = system_.bounds().push_inside(w, push);
+      push /= kPushFall;
       if (!system_.evaluate(trial_) || !system_.differentiate(trial_)) continue;
       reference_.clear();
       lowest_merit_ = kInfinity;
