@@ -1,6 +1,7 @@
 #include "model/scaling.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 
@@ -12,7 +13,7 @@ namespace {
 constexpr double kSteep = 100;
 constexpr double kFlat = 1e-2;
 constexpr int kMaxExponent = 50;
-constexpr double kProbeDistance = 0.2;
+constexpr std::array kProbeDistances{2e-1, 2e-2, 2e-3, 2e-4};  // Nearer ones are for where the first is undefined.
 
 /// The largest derivative of each row, then of the objective, with respect to the variables that can move.
 Vector slopes(const Shape& shape, const Evaluation& at) {
@@ -52,7 +53,7 @@ Scaling Scaling::from_gradients(Model& model, In x, const Evaluation& at_x) {
   Vector nearby = here;
   const Index functions = shape.kind == ProblemKind::system ? shape.m : shape.m + 1;
   if (here.head(functions).minCoeff() < kFlat) {
-    for (double distance = kProbeDistance; distance > 1e-4; distance /= 10) {
+    for (const double distance : kProbeDistances) {
       Evaluation probe;
       if (!probe.evaluate_derivatives(model, probe_point(shape.variables, x, distance))) continue;
       nearby = here.cwiseMax(slopes(shape, probe));

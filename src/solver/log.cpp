@@ -72,10 +72,10 @@ void Log::summary(const Result& result) const {
   write(concat("Stationarity:    ", scientific(result.at.stationarity, 2)));
   write(concat("Complementarity: ", scientific(result.at.complementarity, 2)));
   write(concat("Iterations:      ", result.iterations, " in ", scientific(result.seconds, 2), " seconds"));
-  if (calls.function > 0)
-    write(concat("Residual:        ", result.at.residual, ", after ", calls.function, " evaluations of F"));
+  if (calls.function > 0 && result.at.point.z.size() == 0) write(concat("Residual:        ", result.at.residual));
   write(concat("Evaluations:     ", calls.objective, " objective, ", calls.gradient, " gradient, ", calls.constraints,
-               " constraints, ", calls.jacobian, " Jacobian, ", calls.hessian, " Hessian"));
+               " constraints, ", calls.jacobian, " Jacobian, ", calls.hessian, " Hessian",
+               calls.function > 0 ? concat(", ", calls.function, " F") : ""));
 }
 
 }  // namespace keel

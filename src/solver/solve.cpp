@@ -78,8 +78,9 @@ void Solve::decide(Outcome outcome) {
     return end(Status::unbounded, at, "the objective improves without bound at feasible points");
   }
   const Count idle = records_.iterations_without_gain();
-  const bool stagnant = idle > 0 && idle % kPatience == 0 &&
-                        (records_.iterations_at_objective() >= kPatience / 2 || idle >= kLongPatience);
+  const bool objective_at_rest =
+      problem_.objective.values != nullptr && records_.iterations_at_objective() >= kPatience / 2;
+  const bool stagnant = idle > 0 && idle % kPatience == 0 && (objective_at_rest || idle >= kLongPatience);
   if ((outcome != Outcome::moved || stagnant) && accepts_shortfall()) return;
 
   if (outcome == Outcome::infeasible) records_.note_least_violation(at);
