@@ -2,8 +2,8 @@
 """Measures warm starts on evenly spaced models of a folder of text .nl files.
 
 Each model is solved, solved again from its answer, and then solved both cold and warm with every bound of its rows and
-variables times 1.01. Models without rows, or whose bounds that leaves unchanged, or that a cold solve misses, are passed
-over.
+variables times 1.01. Models without rows, or whose bounds that leaves unchanged, or that a cold solve misses, are
+passed over.
 """
 
 import argparse
@@ -50,7 +50,9 @@ def started_from(model: str, answer: Answer) -> str:
 
 def with_changed_bounds(model: str) -> str:
     def changed(segment: re.Match[str]) -> str:
-        return re.sub(r" (\S+)", lambda bound: f" {1.01 * float(bound[1])}" if float(bound[1]) else bound[0], segment[0])
+        return re.sub(
+            r" (\S+)", lambda bound: f" {1.01 * float(bound[1])}" if float(bound[1]) else bound[0], segment[0]
+        )
 
     return re.sub(r"^[rb]\n(\d.*\n)+", changed, model, flags=re.M)
 

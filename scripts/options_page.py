@@ -15,7 +15,8 @@ def table(keel: str) -> str:
     listing = subprocess.run([keel, "-="], check=True, capture_output=True, text=True).stdout
     options = re.findall(r"^(\S+) \((\w+): (.*); default (\S+)\)\n +(.*)$", listing, re.MULTILINE)
     return HEADING + "".join(
-        f"| `{name}` | {kind} | {values} | {default} | {meaning} |\n" for name, kind, values, default, meaning in options
+        f"| `{name}` | {kind} | {values} | {default} | {meaning} |\n"
+        for name, kind, values, default, meaning in options
     )
 
 

@@ -18,7 +18,9 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 # The name that a line at the left margin declares, unless that is a member of a class.
-DECLARATION = re.compile(r"^(?!namespace|template)(?:TEST\((\w+)|\w[^=({\n]*?[ &*](\w+)(?: final)?(?: [={:]|[({;]))", re.M)
+DECLARATION = re.compile(
+    r"^(?!namespace|template)(?:TEST\((\w+)|\w[^=({\n]*?[ &*](\w+)(?: final)?(?: [={:]|[({;]))", re.M
+)
 
 
 @dataclass

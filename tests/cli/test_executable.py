@@ -34,7 +34,14 @@ class Executable(unittest.TestCase):
             (self.folder / "m.nl").write_bytes(model.text() if isinstance(model, Model) else model)
         environment = os.environ | {"keel_options": options}
         return subprocess.run(
-            [KEEL, *arguments], cwd=self.folder, env=environment, capture_output=True, text=True, errors="replace", timeout=60, check=False
+            [KEEL, *arguments],
+            cwd=self.folder,
+            env=environment,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=60,
+            check=False,
         )
 
     def solution(self, count):
@@ -73,7 +80,9 @@ class Executable(unittest.TestCase):
         (self.folder / "m.row").write_text("disc\ncost\n")
         result = self.keel("m.nl", model=DISC)
         self.assertEqual(result.returncode, 0)
-        self.assertRegex(result.stdout, r"(?s)iter +objective.*\nnorth%s +-0\.(8|7999).*\ndisc +(1|0\.9999)\S* +-2\.(5|4999)")
+        self.assertRegex(
+            result.stdout, r"(?s)iter +objective.*\nnorth%s +-0\.(8|7999).*\ndisc +(1|0\.9999)\S* +-2\.(5|4999)"
+        )
         self.assertFalse((self.folder / "m.sol").exists())
         self.assertEqual(self.keel("m.nl", "max_iterations=1").returncode, 1)
 
