@@ -12,6 +12,9 @@ constexpr double kSuperlinearPower = 1.5;
 constexpr std::size_t kErrorMemory = 4;
 constexpr double kErrorGain = 0.9999;
 constexpr double kViolationWeight = 1e-2;
+constexpr int kMaxStepsAtLargeMu = 10;
+constexpr double kLargeMu = 1e-3;
+constexpr double kMaxMu = 1e3;
 constexpr double kMinCentering = 1e-6;
 constexpr double kSmallViolation = 1e-4;
 
@@ -29,7 +32,7 @@ void BarrierParameter::start(double mu) {
 
 bool BarrierParameter::aim(const BarrierIterate& at, NewtonSystem& newton, BarrierDirection& direction) {
   if (at.gap.size() > 0) {
-    if (ceiling_ == 0) ceiling_ = std::max(mu_, at.mean_complementarity());
+    if (ceiling_ == 0) ceiling_ = std::max(mu_, std::min(at.mean_complementarity(), kMaxMu));
     const double error = problem_.error(at, 0).sum();
     // Probing trusts a convex model. On any other it lets mu collapse far from a solution, and the steps with it.
     const bool trusted = newton.regularization() == 0 && is_progress(error);
@@ -42,6 +45,8 @@ bool BarrierParameter::aim(const BarrierIterate& at, NewtonSystem& newton, Barri
         } while (mu_ > floor_ && problem_.error(at, mu_).largest() <= kSolvedFactor * mu_);
       }
     }
+    // On a nonconvex model a barrier problem with a large mu can be harder than the problem itself.
+    if (rule_ == BarrierRule::adaptive && !free_ && ++steps_at_mu_ > kMaxStepsAtLargeMu && mu_ > kLargeMu) decrease();
     if (free_) {
       remember(error);
       return probe(at, newton, direction);
@@ -53,6 +58,7 @@ bool BarrierParameter::aim(const BarrierIterate& at, NewtonSystem& newton, Barri
 
 // The floor gives way if the driver is still not content once mu is on it.
 void BarrierParameter::decrease() {
+  steps_at_mu_ = 0;
   if (mu_ <= floor_) floor_ = std::max(floor_ / 10, lowest_);
   mu_ = std::max(floor_, std::min(kLinearDecrease * mu_, std::pow(mu_, kSuperlinearPower)));
 }
@@ -67,6 +73,7 @@ bool BarrierParameter::force_decrease() {
 bool BarrierParameter::hold(const BarrierIterate& at) {
   if (!free_ || at.gap.size() == 0) return false;
   free_ = false;
+  steps_at_mu_ = 0;
   mu_ = std::clamp(0.8 * at.mean_complementarity(), floor_, std::max(floor_, ceiling_));
   return true;
 }

@@ -42,6 +42,7 @@ class BarrierParameter {
   double mu_ = 0;
   double ceiling_ = 0;
   bool free_ = false;
+  int steps_at_mu_ = 0;
   std::deque<double> recent_errors_;
   Vector targets_;
   BarrierDirection affine_;
