@@ -66,6 +66,7 @@ TEST(a_tolerance_below_rounding_is_acceptable_and_not_solved) {
   for (const char* method : kGeneralMethods) {
     const DenseSession session(hs71().program, method, {{"tolerance", "1e-30"}});
     assert_int_equal(session.solve(), KEEL_ACCEPTABLE);
+    assert_true(session.integer("hessian_evaluations") < 3000);  // It gives up well within the default limit.
     assert_near(session.real("objective"), hs71().objective, 1e-6);
   }
 }

@@ -19,6 +19,9 @@ constexpr double kBarrierGoal = 1e-3;  // Of omega: the barrier terms add up ove
 constexpr double kHopelessPenalty = 1e20;
 constexpr Index kMaxMinorGrowth = 1000;
 constexpr int kMaxIdleIterations = 8;
+// A subproblem that gains nothing for this long at so small an error has been asked for more than rounding allows.
+constexpr double kRoundingLevel = 1e-11;
+constexpr Index kStepsAtRoundingLevel = 10;
 
 std::vector<Index> nonlinear_rows(const Shape& shape) {
   std::vector<Index> rows;
@@ -85,6 +88,8 @@ class Lcl final : public Method {
   };
 
   Ending run(InteriorPoint& solver, double tolerance, double row_tolerance, Index limit) {
+    double marked_error = kInfinity;
+    Index marked_at = 0;
     for (Index k = 0; k < limit; ++k) {
       ++minor_iterations_;
       const Outcome outcome = solver.step();
@@ -93,6 +98,11 @@ class Lcl final : public Method {
       if (error.largest() <= tolerance && error.primal <= row_tolerance && !solver.leave_saddle())
         return Ending::converged;
       if (outcome != Outcome::moved) return outcome == Outcome::infeasible ? Ending::infeasible : Ending::stalled;
+      if (error.largest() < marked_error / 2) {
+        marked_error = error.largest();
+        marked_at = k;
+      }
+      if (marked_error < kRoundingLevel && k - marked_at >= kStepsAtRoundingLevel) return Ending::stalled;
     }
     return Ending::truncated;
   }
