@@ -76,6 +76,8 @@ sources = files(
 private_include = include_directories('.')
 private_args = ['-DKEEL_VERSION="@0@"'.format(meson.project_version())]
 
+exports = meson.current_source_dir() / 'api/exports.map'
+
 libkeel = library(
   'keel',
   sources,
@@ -84,6 +86,8 @@ libkeel = library(
   cpp_pch: 'pch/precompiled.hpp',
   dependencies: numerics + eigen.partial_dependency(compile_args: true, includes: true),
   gnu_symbol_visibility: 'inlineshidden',
+  link_args: cxx.get_supported_link_arguments('-Wl,--version-script=' + exports),
+  link_depends: exports,
   version: meson.project_version(),
   soversion: '0',
   install: true,
