@@ -14,7 +14,6 @@ class InverseBfgs {
   explicit InverseBfgs(std::size_t memory) : memory_(memory) {}
 
   void clear() { pairs_.clear(); }
-  [[nodiscard]] bool is_identity() const { return pairs_.empty(); }
 
   /// A pair without positive curvature is ignored.
   void update(Vector step, Vector gradient_change) {
