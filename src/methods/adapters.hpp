@@ -4,7 +4,7 @@
 #include <functional>
 #include <memory>
 
-#include "methods/lm_projected.hpp"
+#include "methods/lm/lm_projected.hpp"
 
 namespace keel {
 

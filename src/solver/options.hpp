@@ -11,7 +11,7 @@
 #include "methods/lagrange/lagrange_lm.hpp"
 #include "methods/lagrange/ssqp.hpp"
 #include "methods/lcl/lcl.hpp"
-#include "methods/lm_affine.hpp"
+#include "methods/lm/lm_affine.hpp"
 
 namespace keel {
 

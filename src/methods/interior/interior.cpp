@@ -1,15 +1,15 @@
 #include "methods/interior/interior.hpp"
 
-#include "methods/interior/interior_point.hpp"
+#include "methods/interior/two_phase_barrier.hpp"
 #include "methods/kkt_residual.hpp"
 #include "model/slack_model.hpp"
 
 namespace keel {
 namespace {
 
-class Interior final : public Method {
+class InteriorMethod final : public Method {
  public:
-  Interior(const Task& task, const InteriorSettings& settings, const Start& start)
+  InteriorMethod(const Task& task, const InteriorSettings& settings, const Start& start)
       : slacks_(task.model, kSlackAllowance * task.accuracy.rows) {
     // A cold start leaves the bounds first, so that the slacks are fitted to the point that is really used.
     Point from = start.point;
@@ -40,14 +40,14 @@ class Interior final : public Method {
 
  private:
   SlackModel slacks_;
-  std::optional<InteriorPoint> solver_;
+  std::optional<TwoPhaseBarrier> solver_;
   Point point_;
 };
 
 }  // namespace
 
 std::unique_ptr<Method> make_interior(const Task& task, const InteriorSettings& settings, const Start& start) {
-  return std::make_unique<Interior>(task, settings, start);
+  return std::make_unique<InteriorMethod>(task, settings, start);
 }
 
 double warm_barrier(Model& model, const Point& point, const InteriorSettings& settings) {

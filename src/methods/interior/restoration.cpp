@@ -27,7 +27,8 @@ InteriorSettings with_monotone_barrier(InteriorSettings settings) {
 
 }  // namespace
 
-Restoration::Restoration(Model& model, const BarrierSolver& blocked, InteriorSettings settings, AnalysisCache& analyses)
+Restoration::Restoration(Model& model, const BarrierIteration& blocked, InteriorSettings settings,
+                         AnalysisCache& analyses)
     : elastic_(model, all_rows(model.shape()), least_squares_terms(blocked.iterate()), blocked.iterate().x,
                blocked.iterate()),
       solver_(elastic_, with_monotone_barrier(settings), kStationary * std::min(1.0, max_norm(blocked.iterate().c)),
@@ -45,7 +46,7 @@ Restoration::Restoration(Model& model, const BarrierSolver& blocked, InteriorSet
 
 Restoration::Progress Restoration::step() {
   if (!started_) return Progress::stuck;
-  const bool moved = !is_stationary(kStationary) && solver_.step() == BarrierSolver::Progress::moved;
+  const bool moved = !is_stationary(kStationary) && solver_.step() == BarrierIteration::Progress::moved;
   if (moved) return Progress::moved;
   if (!is_stationary(kNearlyStationary)) return Progress::stuck;
   // A vanishing Jacobian makes any point stationary, so only second derivatives can tell a minimizer.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "methods/interior/barrier_solver.hpp"
+#include "methods/interior/barrier_iteration.hpp"
 #include "model/elastic_model.hpp"
 
 namespace keel {
@@ -11,11 +11,11 @@ class Restoration {
  public:
   enum class Progress { moved, stationary, stuck };
 
-  Restoration(Model& model, const BarrierSolver& blocked, InteriorSettings settings, AnalysisCache& analyses);
+  Restoration(Model& model, const BarrierIteration& blocked, InteriorSettings settings, AnalysisCache& analyses);
 
   Progress step();
 
-  [[nodiscard]] const BarrierSolver& solver() const { return solver_; }
+  [[nodiscard]] const BarrierIteration& solver() const { return solver_; }
   /// The current point in the original model, with the multipliers of the least-squares problem.
   void get_point(Point& point) const;
 
@@ -23,7 +23,7 @@ class Restoration {
   [[nodiscard]] bool is_stationary(double tolerance) const;
 
   ElasticModel elastic_;
-  BarrierSolver solver_;
+  BarrierIteration solver_;
   bool started_ = false;
   int saddles_left_ = 5;
 };

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "methods/interior/interior.hpp"
-#include "methods/interior/interior_point.hpp"
+#include "methods/interior/two_phase_barrier.hpp"
 #include "methods/kkt_residual.hpp"
 #include "methods/lcl/parameters.hpp"
 #include "model/feasibility_model.hpp"
@@ -87,7 +87,7 @@ class Lcl final : public Method {
     [[nodiscard]] bool is_usable() const { return ending <= Ending::stalled && std::isfinite(progress.residual); }
   };
 
-  Ending run(InteriorPoint& solver, double tolerance, double row_tolerance, Index limit) {
+  Ending run(TwoPhaseBarrier& solver, double tolerance, double row_tolerance, Index limit) {
     double marked_error = kInfinity;
     Index marked_at = 0;
     for (Index k = 0; k < limit; ++k) {
@@ -113,7 +113,7 @@ class Lcl final : public Method {
     NearestPointModel nearest(model_.shape(), current_.x, at_);
     Vector linear_rows(at_.c.size());
     if (!nearest.constraints(current_.x, linear_rows) || task_.accuracy.is_feasible(linear_rows)) return true;
-    InteriorPoint solver(task_.with(nearest), subproblems_, {current_, false}, 0);
+    TwoPhaseBarrier solver(task_.with(nearest), subproblems_, {current_, false}, 0);
     const Ending ending = run(solver, kNearestPointTolerance, kNearestPointTolerance, kMaxMinorGrowth);
     Point next = point_;
     next.x = solver.point().x.head(next.x.size());
@@ -130,8 +130,8 @@ class Lcl final : public Method {
     accuracy.rows.conservativeResizeLike(Vector::Constant(elastic.shape().m, omega));
     const double mu =
         warm_ ? std::max(warm_barrier(model_, current_, subproblems_), omega) : subproblems_.initial_barrier;
-    InteriorPoint solver({elastic, accuracy, task_.analyses, task_.budget}, subproblems_,
-                         {elastic.lift(current_), true}, mu);
+    TwoPhaseBarrier solver({elastic, accuracy, task_.analyses, task_.budget}, subproblems_,
+                           {elastic.lift(current_), true}, mu);
 
     const double row_tolerance =
         std::min(omega, std::max(parameters_.feasibility(), task_.accuracy.tightest_row()) / 10);
@@ -174,7 +174,7 @@ class Lcl final : public Method {
     from.y.setZero();
     from.z.setZero();
     FeasibilityModel feasibility(model_);
-    InteriorPoint solver(task_.with(feasibility), subproblems_, {from, true}, parameters_.optimality());
+    TwoPhaseBarrier solver(task_.with(feasibility), subproblems_, {from, true}, parameters_.optimality());
     const Ending ending =
         run(solver, std::numeric_limits<double>::max(), task_.accuracy.tightest_row(), kMaxMinorGrowth);
     move_to(solver.point());

@@ -1,4 +1,4 @@
-#include "methods/interior/barrier_solver.hpp"
+#include "methods/interior/barrier_iteration.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -21,14 +21,14 @@ constexpr int kCrawlingStepsAllowed = 8;
 
 }  // namespace
 
-BarrierSolver::BarrierSolver(Model& model, const InteriorSettings& settings, double goal, AnalysisCache& analyses)
+BarrierIteration::BarrierIteration(Model& model, const InteriorSettings& settings, double goal, AnalysisCache& analyses)
     : settings_(settings),
       problem_(model),
       newton_(problem_, analyses),
       barrier_(problem_, settings.barrier_rule, goal),
       search_(problem_, newton_) {}
 
-BarrierSolver::Progress BarrierSolver::step() {
+BarrierIteration::Progress BarrierIteration::step() {
   if (!newton_.factor(at_, stabilization())) return Progress::blocked;
   known_convex_ = newton_.regularization() == 0;
   if (!barrier_.aim(at_, newton_, direction_)) return Progress::blocked;
@@ -54,18 +54,18 @@ BarrierSolver::Progress BarrierSolver::step() {
 }
 
 // Multipliers absorb the regularization of a step, which makes the next Hessian need still more.
-bool BarrierSolver::multipliers_run_away() const {
+bool BarrierIteration::multipliers_run_away() const {
   return newton_.regularization() > kHeavyRegularization && max_norm(at_.y) > kMaxEstimatedMultiplier &&
          max_norm(at_.c) > kRunawayViolation &&
          problem_.dual_residual(at_) > kMaxEstimatedMultiplier * std::max(1.0, max_norm(at_.g));
 }
 
 // As in stabilized SQP it shrinks with the residual, which keeps the local rate.
-double BarrierSolver::stabilization() const {
+double BarrierIteration::stabilization() const {
   return std::max(settings_.stabilization * std::min(1.0, error().largest()), kMinStabilization);
 }
 
-bool BarrierSolver::leave_saddle() {
+bool BarrierIteration::leave_saddle() {
   if (known_convex_ || !newton_.factor(at_, stabilization()) || newton_.regularization() == 0) return false;
   const double curvature = newton_.negative_curvature(at_, direction_);
   if (curvature == 0 || !search_.descend_curvature(at_, direction_, curvature)) return false;
@@ -73,7 +73,7 @@ bool BarrierSolver::leave_saddle() {
   return true;
 }
 
-bool BarrierSolver::place_where_defined(In x, Vector smallest_gaps) {
+bool BarrierIteration::place_where_defined(In x, Vector smallest_gaps) {
   for (int attempt = 0; attempt < 12; ++attempt, smallest_gaps /= 10) {
     problem_.place(x, smallest_gaps, at_);
     if (problem_.evaluate_values(at_) && problem_.evaluate_derivatives(at_)) return true;
@@ -81,7 +81,7 @@ bool BarrierSolver::place_where_defined(In x, Vector smallest_gaps) {
   return false;
 }
 
-bool BarrierSolver::start_cold(In x) {
+bool BarrierIteration::start_cold(In x) {
   at_.y.setZero(problem_.shape().m);
   at_.z.setOnes(index_count(problem_.bounds()));
   if (!place_where_defined(x, problem_.margins(settings_.bound_push))) return false;
@@ -93,7 +93,7 @@ bool BarrierSolver::start_cold(In x) {
 }
 
 // Each pair of gap and multiplier is raised to gap z = mu by moving the smaller of the two.
-bool BarrierSolver::start_warm(const Point& point, double mu) {
+bool BarrierIteration::start_warm(const Point& point, double mu) {
   barrier_.start(mu);
   mu = barrier_.value();
   at_.y = point.y;
@@ -108,7 +108,7 @@ bool BarrierSolver::start_warm(const Point& point, double mu) {
   return true;
 }
 
-bool BarrierSolver::start_at(BarrierIterate at, double mu) {
+bool BarrierIteration::start_at(BarrierIterate at, double mu) {
   at_ = std::move(at);
   if (!problem_.evaluate_values(at_) || !problem_.evaluate_derivatives(at_)) return false;
   barrier_.start(mu);
@@ -116,13 +116,13 @@ bool BarrierSolver::start_at(BarrierIterate at, double mu) {
   return true;
 }
 
-void BarrierSolver::estimate_multipliers() {
+void BarrierIteration::estimate_multipliers() {
   if (at_.y.size() == 0) return;
   if (!newton_.least_squares_multipliers(at_, at_.y) || max_norm(at_.y) > kMaxEstimatedMultiplier) at_.y.setZero();
   at_.lagrangian_gradient(problem_.shape(), at_.y, at_.dual);
 }
 
-bool BarrierSolver::resume_at(In x, In gap, double max_violation, bool consult_filter) {
+bool BarrierIteration::resume_at(In x, In gap, double max_violation, bool consult_filter) {
   BarrierIterate next;
   next.x = x;
   next.gap = gap;
@@ -140,7 +140,7 @@ bool BarrierSolver::resume_at(In x, In gap, double max_violation, bool consult_f
   return true;
 }
 
-void BarrierSolver::get_point(Point& point) const {
+void BarrierIteration::get_point(Point& point) const {
   point.x = at_.x;
   point.y = at_.y;
   problem_.bound_multipliers(at_, point.z);

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "methods/lm_projected.hpp"
+#include "methods/lm/lm_projected.hpp"
 
 namespace keel {
 

@@ -1,4 +1,4 @@
-#include "methods/lm_projected.hpp"
+#include "methods/lm/lm_projected.hpp"
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-#include "methods/interior/interior_point.hpp"
+#include "methods/interior/two_phase_barrier.hpp"
 
 namespace keel {
 namespace {
@@ -7,7 +7,7 @@ constexpr double kRestorationGain = 0.9;
 
 }  // namespace
 
-InteriorPoint::InteriorPoint(const Task& task, const InteriorSettings& settings, const Start& start, double mu)
+TwoPhaseBarrier::TwoPhaseBarrier(const Task& task, const InteriorSettings& settings, const Start& start, double mu)
     : task_(task),
       settings_(settings),
       solver_(task.model, settings, task.accuracy.optimality, task.analyses),
@@ -16,17 +16,17 @@ InteriorPoint::InteriorPoint(const Task& task, const InteriorSettings& settings,
   if (started_) solver_.get_point(point_);
 }
 
-Outcome InteriorPoint::step() {
+Outcome TwoPhaseBarrier::step() {
   task_.budget.check();
   if (!started_) return Outcome::stalled;
   return restoration_ ? restoration_step() : regular_step();
 }
 
-Outcome InteriorPoint::regular_step() {
-  const BarrierSolver::Progress progress = diverged() ? BarrierSolver::Progress::blocked : solver_.step();
+Outcome TwoPhaseBarrier::regular_step() {
+  const BarrierIteration::Progress progress = diverged() ? BarrierIteration::Progress::blocked : solver_.step();
   last_step_ = solver_.last_step();
   solver_.get_point(point_);
-  if (progress == BarrierSolver::Progress::moved) return Outcome::moved;
+  if (progress == BarrierIteration::Progress::moved) return Outcome::moved;
   if (task_.accuracy.is_feasible(solver_.iterate().c)) return Outcome::stalled;
 
   solver_.bar_current_point();
@@ -34,7 +34,7 @@ Outcome InteriorPoint::regular_step() {
   return restoration_step();
 }
 
-Outcome InteriorPoint::restoration_step() {
+Outcome TwoPhaseBarrier::restoration_step() {
   const Restoration::Progress progress = restoration_->step();
   if (progress == Restoration::Progress::moved) restoration_->get_point(point_);
   last_step_ = restoration_->solver().last_step();
@@ -55,24 +55,24 @@ Outcome InteriorPoint::restoration_step() {
                                                                                          : Outcome::stalled;
 }
 
-bool InteriorPoint::leave_saddle() {
+bool TwoPhaseBarrier::leave_saddle() {
   if (!started_ || restoration_ || !solver_.leave_saddle()) return false;
   last_step_ = solver_.last_step();
   solver_.get_point(point_);
   return true;
 }
 
-BarrierError InteriorPoint::error() const {
+BarrierError TwoPhaseBarrier::error() const {
   return started_ && !restoration_ ? solver_.error() : BarrierError{kInfinity, kInfinity, kInfinity};
 }
 
-bool InteriorPoint::diverged() const {
+bool TwoPhaseBarrier::diverged() const {
   const Shape& shape = task_.model.shape();
   return solver_.iterate().f < -kDiverged || max_norm(point_.x.head(shape.n - shape.auxiliaries)) > kDiverged;
 }
 
-StepReport InteriorPoint::report() const {
-  const BarrierSolver& active = restoration_ ? restoration_->solver() : solver_;
+StepReport TwoPhaseBarrier::report() const {
+  const BarrierIteration& active = restoration_ ? restoration_->solver() : solver_;
   return {"interior",
           last_step_.kind,
           {{"barrier", "mu", active.mu()},

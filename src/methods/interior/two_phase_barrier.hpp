@@ -9,10 +9,10 @@ namespace keel {
 
 /// The barrier iteration with its restoration phase, for a model whose rows are c(x) = 0.
 /// It is the method `interior` once slacks are added, and the subproblem solver of `lcl`.
-class InteriorPoint {
+class TwoPhaseBarrier {
  public:
   /// A warm start takes `mu` as its barrier parameter.
-  InteriorPoint(const Task& task, const InteriorSettings& settings, const Start& start, double mu);
+  TwoPhaseBarrier(const Task& task, const InteriorSettings& settings, const Start& start, double mu);
 
   Outcome step();
   bool leave_saddle();
@@ -29,7 +29,7 @@ class InteriorPoint {
 
   Task task_;
   InteriorSettings settings_;
-  BarrierSolver solver_;
+  BarrierIteration solver_;
   std::unique_ptr<Restoration> restoration_;
   Point point_;
   StepRecord last_step_;

@@ -1,4 +1,4 @@
-#include "methods/lm_affine.hpp"
+#include "methods/lm/lm_affine.hpp"
 
 #include "globalization/backtracking.hpp"
 #include "linalg/damped_least_squares.hpp"

@@ -7,7 +7,7 @@ namespace keel {
 
 /// The filter line-search barrier iteration of Waechter and Biegler (2006) with dual stabilization, for a model whose
 /// rows are c(x) = 0. It has no restoration phase of its own: it says when it is blocked.
-class BarrierSolver {
+class BarrierIteration {
  public:
   enum class Progress {
     moved,
@@ -16,7 +16,7 @@ class BarrierSolver {
   };
 
   /// `goal` is the optimality error that is expected to be small enough.
-  BarrierSolver(Model& model, const InteriorSettings& settings, double goal, AnalysisCache& analyses);
+  BarrierIteration(Model& model, const InteriorSettings& settings, double goal, AnalysisCache& analyses);
 
   // Each start is false if it found no nearby interior point at which the model is defined.
   bool start_cold(In x);

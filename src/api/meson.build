@@ -1,0 +1,1 @@
+sources += files('arguments.cpp', 'library.cpp', 'problem_api.cpp', 'solver_api.cpp')

@@ -1,0 +1,16 @@
+sources += files(
+  'analysis.cpp',
+  'assembly_tree.cpp',
+  'compressed_pattern.cpp',
+  'damped_least_squares.cpp',
+  'dense_front.cpp',
+  'dense_ldl.cpp',
+  'eigenpairs.cpp',
+  'kkt_system.cpp',
+  'lower_factor.cpp',
+  'pattern.cpp',
+  'row_rank.cpp',
+  'sparse_front.cpp',
+  'sparse_ldl.cpp',
+  'symmetric_solver.cpp',
+)

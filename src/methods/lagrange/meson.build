@@ -1,0 +1,1 @@
+sources += files('lagrange_lm.cpp', 'lagrange_method.cpp', 'ssqp.cpp')

@@ -1,0 +1,1 @@
+sources += files('lcl.cpp', 'parameters.cpp')

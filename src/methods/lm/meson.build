@@ -1,0 +1,1 @@
+sources += files('lm_affine.cpp', 'lm_projected.cpp')

@@ -1,0 +1,1 @@
+sources += files('oracle_set.cpp', 'simple_sets.cpp', 'spectrahedron.cpp')

@@ -1,0 +1,16 @@
+sources += files(
+  'derivative_check.cpp',
+  'diagnosis.cpp',
+  'formulation.cpp',
+  'log.cpp',
+  'methods.cpp',
+  'optimality.cpp',
+  'option_table.cpp',
+  'options.cpp',
+  'options_file.cpp',
+  'policy.cpp',
+  'records.cpp',
+  'result.cpp',
+  'solve.cpp',
+  'solver.cpp',
+)
