@@ -78,8 +78,10 @@ constexpr auto kOptions = std::to_array<OptionSpec>({
     {"interior_stabilization", real("(0, 1]"), "1e-8", interior<&InteriorSettings::stabilization>,
      "The dual stabilization is this times the optimality error, up to an error of 1."},
 
-    {"lcl_variant", choice("stabilized, canonical, bound-constrained"), "stabilized", lcl<&LclSettings::variant>,
-     "Linearized rows are elastic (stabilized), exact with a fixed penalty (canonical), or absent."},
+    {"lcl_variant", choice("stabilized, canonical, bound-constrained, robinson"), "stabilized",
+     lcl<&LclSettings::variant>,
+     "Linearized rows are elastic (stabilized), exact with a fixed penalty (canonical), absent (bound-constrained), "
+     "or exact with no penalty (robinson)."},
     {"lcl_rules", choice("adaptive, paper"), "adaptive", lcl<&LclSettings::rules>,
      "paper updates rho, sigma and eta exactly as published; adaptive linearizes only near a solution and reacts to "
      "slow progress."},
