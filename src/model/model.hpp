@@ -44,8 +44,11 @@ class Model {
   virtual bool gradient(In x, Out values) = 0;
   virtual bool constraints(In x, Out values) = 0;
   virtual bool jacobian(In x, Out values) = 0;
-  /// Of weight f + y'c. Sizes `out` itself. Call it once an iteration, since a quasi-Newton model learns from each x.
+  /// Of weight f + y'c. Sizes `out` itself.
   virtual bool hessian(In x, double weight, In y, Hessian& out) = 0;
+
+  /// Tells the model that a method has moved to x. A quasi-Newton Hessian changes here, and nowhere else.
+  virtual void learn(In /*x*/) {}
 };
 
 /// Passes every call on, so that a wrapper states only what it changes.
@@ -59,6 +62,7 @@ class ModelWrapper : public Model {
   bool constraints(In x, Out values) override { return inner_.constraints(x, values); }
   bool jacobian(In x, Out values) override { return inner_.jacobian(x, values); }
   bool hessian(In x, double weight, In y, Hessian& out) override { return inner_.hessian(x, weight, y, out); }
+  void learn(In x) override { inner_.learn(x); }
 
  protected:
   [[nodiscard]] Model& inner() const { return inner_; }

@@ -18,6 +18,7 @@ class ScaledModel final : public Model {
   bool constraints(In x, Out values) override;
   bool jacobian(In x, Out values) override;
   bool hessian(In x, double weight, In y, Hessian& out) override;
+  void learn(In x) override { inner_.learn(expand(x)); }
 
   [[nodiscard]] Point scale(const Point& original) const;
   /// Sets x and y. The bound multipliers follow from them.

@@ -18,6 +18,7 @@ class SlackModel final : public Model {
   bool constraints(In x, Out values) override;
   bool jacobian(In x, Out values) override;
   bool hessian(In x, double weight, In y, Hessian& out) override { return inner_.hessian(x.head(n_), weight, y, out); }
+  void learn(In x) override { inner_.learn(x.head(n_)); }
 
   /// Adds the slacks that suit the point best. The inner model must be defined there.
   Point lift(const Point& point);
