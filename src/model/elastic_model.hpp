@@ -38,6 +38,7 @@ class ElasticModel final : public Model {
   bool constraints(In x, Out values) override;
   bool jacobian(In x, Out values) override;
   bool hessian(In x, double weight, In y, Hessian& out) override;
+  void learn(In x) override { inner_.learn(x.head(n_)); }
 
   /// The subproblem's start at `center`, with r = 0 and the linearized rows met.
   [[nodiscard]] Point lift(const Point& center) const;
