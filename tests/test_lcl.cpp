@@ -5,7 +5,114 @@ namespace {
 
 OptionList as_published() { return {{"lcl_rules", "paper"}, {"scaling", "no"}}; }
 
+/// Minimize |x|^2 / 2 with each x_i^2 = 1, from x_i = 2. A linearized row alone fixes its variable.
+Program unit_squares(int n) {
+  return {.start = Values(n, 2),
+          .objective =
+              [](const Jets& x) {
+                Jet sum = square(x[0]);
+                for (std::size_t i = 1; i < x.size(); ++i) sum = sum + square(x[i]);
+                return sum / 2;
+              },
+          .rows =
+              [](const Jets& x) {
+                Jets c;
+                for (const Jet& entry : x) c.push_back(square(entry) - 1);
+                return c;
+              }};
+}
+
+/// The solution of (LC_k) for unit_squares(1): Newton's step for the row, and dy from (2.1c), in our signs.
+struct WorkedStep {
+  double x;
+  double c;
+  double dy;
+
+  WorkedStep(double from, double y, double rho)
+      : x((from + 1 / from) / 2), c(x * x - 1), dy(-(x + (y + rho * c) * 2 * x) / (2 * from)) {}
+};
+
 }  // namespace
+
+TEST(algorithm_1_adds_only_dy_to_the_multiplier) {
+  assert_near(WorkedStep(2, 0, 2).dy, -65.0 / 64, 0);
+  for (const auto& [variant, rho] : {std::pair{"canonical", 2.0}, {"robinson", 0.0}}) {
+    const DenseSession session(unit_squares(1), "lcl", as_published());
+    session.set({{"lcl_variant", variant}, {"lcl_initial_penalty", "2"}});
+    double x = 2;
+    double y = 0;
+    for (int k = 0; k < 3; ++k) {
+      const WorkedStep step(x, y, rho);
+      x = step.x;
+      y += step.dy;
+      assert_int_equal(keel_solver_iterate(session.solver), KEEL_RUNNING);
+      assert_near(session.x(), {x}, 1e-7);
+      assert_near(session.y(), {y}, 1e-7);
+      assert_near(session.real("penalty"), rho, 0);
+    }
+    assert_int_equal(session.solve(), KEEL_SOLVED);
+  }
+}
+
+// sigma stays above |dy| here, so by Lemma 2.1 the elastic subproblem has the solution of the exact one.
+TEST(algorithm_2_adds_rho_c_as_well) {
+  const DenseSession session(unit_squares(1), "lcl", as_published());
+  session.set({{"lcl_initial_penalty", "2"}, {"lcl_initial_optimality", "1e-8"}});
+  double x = 2;
+  double y = 0;
+  for (int k = 1; k <= 2; ++k) {
+    const WorkedStep step(x, y, 2);
+    x = step.x;
+    y += step.dy + 2 * step.c;
+    assert_int_equal(keel_solver_iterate(session.solver), KEEL_RUNNING);
+    assert_near(session.x(), {x}, 1e-6);
+    assert_near(session.y(), {y}, 1e-6);
+    assert_near(session.real("elastic_weight"), std::max(1.0, std::abs(step.dy)), 1e-6);
+    assert_near(session.real("feasibility_threshold"), std::pow(2, -0.9 * k), 1e-12);
+  }
+}
+
+// After one step each row is 9/16, so two of them have the length 0.795.
+TEST(algorithm_2_measures_the_violation_by_its_length) {
+  for (const auto& [eta, kind] : {std::pair{"0.79", "failure"}, {"0.80", "success"}}) {
+    const DenseSession session(unit_squares(2), "lcl", as_published());
+    session.set({{"lcl_initial_penalty", "2"}, {"lcl_initial_feasibility", eta}});
+    keel_solver_iterate(session.solver);
+    assert_mentions(session.text("step_kind"), kind);
+  }
+}
+
+TEST(omega_at_least_halves_down_to_the_tolerance_and_stays_there) {
+  const DenseSession session(hs6().program, "lcl", as_published());
+  session.set({{"tolerance", "1e-6"}});
+  keel_status status = keel_solver_iterate(session.solver);
+  double omega = session.real("subproblem_tolerance");
+  assert_near(omega, 1e-3, 0);
+  while (status == KEEL_RUNNING) {
+    status = keel_solver_iterate(session.solver);
+    const double next = session.real("subproblem_tolerance");
+    assert_true(next >= 1e-6 && next <= std::max(omega / 2, 1e-6));
+    omega = next;
+  }
+  assert_near(omega, 1e-6, 0);
+  assert_int_equal(status, KEEL_SOLVED);
+}
+
+// The objective falls until it is undefined, so no point meets (2.3).
+TEST(the_paper_takes_no_point_from_a_stalled_subproblem) {
+  DenseSession session({.start = {2}, .objective = [](const Jets& x) { return square(x[0]); }}, "lcl", as_published());
+  session.before_evaluation = [](const Values& x) { return x[0] < 1 ? KEEL_EVAL_UNDEFINED : KEEL_EVAL_OK; };
+  assert_int_equal(keel_solver_iterate(session.solver), KEEL_RUNNING);
+  assert_mentions(session.text("step_kind"), "failure");
+  assert_near(session.x(), {2}, 0);
+}
+
+TEST(the_paper_does_not_cut_a_subproblem_short) {
+  const DenseSession session({.start = {-1.2, 1}, .objective = rosenbrock}, "lcl", as_published());
+  session.set({{"lcl_minor_iterations", "1"}});
+  keel_solver_iterate(session.solver);
+  assert_true(session.lagrangian_gradient() <= 1e-3);
+}
 
 TEST(parameters_follow_algorithm_2) {
   const DenseSession session(hs71().program, "lcl", as_published());

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/contracts.hpp"
+
 namespace keel {
 
 ElasticModel::ElasticModel(Model& inner, std::vector<Index> penalized, ElasticTerms terms, In center,
@@ -13,10 +15,12 @@ ElasticModel::ElasticModel(Model& inner, std::vector<Index> penalized, ElasticTe
       terms_(std::move(terms)),
       multipliers_(count()),
       shape_(inner.shape()) {
+  KEEL_EXPECTS(center.size() == n_ && terms_.multipliers.size() == m_ && !(terms_.penalty < 0));
   const Index elastics = terms_.linearization == Linearization::elastic ? 2 * count() : 0;
   shape_.n += count() + elastics;
   shape_.m += terms_.linearization == Linearization::none ? 0 : count();
-  shape_.auxiliaries += count() + elastics;
+  // Without a penalty r has no curvature, so it cannot be auxiliary, and nor can the variables before it.
+  shape_.auxiliaries = elastics + (terms_.penalty == 0 ? 0 : shape_.auxiliaries + count());
   shape_.rows = Intervals::zero(shape_.m);
   shape_.linear.resize(shape_.m, true);
   shape_.variables.lower.conservativeResizeLike(Vector::Constant(shape_.n, -kInfinity));
@@ -114,6 +118,12 @@ Point ElasticModel::project(const Point& lifted) const {
   Point point{lifted.x.head(n_), lifted.y.head(m_), lifted.z.head(n_)};
   for (Index k = 0; k < shape_.m - m_; ++k) point.y[penalized_[k]] += lifted.y[m_ + k];
   return point;
+}
+
+Vector ElasticModel::first_order_multipliers(const Point& lifted) const {
+  Vector y = lifted.y.head(m_);
+  for (Index k = 0; k < count(); ++k) y[penalized_[k]] = multipliers_[k] + (shape_.m > m_ ? lifted.y[m_ + k] : 0);
+  return y;
 }
 
 }  // namespace keel

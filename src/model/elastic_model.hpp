@@ -12,7 +12,7 @@ enum class Linearization { elastic, exact, none };
 struct ElasticTerms {
   double objective_weight = 1;
   Vector multipliers;         ///< y, by row of the inner model.
-  double penalty = 1;         ///< rho > 0
+  double penalty = 1;         ///< rho >= 0
   double elastic_weight = 0;  ///< sigma
   Linearization linearization = Linearization::none;
 };
@@ -44,6 +44,10 @@ class ElasticModel final : public Model {
   [[nodiscard]] Point lift(const Point& center) const;
   /// The inner model's point, with the multiplier estimate y + rho r + dy.
   [[nodiscard]] Point project(const Point& lifted) const;
+  /// dy, the multipliers of the linearized rows. Empty if there are none.
+  [[nodiscard]] Vector multiplier_step(const Point& lifted) const { return lifted.y.tail(shape_.m - m_); }
+  /// The inner model's multipliers, with y + dy on the penalized rows.
+  [[nodiscard]] Vector first_order_multipliers(const Point& lifted) const;
 
  private:
   void add_linearized_rows(In center, const Evaluation& at_center);

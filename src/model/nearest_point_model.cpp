@@ -1,21 +1,27 @@
 #include "model/nearest_point_model.hpp"
 
+#include "support/contracts.hpp"
+
 namespace keel {
 
-NearestPointModel::NearestPointModel(const Shape& original, In target, const Evaluation& at_target)
+NearestPointModel::NearestPointModel(const Shape& original, In target, In c, In jacobian)
     : shape_(original),
       target_(target),
       weights_(Vector::Ones(original.n)),
-      c_(at_target.c),
-      jacobian_(at_target.jacobian.size()) {
+      c_(Vector::Zero(original.m)),
+      jacobian_(jacobian.size()) {
+  KEEL_EXPECTS(target.size() == original.n && c.size() == original.m);
+  KEEL_EXPECTS(jacobian.size() == entry_count(original.jacobian));
+  const auto is_kept = [&](Index i) { return original.linear[i] && !original.rows.is_free(i); };
+  if (shape_.variables.is_absent()) shape_.variables = Intervals::unbounded(shape_.n);
   shape_.hessian.clear();
   for (Index j = 0; j < shape_.n; ++j) shape_.hessian.push_back({j, j});
   weights_.tail(shape_.auxiliaries).setZero();
   shape_.jacobian.clear();
   for (Count k = 0; k < entry_count(original.jacobian); ++k) {
     const auto [i, j] = original.jacobian[k];
-    if (shape_.linear[i]) {
-      jacobian_[entry_count(shape_.jacobian)] = at_target.jacobian[k];
+    if (is_kept(i)) {
+      jacobian_[entry_count(shape_.jacobian)] = jacobian[k];
       shape_.jacobian.push_back({i, j});
     } else if (j >= shape_.n - shape_.auxiliaries) {
       weights_[j] = 1;  // Nothing else holds the slack of a row that was left out.
@@ -23,7 +29,11 @@ NearestPointModel::NearestPointModel(const Shape& original, In target, const Eva
   }
   jacobian_.conservativeResize(entry_count(shape_.jacobian));
   for (Index i = 0; i < shape_.m; ++i) {
-    if (!shape_.linear[i]) c_[i] = 0;
+    if (is_kept(i)) {
+      c_[i] = c[i];
+    } else {
+      shape_.rows.lower[i] = shape_.rows.upper[i] = 0;
+    }
   }
 }
 

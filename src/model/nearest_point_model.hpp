@@ -5,11 +5,11 @@
 namespace keel {
 
 /// Minimize |x - target|^2 / 2 within a model's bounds and linear rows; auxiliary variables may go anywhere.
-/// It never evaluates that model. Row numbers are kept, and the nonlinear rows read 0 = 0.
+/// It never evaluates that model. Row numbers are kept, and the nonlinear and the free rows read 0 = 0.
 class NearestPointModel final : public Model {
  public:
-  /// `at_target` holds the model's c and J at `target`.
-  NearestPointModel(const Shape& original, In target, const Evaluation& at_target);
+  /// `c` and `jacobian` are the model's at `target`. Those of nonlinear rows are not read.
+  NearestPointModel(const Shape& original, In target, In c, In jacobian);
 
   [[nodiscard]] const Shape& shape() const override { return shape_; }
   bool objective(In x, double& value) override;

@@ -6,22 +6,15 @@
 #include "methods/interior/interior.hpp"
 #include "methods/interior/two_phase_barrier.hpp"
 #include "methods/kkt_residual.hpp"
-#include "methods/lcl/parameters.hpp"
+#include "methods/lcl/adaptive_rules.hpp"
+#include "methods/lcl/linear_rows.hpp"
+#include "methods/lcl/paper_rules.hpp"
 #include "model/feasibility_model.hpp"
-#include "model/nearest_point_model.hpp"
 #include "model/slack_model.hpp"
+#include "support/contracts.hpp"
 
 namespace keel {
 namespace {
-
-constexpr double kNearestPointTolerance = 1e-4;
-constexpr double kBarrierGoal = 1e-3;  // Of omega: the barrier terms add up over all bounds.
-constexpr double kHopelessPenalty = 1e20;
-constexpr Index kMaxMinorGrowth = 1000;
-constexpr int kMaxIdleIterations = 8;
-// A subproblem that gains nothing for this long at so small an error has been asked for more than rounding allows.
-constexpr double kRoundingLevel = 1e-11;
-constexpr Index kStepsAtRoundingLevel = 10;
 
 std::vector<Index> nonlinear_rows(const Shape& shape) {
   std::vector<Index> rows;
@@ -29,6 +22,15 @@ std::vector<Index> nonlinear_rows(const Shape& shape) {
     if (!shape.linear[i]) rows.push_back(i);
   }
   return rows;
+}
+
+std::unique_ptr<LclStrategy> make_strategy(const LclOutset& outset) {
+  const LclVariant variant = outset.settings.variant;
+  if (variant == LclVariant::canonical || variant == LclVariant::robinson) {
+    return std::make_unique<CanonicalRules>(outset);
+  }
+  if (outset.settings.rules == LclRules::paper) return std::make_unique<PaperRules>(outset);
+  return std::make_unique<AdaptiveRules>(outset);
 }
 
 class Lcl final : public Method {
@@ -39,149 +41,125 @@ class Lcl final : public Method {
         subproblems_(subproblems),
         model_(task.model, kSlackAllowance * task.accuracy.rows),
         nonlinear_(nonlinear_rows(model_.shape())),
-        parameters_(settings, index_count(nonlinear_), max_norm(start.point.y), task.accuracy.optimality),
-        minor_limit_(settings.minor_iterations),
+        rules_(make_strategy({settings_, task.accuracy, index_count(nonlinear_), max_norm(start.point.y)})),
         warm_(start.warm),
         needs_linear_rows_(!start.warm) {
     move_to(model_.lift(start.point));
   }
 
+  // The steps of section 4.7. Step 7, the test of convergence, is the driver's.
   Outcome step() override {
     if (std::exchange(needs_linear_rows_, false) && !move_to_linear_rows()) return Outcome::infeasible;
     if (!at_.evaluate(model_, current_.x)) return Outcome::stalled;
-    if (parameters_.adaptive() && max_norm(at_.g) == 0) {
-      // With nothing to minimize the true multipliers are zero, and the barrier's would only pull c away from zero.
-      current_.y.setZero();
-      current_.z.setZero();
-    }
-    parameters_.prepare(kkt_residual(model_.shape(), current_, at_));
-    const Subsolution solution = solve_subproblem();
+    const MinorGoal goal = rules_->prepare(model_.shape(), current_, at_);
+    const LclCandidate candidate = solve_subproblem(goal);
 
-    if (solution.ending == Ending::unbounded && is_feasible_at_its_size(solution)) return end_at(solution.point);
-    if (solution.is_usable() && parameters_.is_success(solution.progress)) return succeed(solution);
-    if (settings_.variant == LclVariant::canonical || parameters_.penalty() > kHopelessPenalty) return Outcome::stalled;
-    if (parameters_.penalty() > settings_.max_penalty && !known_feasible_) return test_feasibility(solution);
-    return fail();
+    if (shows_unbounded(candidate)) return end_at(candidate.point);
+    if (rules_->is_success(candidate)) return succeed(candidate);
+    if (!rules_->can_recover()) return Outcome::stalled;
+    if (rules_->parameters().penalty > settings_.max_penalty && !known_feasible_) return test_feasibility(candidate);
+    return fail(candidate);
   }
 
   [[nodiscard]] const Point& point() const override { return point_; }
 
   [[nodiscard]] StepReport report() const override {
+    const LclParameters& parameters = rules_->parameters();
     return {"lcl",
             kind_,
-            {{"penalty", "rho", parameters_.penalty()},
-             {"elastic_weight", "sigma", parameters_.elastic_weight()},
-             {"feasibility_threshold", "eta", parameters_.feasibility()},
-             {"subproblem_tolerance", "omega", parameters_.optimality()},
+            {{"penalty", "rho", parameters.penalty},
+             {"elastic_weight", "sigma", elastic_weight()},
+             {"feasibility_threshold", "eta", parameters.feasibility},
+             {"subproblem_tolerance", "omega", parameters.optimality},
              {"minor_iterations", "minor", static_cast<double>(minor_iterations_), true}}};
   }
 
  private:
-  enum class Ending { converged, truncated, stalled, infeasible, unbounded };
-
-  struct Subsolution {
-    Ending ending;
-    Point point;
-    LclProgress progress;
-
-    [[nodiscard]] bool is_usable() const { return ending <= Ending::stalled && std::isfinite(progress.residual); }
-  };
-
-  Ending run(TwoPhaseBarrier& solver, double tolerance, double row_tolerance, Index limit) {
-    double marked_error = kInfinity;
-    Index marked_at = 0;
-    for (Index k = 0; k < limit; ++k) {
-      ++minor_iterations_;
-      const Outcome outcome = solver.step();
-      if (solver.diverged()) return Ending::unbounded;
-      const BarrierError error = solver.error();
-      if (error.largest() <= tolerance && error.primal <= row_tolerance && !solver.leave_saddle())
-        return Ending::converged;
-      if (outcome != Outcome::moved) return outcome == Outcome::infeasible ? Ending::infeasible : Ending::stalled;
-      if (error.largest() < marked_error / 2) {
-        marked_error = error.largest();
-        marked_at = k;
-      }
-      if (marked_error < kRoundingLevel && k - marked_at >= kStepsAtRoundingLevel) return Ending::stalled;
-    }
-    return Ending::truncated;
-  }
-
   // Section 4.4. False if the bounds and linear rows have no point in common.
   bool move_to_linear_rows() {
     if (!at_.evaluate(model_, current_.x)) return true;
-    NearestPointModel nearest(model_.shape(), current_.x, at_);
-    Vector linear_rows(at_.c.size());
-    if (!nearest.constraints(current_.x, linear_rows) || task_.accuracy.is_feasible(linear_rows)) return true;
-    TwoPhaseBarrier solver(task_.with(nearest), subproblems_, {current_, false}, 0);
-    const Ending ending = run(solver, kNearestPointTolerance, kNearestPointTolerance, kMaxMinorGrowth);
-    Point next = point_;
-    next.x = solver.point().x.head(next.x.size());
+    const LinearRowsPoint nearest =
+        nearest_on_linear_rows(model_.shape(), current_.x, at_.c, at_.jacobian, task_.accuracy, task_.analyses,
+                               task_.budget, subproblems_, settings_);
+    if (nearest.iterations == 0) return true;
+    minor_iterations_ += nearest.iterations;
+    const Point next{nearest.x.head(point_.x.size()), point_.y, point_.z};
     if (Evaluation().evaluate(task_.model, next.x)) move_to(model_.lift(next));
-    return ending != Ending::infeasible;
+    return !nearest.infeasible;
   }
 
-  Subsolution solve_subproblem() {
-    const double omega = parameters_.optimality();
-    const ElasticTerms terms{1, current_.y, parameters_.penalty(), parameters_.elastic_weight(),
-                             parameters_.linearization()};
+  LclCandidate solve_subproblem(const MinorGoal& goal) {
+    const ElasticTerms terms{1, current_.y, rules_->parameters().penalty, elastic_weight(), rules_->linearization()};
     ElasticModel elastic(model_, nonlinear_, terms, current_.x, at_);
-    Accuracy accuracy{omega * kBarrierGoal, task_.accuracy.rows};
-    accuracy.rows.conservativeResizeLike(Vector::Constant(elastic.shape().m, omega));
+    Accuracy accuracy{goal.optimality * settings_.barrier_goal, task_.accuracy.rows};
+    accuracy.rows.conservativeResizeLike(Vector::Constant(elastic.shape().m, goal.optimality));
     const double mu =
-        warm_ ? std::max(warm_barrier(model_, current_, subproblems_), omega) : subproblems_.initial_barrier;
+        warm_ ? std::max(warm_barrier(model_, current_, subproblems_), goal.optimality) : subproblems_.initial_barrier;
     TwoPhaseBarrier solver({elastic, accuracy, task_.analyses, task_.budget}, subproblems_,
                            {elastic.lift(current_), true}, mu);
+    const MinorEnding ending = run(solver, goal);
 
-    const double row_tolerance =
-        std::min(omega, std::max(parameters_.feasibility(), task_.accuracy.tightest_row()) / 10);
-    const Ending ending = run(solver, omega, row_tolerance, minor_limit_);
-    if (ending == Ending::truncated) minor_limit_ += std::min(minor_limit_, kMaxMinorGrowth);
-
-    Subsolution solution{ending, elastic.project(solver.point()), {}};
-    if (Evaluation there; there.evaluate(model_, solution.point.x)) {
-      const Vector& y = solver.point().y;
-      solution.progress = {max_norm(there.c), kkt_residual(model_.shape(), solution.point, there),
-                           max_norm(y.tail(y.size() - there.c.size())), task_.accuracy.is_feasible(there.c)};
+    LclCandidate candidate{ending, elastic.project(solver.point()), elastic.first_order_multipliers(solver.point()),
+                           max_norm(elastic.multiplier_step(solver.point()))};
+    if (Evaluation there; there.evaluate(model_, candidate.point.x)) {
+      candidate.violation = max_norm(there.c);
+      candidate.euclidean_violation = there.c.norm();
+      candidate.residual = kkt_residual(model_.shape(), candidate.point, there);
+      candidate.feasible = task_.accuracy.is_feasible(there.c);
     }
-    return solution;
+    return candidate;
   }
 
-  static bool is_feasible_at_its_size(const Subsolution& solution) {
-    return solution.progress.feasible || solution.progress.violation <= 1e3 * kEpsilon * max_norm(solution.point.x);
+  [[nodiscard]] bool shows_unbounded(const LclCandidate& candidate) const {
+    return candidate.ending == MinorEnding::unbounded &&
+           (candidate.feasible || candidate.violation <= settings_.row_rounding * max_norm(candidate.point.x));
   }
 
-  Outcome succeed(const Subsolution& solution) {
+  Outcome succeed(const LclCandidate& candidate) {
     kind_ = "success";
-    const bool idle = solution.ending == Ending::stalled || solution.point.x == current_.x;
+    const bool idle = candidate.ending == MinorEnding::stalled || candidate.point.x == current_.x;
     idle_iterations_ = idle ? idle_iterations_ + 1 : 0;
-    move_to(solution.point);
+    move_to(rules_->after_success(candidate));
     warm_ = true;
-    parameters_.after_success(solution.progress);
-    return idle_iterations_ < kMaxIdleIterations ? Outcome::moved : Outcome::stalled;
+    return idle_iterations_ < settings_.max_idle_iterations ? Outcome::moved : Outcome::stalled;
   }
 
-  Outcome fail() {
+  Outcome fail(const LclCandidate& candidate) {
     kind_ = "failure";
-    parameters_.after_failure();
+    rules_->after_failure(candidate);
     return Outcome::moved;
   }
 
   // Section 4.6. A large penalty only suggests infeasibility, so the violation itself is minimized to make sure.
-  Outcome test_feasibility(const Subsolution& solution) {
+  Outcome test_feasibility(const LclCandidate& candidate) {
     kind_ = "restoration";
-    Point from = solution.is_usable() ? solution.point : current_;
+    Point from = candidate.is_usable() ? candidate.point : current_;
     from.y.setZero();
     from.z.setZero();
     FeasibilityModel feasibility(model_);
-    TwoPhaseBarrier solver(task_.with(feasibility), subproblems_, {from, true}, parameters_.optimality());
-    const Ending ending =
-        run(solver, std::numeric_limits<double>::max(), task_.accuracy.tightest_row(), kMaxMinorGrowth);
-    move_to(solver.point());
-    if (ending != Ending::converged) return ending == Ending::infeasible ? Outcome::infeasible : Outcome::stalled;
+    TwoPhaseBarrier solver(task_.with(feasibility), subproblems_, {from, true}, rules_->parameters().optimality);
+    const MinorEnding ending = run(
+        solver, {std::numeric_limits<double>::max(), task_.accuracy.tightest_row(), settings_.auxiliary_iterations});
+    if (ending != MinorEnding::converged) {
+      move_to(solver.point());
+      return ending == MinorEnding::infeasible ? Outcome::infeasible : Outcome::stalled;
+    }
     known_feasible_ = true;
-    current_.y.setZero();
-    return fail();
+    if (rules_->resumes_at_feasible_point()) {
+      move_to(solver.point());
+      current_.y.setZero();
+    }
+    return fail(candidate);
+  }
+
+  MinorEnding run(TwoPhaseBarrier& solver, const MinorGoal& goal) {
+    const MinorRun run = run_minor_iterations(solver, goal, settings_);
+    minor_iterations_ += run.iterations;
+    return run.ending;
+  }
+
+  [[nodiscard]] double elastic_weight() const {
+    return rules_->linearization() == Linearization::elastic ? rules_->parameters().elastic_weight : 0;
   }
 
   Outcome end_at(const Point& point) {
@@ -190,6 +168,7 @@ class Lcl final : public Method {
   }
 
   void move_to(Point point) {
+    KEEL_EXPECTS(point.x.size() == model_.shape().n && point.y.size() == model_.shape().m);
     current_ = std::move(point);
     model_.project(current_, point_);
   }
@@ -199,8 +178,7 @@ class Lcl final : public Method {
   InteriorSettings subproblems_;
   SlackModel model_;
   std::vector<Index> nonlinear_;
-  LclParameters parameters_;
-  Index minor_limit_;
+  std::unique_ptr<LclStrategy> rules_;
 
   Point current_;  ///< With slacks.
   Point point_;    ///< Without.

@@ -1,1 +1,7 @@
-sources += files('lcl.cpp', 'parameters.cpp')
+sources += files(
+  'adaptive_rules.cpp',
+  'lcl.cpp',
+  'linear_rows.cpp',
+  'minor_iterations.cpp',
+  'paper_rules.cpp',
+)
