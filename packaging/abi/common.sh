@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
-# Sourced by abi/check and abi/renew.
+# Sourced by check and renew.
 abi=$(dirname "$(realpath "${BASH_SOURCE[0]}")")
+root=$abi/../..
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-"$abi/../scripts/install-packages" abigail-tools binutils g++
+"$root/scripts/install-packages" abigail-tools binutils g++
 
 # baseline_of LIBRARY: there is one for each soname.
 baseline_of() { echo "$abi/$(objdump -p "$1" | awk '$1 == "SONAME" { print $2 }').abi"; }
