@@ -229,16 +229,9 @@ contains
     procedure(keel_matrix_callback), optional :: jacobian
     class(*), target, optional :: context
     integer, intent(out), optional :: stat
-    type(registration), pointer :: user
     if (.not. ready(self, stat)) return
-    if (present(jacobian)) call require_dense(self, self%shared%sparse_constraints)
-    if (self%last%ok()) then
-      user => register(self, self%shared%m, 0, context)
-      user%vector => values
-      if (present(jacobian)) user%matrix => jacobian
-      call check(self, keel_problem_set_constraints(self%shared%handle, c_funloc(call_vector), &
-                                                    derivative_if(present(jacobian)), c_loc(user)))
-    end if
+    call set_dense_values(self, keel_problem_set_constraints, self%shared%m, self%shared%sparse_constraints, &
+                          values, jacobian, context)
     call self%last%report(stat)
   end subroutine
 
@@ -250,22 +243,13 @@ contains
     procedure(keel_vector_callback), optional :: jacobian
     class(*), target, optional :: context
     integer, intent(out), optional :: stat
-    type(registration), pointer :: user
     if (.not. ready(self, stat)) return
     ! C would accept the pattern for a system's F before it refused the callbacks.
     call self%last%require(self%shared%kind /= SYSTEM_KIND, KEEL_ERROR_WRONG_STATE, &
                            'this call does not apply to a system')
-    call self%last%require_size('columns', size(columns), size(rows))
-    if (self%last%ok()) &
-      call check(self, keel_problem_set_jacobian_pattern(self%shared%handle, size(rows, kind=c_int64_t), rows, columns))
-    if (self%last%ok()) then
-      self%shared%sparse_constraints = .true.
-      user => register(self, self%shared%m, size(rows), context)
-      user%vector => values
-      if (present(jacobian)) user%derivative => jacobian
-      call check(self, keel_problem_set_constraints(self%shared%handle, c_funloc(call_vector), &
-                                                    derivative_if(present(jacobian)), c_loc(user)))
-    end if
+    call set_pattern(self, keel_problem_set_jacobian_pattern, rows, columns)
+    if (self%last%ok()) self%shared%sparse_constraints = .true.
+    call set_sparse_values(self, keel_problem_set_constraints, self%shared%m, size(rows), values, jacobian, context)
     call self%last%report(stat)
   end subroutine
 
@@ -275,16 +259,9 @@ contains
     procedure(keel_matrix_callback), optional :: jacobian
     class(*), target, optional :: context
     integer, intent(out), optional :: stat
-    type(registration), pointer :: user
     if (.not. ready(self, stat)) return
-    if (present(jacobian)) call require_dense(self, self%shared%sparse_function)
-    if (self%last%ok()) then
-      user => register(self, function_size(self%shared), 0, context)
-      user%vector => values
-      if (present(jacobian)) user%matrix => jacobian
-      call check(self, keel_problem_set_function(self%shared%handle, c_funloc(call_vector), &
-                                                 derivative_if(present(jacobian)), c_loc(user)))
-    end if
+    call set_dense_values(self, keel_problem_set_function, function_size(self%shared), self%shared%sparse_function, &
+                          values, jacobian, context)
     call self%last%report(stat)
   end subroutine
 
@@ -296,20 +273,53 @@ contains
     procedure(keel_vector_callback), optional :: jacobian
     class(*), target, optional :: context
     integer, intent(out), optional :: stat
-    type(registration), pointer :: user
     if (.not. ready(self, stat)) return
-    call self%last%require_size('columns', size(columns), size(rows))
-    if (self%last%ok()) &
-      call check(self, keel_problem_set_function_pattern(self%shared%handle, size(rows, kind=c_int64_t), rows, columns))
-    if (self%last%ok()) then
-      self%shared%sparse_function = .true.
-      user => register(self, function_size(self%shared), size(rows), context)
-      user%vector => values
-      if (present(jacobian)) user%derivative => jacobian
-      call check(self, keel_problem_set_function(self%shared%handle, c_funloc(call_vector), &
-                                                 derivative_if(present(jacobian)), c_loc(user)))
-    end if
+    call set_pattern(self, keel_problem_set_function_pattern, rows, columns)
+    if (self%last%ok()) self%shared%sparse_function = .true.
+    call set_sparse_values(self, keel_problem_set_function, function_size(self%shared), size(rows), &
+                           values, jacobian, context)
     call self%last%report(stat)
+  end subroutine
+
+  subroutine set_dense_values(self, setter, count, has_pattern, values, jacobian, context)
+    class(keel_problem), intent(inout) :: self
+    procedure(keel_problem_set_function) :: setter
+    integer, value :: count
+    logical, value :: has_pattern
+    procedure(keel_vector_callback) :: values
+    procedure(keel_matrix_callback), optional :: jacobian
+    class(*), target, optional :: context
+    type(registration), pointer :: user
+    if (present(jacobian)) call require_dense(self, has_pattern)
+    if (.not. self%last%ok()) return
+    user => register(self, count, 0, context)
+    user%vector => values
+    if (present(jacobian)) user%matrix => jacobian
+    call check(self, setter(self%shared%handle, c_funloc(call_vector), derivative_if(present(jacobian)), c_loc(user)))
+  end subroutine
+
+  !> This and set_sparse_values do nothing once the call has failed.
+  subroutine set_pattern(self, setter, rows, columns)
+    class(keel_problem), intent(inout) :: self
+    procedure(keel_problem_set_function_pattern) :: setter
+    integer, intent(in) :: rows(:), columns(:)
+    call self%last%require_size('columns', size(columns), size(rows))
+    if (self%last%ok()) call check(self, setter(self%shared%handle, size(rows, kind=c_int64_t), rows, columns))
+  end subroutine
+
+  subroutine set_sparse_values(self, setter, count, entries, values, jacobian, context)
+    class(keel_problem), intent(inout) :: self
+    procedure(keel_problem_set_function) :: setter
+    integer, value :: count, entries
+    procedure(keel_vector_callback) :: values
+    procedure(keel_vector_callback), optional :: jacobian
+    class(*), target, optional :: context
+    type(registration), pointer :: user
+    if (.not. self%last%ok()) return
+    user => register(self, count, entries, context)
+    user%vector => values
+    if (present(jacobian)) user%derivative => jacobian
+    call check(self, setter(self%shared%handle, c_funloc(call_vector), derivative_if(present(jacobian)), c_loc(user)))
   end subroutine
 
   pure integer function function_size(shared)
@@ -347,9 +357,7 @@ contains
     integer, intent(out), optional :: stat
     type(registration), pointer :: user
     if (.not. ready(self, stat)) return
-    call self%last%require_size('columns', size(columns), size(rows))
-    if (self%last%ok()) &
-      call check(self, keel_problem_set_hessian_pattern(self%shared%handle, size(rows, kind=c_int64_t), rows, columns))
+    call set_pattern(self, keel_problem_set_hessian_pattern, rows, columns)
     if (self%last%ok()) then
       self%shared%sparse_hessian = .true.
       user => register(self, self%shared%m, size(rows), context)
