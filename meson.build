@@ -22,9 +22,22 @@ subdir('src/cli')
 # Declared here so that it is built as build/keel.
 keel_executable = executable('keel', cli_sources, dependencies: cli_dependencies, install: true)
 
+# What each Python test of the executable passes to test().
+executable_test = {
+  'env': {
+    'KEEL': keel_executable.full_path(),
+    'PYTHONDONTWRITEBYTECODE': '1',
+    'PYTHONPATH': meson.current_source_dir() / 'tests/cli',
+  },
+  'depends': keel_executable,
+  'suite': 'cli',
+  'timeout': 300,
+}
+
 subdir('examples')
 subdir('tests')
 if cmocka.found()
+  subdir('tests/cli')
   subdir('fuzz')
 endif
 subdir('bindings')

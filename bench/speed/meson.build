@@ -2,7 +2,8 @@
 speed_dependencies = [asl, cxx.find_library('m'), dependency('dl')]
 speed_driver = static_library(
   'speed_driver',
-  ['control.cpp', 'main.cpp', 'nl_program.cpp', 'pde.cpp', '../../src/cli/nl_reader.cpp'],
+  ['control.cpp', 'main.cpp', 'nl_program.cpp', 'pde.cpp'],
+  nl_sources,
   include_directories: include_directories('../../src'),
   dependencies: speed_dependencies,
 )

@@ -5,10 +5,10 @@
 #include <cstring>
 #include <fstream>
 #include <numeric>
+#include <utility>
 
 #include "complementarity.hpp"
 #include "failure.hpp"
-#include "nl_reader.hpp"
 
 // Last, since it defines many common words as macros.
 #include "asl_library.hpp"
@@ -16,8 +16,7 @@
 namespace keel::cli {
 namespace {
 
-/// The AMPL library takes its inputs as writable, and does not write to them.
-real* input(const double* values) { return const_cast<real*>(values); }
+int outcome(bool defined) { return defined ? KEEL_EVAL_OK : KEEL_EVAL_UNDEFINED; }
 
 /// The first `count` lines of the file, and AMPL's own kind of name for any that it lacks.
 std::vector<std::string> read_names(const std::string& path, int count, const std::string& generic) {
@@ -45,7 +44,7 @@ std::vector<double> every_other(const real* values, int count) {
 
 }  // namespace
 
-NlModel::NlModel(const std::string& stub) : stub_(stub), asl_(read_nl(stub, Derivatives::second)) {
+NlModel::NlModel(const std::string& stub) : evaluator_(stub) {
   ASL* asl = asl_;
   keel_problem* created = nullptr;
   const keel_error error = n_cc > 0 ? keel_problem_create_variational(n_var, 0, &created)
@@ -60,11 +59,6 @@ NlModel::NlModel(const std::string& stub) : stub_(stub), asl_(read_nl(stub, Deri
   } else {
     describe_functions();
   }
-}
-
-NlModel::~NlModel() {
-  ASL_free(&first_order_);
-  ASL_free(&asl_);
 }
 
 long NlModel::library_date() { return ASLdate_ASL; }
@@ -97,13 +91,11 @@ void NlModel::describe_bounds() {
 
 void NlModel::describe_functions() {
   ASL* asl = asl_;
-  // Modelling systems write a zero objective for a model that has none.
-  if (has_variable_objective(asl) || (n_obj > 0 && (n_con == 0 || objconst(0) != 0)))
-    check(keel_problem_set_objective(problem(), objective, gradient, this));
+  if (evaluator_.has_objective()) check(keel_problem_set_objective(problem(), objective, gradient, this));
   check(keel_problem_set_maximize(problem(), n_obj > 0 ? objtype[0] : 0));
   check(keel_problem_set_constraints(problem(), constraints, jacobian, this));
 
-  describe_jacobian(keel_problem_set_jacobian_pattern);
+  describe_pattern(keel_problem_set_jacobian_pattern, evaluator_.jacobian_entries());
   std::vector<int32_t> linear(std::clamp(n_con - nlc, 0, n_con));  // A .nl file lists the nonlinear rows first.
   std::iota(linear.begin(), linear.end(), nlc + 1);
   check(keel_problem_set_linear_rows(problem(), static_cast<int32_t>(linear.size()), linear.data()));
@@ -112,36 +104,23 @@ void NlModel::describe_functions() {
 void NlModel::describe_complementarity() {
   partner_ = match_rows_to_variables(asl_, variable_names_, row_names_);
   check(keel_problem_set_function(problem(), complementary_function, jacobian, this));
-  describe_jacobian(keel_problem_set_function_pattern);
+  Entries entries = evaluator_.jacobian_entries();
+  for (int32_t& row : entries.rows) row = partner_[row];
+  describe_pattern(keel_problem_set_function_pattern, std::move(entries));
 }
 
-void NlModel::describe_jacobian(keel_error (*set_pattern)(keel_problem*, int64_t, const int32_t*, const int32_t*)) {
-  const ASL* asl = asl_;
-  std::vector<int32_t> rows(nzc);
-  std::vector<int32_t> columns(nzc);
-  for (int i = 0; i < n_con; ++i) {
-    for (const cgrad* entry = Cgrad[i]; entry != nullptr; entry = entry->next) {
-      rows[entry->goff] = (partner_.empty() ? i : partner_[i]) + 1;
-      columns[entry->goff] = entry->varno + 1;
-    }
-  }
-  check(set_pattern(problem(), nzc, rows.data(), columns.data()));
+void NlModel::describe_pattern(keel_error (*set)(keel_problem*, int64_t, const int32_t*, const int32_t*),
+                               Entries entries) {
+  // The problem counts from 1, so that its messages do.
+  for (int32_t& row : entries.rows) ++row;
+  for (int32_t& column : entries.columns) ++column;
+  check(set(problem(), std::ssize(entries.rows), entries.rows.data(), entries.columns.data()));
 }
 
 void NlModel::provide_hessian() {
-  ASL* asl = asl_;
+  const ASL* asl = asl_;
   if (n_cc > 0) return;
-  objective_weights_.assign(n_obj, 0);
-  const fint count = sphsetup(-1, n_obj > 0 ? 1 : 0, n_con > 0 ? 1 : 0, 1);
-  std::vector<int32_t> rows(count);
-  std::vector<int32_t> columns(count);
-  for (int j = 0; j < n_var; ++j) {
-    for (fint k = sputinfo->hcolstarts[j]; k < sputinfo->hcolstarts[j + 1]; ++k) {
-      rows[k] = static_cast<int32_t>(sputinfo->hrownos[k] + 1);
-      columns[k] = j + 1;
-    }
-  }
-  check(keel_problem_set_hessian_pattern(problem(), count, rows.data(), columns.data()));
+  describe_pattern(keel_problem_set_hessian_pattern, evaluator_.find_hessian_entries());
   check(keel_problem_set_hessian(problem(), hessian, this));
 }
 
@@ -157,33 +136,23 @@ void NlModel::set_start(keel_solver* solver) const {
   }
 }
 
-// The library forms second derivatives along with values, and fails where only those are undefined, as for x^1.5 at 0.
-// So after an error the model is read once more, without them, and asked again.
-template <typename Call>
-int NlModel::evaluate(void* data, Call call) {
-  NlModel& self = *static_cast<NlModel*>(data);
-  fint error = 0;
-  if (survives(self.asl_, [&] { call(self.asl_, &error); }) && error == 0) return KEEL_EVAL_OK;
-  if (self.first_order_ == nullptr) self.first_order_ = read_nl(self.stub_, Derivatives::first);
-  error = 0;
-  const bool survived = survives(self.first_order_, [&] { call(self.first_order_, &error); });
-  return survived && error == 0 ? KEEL_EVAL_OK : KEEL_EVAL_UNDEFINED;
-}
-
 int NlModel::objective(const double* x, double* out, void* data) {
-  return evaluate(data, [&](ASL* asl, fint* error) { *out = objval(0, input(x), error); });
+  return outcome(static_cast<NlModel*>(data)->evaluator_.objective(x, out));
 }
 
 int NlModel::gradient(const double* x, double* out, void* data) {
-  return evaluate(data, [&](ASL* asl, fint* error) { objgrd(0, input(x), out, error); });
+  return outcome(static_cast<NlModel*>(data)->evaluator_.gradient(x, out));
 }
 
+// The rows and their Jacobian say what is undefined by NaN, so that the solver can name the row and use the others.
 int NlModel::constraints(const double* x, double* out, void* data) {
-  return evaluate(data, [&](ASL* asl, fint* error) { conval(input(x), out, error); });
+  static_cast<NlModel*>(data)->evaluator_.rows(x, out);
+  return KEEL_EVAL_OK;
 }
 
 int NlModel::jacobian(const double* x, double* out, void* data) {
-  return evaluate(data, [&](ASL* asl, fint* error) { jacval(input(x), out, error); });
+  static_cast<NlModel*>(data)->evaluator_.jacobian(x, out);
+  return KEEL_EVAL_OK;
 }
 
 int NlModel::complementary_function(const double* x, double* out, void* data) {
@@ -191,27 +160,16 @@ int NlModel::complementary_function(const double* x, double* out, void* data) {
   const ASL* asl = self.asl_;
   const std::vector<double> rows = self.row_values({x, x + n_var});
   for (std::size_t i = 0; i < rows.size(); ++i) out[self.partner_[i]] = rows[i] - (cvar[i] > 0 ? 0 : LUrhs[2 * i]);
-  return rows.empty() ? KEEL_EVAL_UNDEFINED : KEEL_EVAL_OK;
+  return KEEL_EVAL_OK;
 }
 
-// sphes works at the library's latest point, evaluates what it lacks there, and reports errors only by a jump.
 int NlModel::hessian(const double* x, double weight, const double* y, double* values, void* data) {
-  NlModel& self = *static_cast<NlModel*>(data);
-  ASL* asl = self.asl_;
-  fint error = 0;
-  xknowne(input(x), &error);
-  if (n_obj > 0) self.objective_weights_[0] = weight;
-  const bool defined =
-      error == 0 && survives(asl, [&] {
-        sphes(values, -1, n_obj > 0 ? self.objective_weights_.data() : nullptr, n_con > 0 ? input(y) : nullptr);
-      });
-  xunknown();
-  return defined ? KEEL_EVAL_OK : KEEL_EVAL_UNDEFINED;
+  return outcome(static_cast<NlModel*>(data)->evaluator_.hessian(x, weight, y, values));
 }
 
 std::vector<double> NlModel::row_values(const std::vector<double>& x) {
   std::vector<double> values(row_names_.size());
-  if (!values.empty() && constraints(x.data(), values.data(), this) != KEEL_EVAL_OK) values.clear();
+  if (!values.empty()) evaluator_.rows(x.data(), values.data());
   return values;
 }
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-struct ASL;
+#include "nl_evaluator.hpp"
 
 namespace keel::cli {
 
@@ -17,7 +17,6 @@ class NlModel {
   explicit NlModel(const std::string& stub);
   NlModel(const NlModel&) = delete;
   NlModel& operator=(const NlModel&) = delete;
-  ~NlModel();
 
   /// The version of the AMPL solver library, as YYYYMMDD.
   static long library_date();
@@ -30,15 +29,13 @@ class NlModel {
 
   [[nodiscard]] const std::vector<std::string>& variable_names() const { return variable_names_; }
   [[nodiscard]] const std::vector<std::string>& row_names() const { return row_names_; }
-  /// Empty where the model is undefined.
+  /// NaN for the rows that are undefined.
   std::vector<double> row_values(const std::vector<double>& x);
 
   /// Writes stub.sol. `duals` are in AMPL's sign.
   void write_solution(const std::string& message, int result_number, std::vector<double> x, std::vector<double> duals);
 
  private:
-  template <typename Call>
-  static int evaluate(void* data, Call call);
   static int objective(const double* x, double* out, void* data);
   static int gradient(const double* x, double* out, void* data);
   static int constraints(const double* x, double* out, void* data);
@@ -49,17 +46,15 @@ class NlModel {
   void describe_bounds();
   void describe_functions();
   void describe_complementarity();
-  void describe_jacobian(keel_error (*set_pattern)(keel_problem*, int64_t, const int32_t*, const int32_t*));
+  void describe_pattern(keel_error (*set)(keel_problem*, int64_t, const int32_t*, const int32_t*), Entries entries);
   void describe_names(const std::string& stub);
   void check(keel_error error) const;
 
-  std::string stub_;
-  ASL* asl_;
-  ASL* first_order_ = nullptr;
+  NlEvaluator evaluator_;
+  ASL* asl_ = evaluator_.library();
   std::unique_ptr<keel_problem, void (*)(keel_problem*)> problem_{nullptr, keel_problem_free};
   std::vector<std::string> variable_names_;
   std::vector<std::string> row_names_;
-  std::vector<double> objective_weights_;
   std::vector<int> partner_;  ///< In a complementarity problem, the variable of each row.
 };
 

@@ -16,6 +16,7 @@
 #include <utility>
 
 #include "failure.hpp"
+#include "unsupported.hpp"
 
 // Last, since it defines many common words as macros.
 #include "asl_library.hpp"
@@ -76,14 +77,25 @@ bool header_is_possible(const ASL* asl, FILE* nl) {
          all_within({nlo}, n_obj) && all_within({nlvc, nlvo, nlvb, nwv, nbv, niv, nlvbi, nlvci, nlvoi}, n_var);
 }
 
-/// The reader indexes its arrays by the variables that a Jacobian's or a gradient's segment lists, unchecked. It reads
-/// every record through a function like scanf, so while this lives that function fails on a variable out of range.
-class IndexGuard {
+/// The reader reads every record through a function like scanf, and while this lives it watches that function. It notes
+/// the operators, and fails on a variable out of range in a Jacobian's or a gradient's segment, which the reader would
+/// use as an index unchecked.
+class RecordWatch {
  public:
-  explicit IndexGuard(ASL* asl) : asl_(asl) { library_scan = std::exchange(xscanf, scan); }
-  IndexGuard(const IndexGuard&) = delete;
-  IndexGuard& operator=(const IndexGuard&) = delete;
-  ~IndexGuard() { asl_->i.xscanf_ = library_scan; }
+  explicit RecordWatch(ASL* asl) : asl_(asl), library_operator_format_(asl->i.opfmt) {
+    library_scan = std::exchange(xscanf, scan);
+    operator_format = library_operator_format_;
+    asl->i.opfmt = operator_format.c_str();
+    operators.reset();
+  }
+  RecordWatch(const RecordWatch&) = delete;
+  RecordWatch& operator=(const RecordWatch&) = delete;
+  ~RecordWatch() {
+    asl_->i.xscanf_ = library_scan;
+    asl_->i.opfmt = library_operator_format_;
+  }
+
+  static inline Operators operators;
 
  private:
   static int scan(EdRead* reader, const char* format, ...) {
@@ -96,6 +108,10 @@ class IndexGuard {
     va_end(arguments);
     const int read =
         library_scan(reader, format, targets[0], targets[1], targets[2], targets[3], targets[4], targets[5]);
+    if (format == operator_format.c_str() && read == 1) {
+      const auto code = static_cast<std::size_t>(*static_cast<int*>(targets[0]));
+      if (code < operators.size()) operators.set(code);
+    }
     // Such a segment opens with two integers, and each entry is a variable, perhaps an offset, and a coefficient.
     const bool is_entry = fields == "%d %lf" || fields == "%d %d %lf";
     if (!is_entry) in_segment = fields == "%d %d";
@@ -106,16 +122,10 @@ class IndexGuard {
 
   static inline int (*library_scan)(EdRead*, const char*, ...) = nullptr;
   static inline bool in_segment = false;
+  static inline std::string operator_format;  ///< A copy, so that its address tells an operator from other integers.
   ASL* asl_;
+  const char* library_operator_format_;
 };
-
-void refuse_unsupported(const ASL* asl, const std::string& file) {
-  if (const int integers = nbv + niv + nlvbi + nlvci + nlvoi; integers > 0) {
-    throw Failure(file + " has " + std::to_string(integers) +
-                  " integer variables, and Keel solves only continuous problems; relax them first");
-  }
-  if (n_lcon > 0) throw Failure(file + " has logical constraints, which Keel does not solve");
-}
 
 /// The reader takes the end of the file for the end of the model, so a file cut between two segments passes it.
 const char* missing_part(ASL* asl) {
@@ -132,6 +142,8 @@ const char* missing_part(ASL* asl) {
     for (const ograd* entry = Ograd[k]; entry != nullptr; entry = entry->next) ++gradient_entries;
   }
   if (gradient_entries != static_cast<std::size_t>(nzo)) return "objective gradient";
+  if (n_cc == 0 && std::any_of(cvar, cvar + n_con, [](int variable) { return variable != 0; }))
+    return "header's count of complementarity rows";
   if (std::isnan(LUv[0])) return "list of variable bounds";
   return n_con > 0 && std::isnan(LUrhs[0]) ? "list of row bounds" : nullptr;
 }
@@ -142,19 +154,21 @@ real* unread_bounds(ASL* asl, int count) {
   return bounds;
 }
 
-void read_into(ASL* asl, const std::string& stub, Derivatives derivatives) {
+/// Returns the operators that the model uses.
+Operators read_into(ASL* asl, const std::string& stub, Derivatives derivatives) {
   const std::string file = std::string(stub).append(stub.ends_with(".nl") ? "" : ".nl");
   const FaultGuard guard;
   return_nofile = 1;
   want_xpi0 = 3;
+  declare_ordered_sets(asl);
   FILE* nl = nullptr;
   if (!survives(asl, [&] { nl = jac0dim(stub.c_str(), static_cast<ftnlen>(stub.size())); })) {
     throw Failure(file + " is damaged or is no .nl file: its header cannot be read");
   }
   if (nl == nullptr) throw Failure("cannot open " + file + ": " + std::strerror(errno));
   if (!header_is_possible(asl, nl)) throw Failure(file + " is damaged: the counts in its header cannot be right");
-  refuse_unsupported(asl, file);
-  const IndexGuard index_guard(asl);
+  refuse_discrete_parts(asl, file);
+  const RecordWatch watch(asl);
   int error = ASL_readerr_corrupt;
   survives(asl, [&] {
     LUv = unread_bounds(asl, n_var);
@@ -170,14 +184,24 @@ void read_into(ASL* asl, const std::string& stub, Derivatives derivatives) {
     throw Failure(file + " uses constraint-programming operators, which Keel does not solve");
   if (error != ASL_readerr_none) throw Failure(file + " is damaged");
   if (const char* part = missing_part(asl)) throw Failure(file + " is damaged: its " + part + " is incomplete");
+  refuse_ordered_sets(asl, file);
+  refuse_rounding(RecordWatch::operators, file);
+  if (derivatives == Derivatives::first && has_logic(RecordWatch::operators)) refuse_logic_as_number(asl, file);
+  return RecordWatch::operators;
 }
 
 }  // namespace
 
-ASL* read_nl(const std::string& stub, Derivatives derivatives) {
-  ASL* asl = ASL_alloc(derivatives == Derivatives::second ? ASL_read_pfgh : ASL_read_fg);
-  read_into(asl, stub, derivatives);
-  return asl;
+void FreeAsl::operator()(ASL* asl) const { ASL_free(&asl); }
+
+AslHandle read_nl(const std::string& stub, Derivatives derivatives) {
+  AslHandle model(ASL_alloc(derivatives == Derivatives::second ? ASL_read_pfgh : ASL_read_fg));
+  const Operators used = read_into(model.get(), stub, derivatives);
+  // Only a first-order reading can check how logic is used.
+  if (derivatives == Derivatives::second && has_logic(used))
+    read_into(AslHandle(ASL_alloc(ASL_read_fg)).get(), stub, Derivatives::first);
+  set_cur_ASL(model.get());
+  return model;
 }
 
 }  // namespace keel::cli

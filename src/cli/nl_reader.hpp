@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 
 struct ASL;
@@ -8,8 +9,13 @@ namespace keel::cli {
 
 enum class Derivatives { first, second };
 
-/// Reads stub.nl, text or binary. Free the result with ASL_free.
+struct FreeAsl {
+  void operator()(ASL* asl) const;
+};
+using AslHandle = std::unique_ptr<ASL, FreeAsl>;
+
+/// Reads stub.nl, text or binary.
 /// Throws Failure if the file is missing or damaged, or holds what Keel does not solve.
-ASL* read_nl(const std::string& stub, Derivatives derivatives);
+AslHandle read_nl(const std::string& stub, Derivatives derivatives);
 
 }  // namespace keel::cli

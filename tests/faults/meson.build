@@ -28,16 +28,4 @@ if cxx.has_link_argument(wrap_allocation)
   test('allocation', program, suite: 'faults', timeout: 300)
 endif
 
-test(
-  'damaged_models',
-  python,
-  args: [files('test_damaged_models.py')],
-  env: {
-    'KEEL': keel_executable.full_path(),
-    'PYTHONDONTWRITEBYTECODE': '1',
-    'PYTHONPATH': meson.current_source_dir() / '../cli',
-  },
-  depends: keel_executable,
-  suite: 'cli',
-  timeout: 300,
-)
+test('damaged_models', python, args: files('test_damaged_models.py'), kwargs: executable_test)

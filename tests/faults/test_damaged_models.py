@@ -4,14 +4,11 @@ import os
 import random
 import re
 import struct
-import subprocess
-import tempfile
 import unittest
-from pathlib import Path
 
 from nl_text import LOG, NEGATE, PLUS, TIMES, Model, Row, square
+from running import run_on
 
-KEEL = os.environ["KEEL"]
 MUTANTS = int(os.environ.get("MUTANTS", "100"))
 EXTREMES = [-1, 0, 1, 2, 3, 7, 100, 65536, 10**8, 2**31 - 1, -(2**31)]
 
@@ -53,13 +50,8 @@ def damaged(whole, draw):
 
 
 class DamagedModels(unittest.TestCase):
-    def setUp(self):
-        self.path = Path(self.enterContext(tempfile.TemporaryDirectory())) / "m.nl"
-
     def keel(self, contents):
-        self.path.write_bytes(contents)
-        command = [KEEL, self.path, "max_iterations=30", "verbosity=0"]
-        return subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=60, check=False)
+        return run_on(contents, "max_iterations=30", "verbosity=0")
 
     def test_damage_that_the_ampl_library_would_exit_hang_or_overrun_on(self):
         for right, wrong, mention in (

@@ -29,16 +29,4 @@ program = executable(
 )
 test('sets', program, suite: 'unit', timeout: 300)
 
-test(
-  'executable_systems',
-  python,
-  args: [files('test_executable_systems.py')],
-  env: {
-    'KEEL': keel_executable.full_path(),
-    'PYTHONDONTWRITEBYTECODE': '1',
-    'PYTHONPATH': meson.current_source_dir() / '../cli',
-  },
-  depends: keel_executable,
-  suite: 'cli',
-  timeout: 300,
-)
+test('executable_systems', python, args: files('test_executable_systems.py'), kwargs: executable_test)
