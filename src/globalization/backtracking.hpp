@@ -7,12 +7,14 @@
 #include <limits>
 #include <optional>
 
+#include "support/contracts.hpp"
+
 namespace keel {
 
 /// The largest of the last few merit values (Grippo, Lampariello and Lucidi, 1986). A memory of 1 is monotone.
 class NonmonotoneReference {
  public:
-  explicit NonmonotoneReference(std::size_t memory) : memory_(memory) {}
+  explicit NonmonotoneReference(std::size_t memory) : memory_(memory) { KEEL_EXPECTS(memory > 0); }
 
   /// Takes the current point's value and returns the reference.
   double advance(double value) {
@@ -27,16 +29,31 @@ class NonmonotoneReference {
   std::deque<double> values_;
 };
 
+/// Every test by which these searches accept a merit.
 struct ArmijoRule {
   double reference;  ///< The merit to fall below.
   double slope;
-  double fraction;  ///< Of the predicted decrease.
-  double shortest = 1e-10;
+  double fraction;          ///< Of the predicted decrease.
+  double shortest = 1e-10;  ///< Where Izmailov, Solodov and Uskov's Levenberg-Marquardt methods give up.
 
-  /// The test forgives the rounding error in the merit, which hides the decrease of a last step.
+  /// The error that the merit may have.
+  [[nodiscard]] double noise() const { return 4 * std::numeric_limits<double>::epsilon() * std::abs(reference); }
+
+  /// A full step is forgiven the noise, which hides the decrease of a last step.
   [[nodiscard]] bool accepts(double length, double merit) const {
-    constexpr double kRounding = 4 * std::numeric_limits<double>::epsilon();
-    return merit <= reference + fraction * length * slope + (length == 1 ? kRounding * std::abs(reference) : 0);
+    return merit <= reference + fraction * length * slope + (length == 1 ? noise() : 0);
+  }
+
+  /// For a full step that must also improve on the current merit, which may be below the reference.
+  [[nodiscard]] bool accepts_below(double current, double merit) const { return merit < current && accepts(1, merit); }
+
+  /// Whether the decrease that a full step promises can be told from noise.
+  [[nodiscard]] bool is_resolvable() const { return -slope > noise(); }
+
+  /// For an algorithm that states no shortest step: the search goes on until noise hides the promised decrease.
+  [[nodiscard]] ArmijoRule unlimited() const {
+    const double hidden = std::max(std::numeric_limits<double>::min(), noise() / std::abs(slope));
+    return {reference, slope, fraction, std::min(shortest, hidden)};
   }
 
   /// Accepts any point at which the merit is defined.
@@ -47,6 +64,7 @@ struct ArmijoRule {
 /// for.
 template <typename MeritAt, typename Usable>
 std::optional<double> backtrack(const ArmijoRule& rule, MeritAt merit_at, Usable usable) {
+  KEEL_EXPECTS(rule.shortest > 0);
   for (int halvings = 0; std::ldexp(1.0, -halvings) >= rule.shortest; ++halvings) {
     const double length = std::ldexp(1.0, -halvings);
     if (rule.accepts(length, merit_at(length)) && usable()) return length;

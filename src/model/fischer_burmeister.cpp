@@ -77,7 +77,11 @@ double FischerBurmeisterSystem::steepness(const Iterate& at) const {
   if (shape_.n == 0) return 0;  // Every variable is fixed.
   Vector rows = Vector::Zero(shape_.n);
   row_maxima(shape_.hessian, hessian_.values, rows);
-  return std::max(rows.mean() / at.weight, at.g.cwiseAbs().mean() / std::max(1.0, max_norm(at.w.head(shape_.n))));
+  return std::max(rows.mean() / at.weight, at.g.cwiseAbs().mean() / size_of_x(at));
+}
+
+double FischerBurmeisterSystem::size_of_x(const Iterate& at) const {
+  return std::max(1.0, max_norm(at.w.head(shape_.n)));
 }
 
 Vector FischerBurmeisterSystem::unknowns_of(const Point& point) const {

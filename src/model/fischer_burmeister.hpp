@@ -53,6 +53,9 @@ class FischerBurmeisterSystem {
     double bound;
   };
 
+  /// One size for all the variables.
+  [[nodiscard]] double size_of_x(const Iterate& at) const;
+
   template <typename Visit>
   void for_each_entry(const Iterate& at, const Vector& by_gap, const Vector& by_multiplier, Visit visit) const;
 

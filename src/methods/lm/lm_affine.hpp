@@ -2,14 +2,10 @@
 
 #include <memory>
 
-#include "methods/lm/lm_projected.hpp"
+#include "methods/lm/settings.hpp"
+#include "methods/method.hpp"
 
 namespace keel {
-
-struct LmAffineSettings {
-  LmRules rules{};
-  Index memory = 0;  ///< How many merit values the line search compares with: the paper's M + 1.
-};
 
 /// The affine-scaling interior Levenberg-Marquardt method for KKT systems, on their Fischer-Burmeister form.
 /// For variational problems, and for programs, of which it finds a first-order point.
