@@ -11,13 +11,17 @@ PAGE = Path(__file__).resolve().parent.parent / "docs" / "options.md"
 HEADING = "| name | type | values | default | meaning |\n|---|---|---|---|---|\n"
 
 
+def row(name: str, kind: str, values: str, default: str, meaning: str) -> str:
+    """Moves the help's sentence on a paper's mode into the column of defaults."""
+    if paper := re.search(r" (?:With \w+=paper|In the paper mode .*,) the default is (\S+)\.$", meaning):
+        default, meaning = f"{default} (paper: {paper[1]})", meaning[: paper.start()]
+    return f"| `{name}` | {kind} | {values} | {default} | {meaning} |\n"
+
+
 def table(keel: str) -> str:
     listing = subprocess.run([keel, "-="], check=True, capture_output=True, text=True).stdout
     options = re.findall(r"^(\S+) \((\w+): (.*); default (\S+)\)\n +(.*)$", listing, re.MULTILINE)
-    return HEADING + "".join(
-        f"| `{name}` | {kind} | {values} | {default} | {meaning} |\n"
-        for name, kind, values, default, meaning in options
-    )
+    return HEADING + "".join(row(*option) for option in options)
 
 
 def main() -> None:

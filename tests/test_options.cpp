@@ -134,3 +134,53 @@ TEST(a_missing_file_is_named) {
   assert_int_equal(keel_solver_read_options(session.solver, "no-such-file.opt"), KEEL_ERROR_FILE);
   assert_mentions(session.message(), "no-such-file.opt");
 }
+
+TEST(a_papers_mode_changes_defaults_and_gives_them_back) {
+  const DenseSession session(hs6().program);
+  session.set({{"lm_projected_rules", "paper"}});
+  // Section 4.1 of the paper.
+  assert_near(std::stod(option(session, "lm_projected_theta")), 0, 0);
+  assert_near(std::stod(option(session, "lm_projected_eta1")), 1e-4, 0);
+  assert_near(std::stod(option(session, "lm_projected_eta2")), 1e-2, 0);
+  assert_near(std::stod(option(session, "lm_projected_eta3")), 1e10, 0);
+  assert_string_equal(option(session, "ssqp_memory").c_str(), "8");
+  session.set({{"lm_projected_rules", "adaptive"}});
+  assert_string_equal(option(session, "lm_projected_theta").c_str(), "0.5");
+}
+
+TEST(an_option_that_is_set_wins_over_a_papers_mode_in_either_order) {
+  for (const char* contents : {"ssqp_memory 8\nssqp_rules paper\nssqp_memory 8", "ssqp_rules paper\nssqp_memory 8"}) {
+    const DenseSession session(hs6().program);
+    assert_ok(read_file(session, contents));
+    assert_string_equal(option(session, "ssqp_memory").c_str(), "8");
+    assert_string_equal(option(session, "ssqp_relax_sigma").c_str(), "no");
+  }
+}
+
+TEST(a_refused_value_does_not_count_as_set) {
+  const DenseSession session(hs6().program);
+  assert_int_equal(keel_solver_set_option(session.solver, "ssqp_memory", "0"), KEEL_ERROR_INVALID_VALUE);
+  assert_int_equal(read_file(session, "ssqp_memory 8\nssqp_rules paper\nssqp_memory 1"), KEEL_ERROR_INVALID_VALUE);
+  session.set({{"ssqp_rules", "paper"}});
+  assert_string_equal(option(session, "ssqp_memory").c_str(), "1");
+}
+
+TEST(only_the_mode_of_the_method_that_is_asked_for_turns_scaling_off) {
+  for (const auto& [method, rules] : OptionList{{"lcl", "lcl_rules"},
+                                                {"ssqp", "ssqp_rules"},
+                                                {"lm-penalty", "lm_lagrange_rules"},
+                                                {"lm-residual", "lm_lagrange_rules"},
+                                                {"lm-projected", "lm_projected_rules"},
+                                                {"lm-affine", "lm_affine_rules"}}) {
+    const DenseSession session(hs6().program);
+    const auto scaling_after = [&](const std::string& name, const std::string& value) {
+      session.set({{name, value}});
+      return option(session, "scaling");
+    };
+    assert_true(scaling_after(rules, "paper") == "yes");
+    assert_true(scaling_after("method", method) == "no");
+    assert_true(scaling_after("method", "interior") == "yes");
+    assert_true(scaling_after("scaling", "yes") == "yes");
+    assert_true(scaling_after("method", method) == "yes");
+  }
+}

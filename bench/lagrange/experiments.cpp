@@ -23,13 +23,8 @@ struct Variant {
   OptionList options;
 };
 
-/// Puts back ssqp's defaults that as_published() changes, except for scaling and the stopping rule.
-OptionList default_rules() {
-  return {{"ssqp_min_step", "1e-3"},
-          {"ssqp_memory", "8"},
-          {"ssqp_second_order_correction", "yes"},
-          {"ssqp_relax_sigma", "yes"}};
-}
+/// After as_published(), ssqp's defaults but for scaling, the probe and the stopping rule.
+OptionList default_rules() { return {{"ssqp_rules", "adaptive"}, {"scaling", "no"}, {"ssqp_probe_unbounded", "no"}}; }
 
 double percent(int part, int whole) { return whole > 0 ? 100.0 * part / whole : std::nan(""); }
 

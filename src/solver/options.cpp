@@ -65,13 +65,32 @@ const char* OptionSpec::type_name() const {
   return domain.type == Type::choice ? "choice" : domain.type == Type::integer ? "integer" : "real";
 }
 
-Options::Options() : texts_(option_table().size()) {
+Options::Options() : texts_(option_table().size()), is_set_(option_table().size()) {
   for (std::size_t k = 0; k < texts_.size(); ++k) set_text(k, option_table()[k].default_value);
 }
 
-void Options::set(std::string_view name, std::string_view text) { set_text(index_of(name), trimmed(text)); }
+void Options::set(std::string_view name, std::string_view text) {
+  const std::size_t index = index_of(name);
+  set_text(index, trimmed(text));
+  mark_as_set(index);
+}
 
-void Options::set(std::string_view name, double value) { set_number(index_of(name), value); }
+void Options::set(std::string_view name, double value) {
+  const std::size_t index = index_of(name);
+  set_number(index, value);
+  mark_as_set(index);
+}
+
+// The option may be `method` or a mode, so the defaults that depend on those are renewed.
+void Options::mark_as_set(std::size_t index) {
+  is_set_[index] = true;
+  for (std::size_t k = 0; k < texts_.size(); ++k) {
+    const OptionSpec& spec = option_table()[k];
+    if (is_set_[k] || spec.paper.value == nullptr) continue;
+    const char* rules = spec.paper.rules != nullptr ? spec.paper.rules : rules_option_of(settings_.method);
+    set_text(k, rules != nullptr && get(rules) == "paper" ? spec.paper.value : spec.default_value);
+  }
+}
 
 const std::string& Options::get(std::string_view name) const { return texts_[index_of(name)]; }
 

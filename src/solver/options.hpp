@@ -12,6 +12,7 @@
 #include "methods/lagrange/ssqp.hpp"
 #include "methods/lcl/lcl.hpp"
 #include "methods/lm/lm_affine.hpp"
+#include "methods/lm/lm_projected.hpp"
 
 namespace keel {
 
@@ -51,18 +52,29 @@ struct OptionSpec {
     const char* text;  ///< An interval such as "(0, 1]", or the choices, as in "no, yes".
   };
 
+  /// The default in a paper's mode, if that is another.
+  struct PaperDefault {
+    const char* value = nullptr;
+    const char* rules = nullptr;  ///< The option whose choice "paper" is the mode; null for that of the method in use.
+  };
+
   const char* name;
   Domain domain;
   const char* default_value;
   void (*assign)(Settings&, double value);  ///< A choice arrives as its position.
   const char* help;
+  PaperDefault paper{};
 
   [[nodiscard]] const char* type_name() const;
 };
 
 std::span<const OptionSpec> option_table();
 
+/// The option that chooses between a method's rules and its paper's, or null if there is none.
+const char* rules_option_of(MethodName method);
+
 /// Names and choices are matched in any letter case. Each setter throws InputError and changes nothing on failure.
+/// An option that has not been set has its default, which follows the papers' modes as they are turned on and off.
 class Options {
  public:
   Options();
@@ -77,9 +89,11 @@ class Options {
  private:
   void set_text(std::size_t index, std::string_view text);
   void set_number(std::size_t index, double value);
+  void mark_as_set(std::size_t index);
 
   Settings settings_;
   std::vector<std::string> texts_;
+  std::vector<bool> is_set_;
 };
 
 }  // namespace keel

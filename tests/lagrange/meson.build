@@ -9,7 +9,7 @@ lagrange_support = static_library(
   override_options: ['optimization=2'],
 )
 
-foreach name : ['descent', 'outcomes', 'rates']
+foreach name : ['descent', 'outcomes', 'rates', 'steps']
   program = executable(
     'test_' + name,
     'test_@0@.cpp'.format(name),
@@ -24,7 +24,7 @@ endforeach
 program = executable(
   'test_penalty',
   'test_penalty.cpp',
-  objects: libkeel.extract_objects('linalg/pattern.cpp'),
+  objects: libkeel.extract_all_objects(recursive: false),
   include_directories: [test_include, private_include],
   link_with: [test_main, lagrange_support, test_support],
   dependencies: [cmocka, eigen, keel_dep],

@@ -147,16 +147,8 @@ Values Generator::point_near(Values center, double half_width) {
 }
 
 OptionList as_published(const OptionList& more) {
-  OptionList options{{"scaling", "no"},
-                     {"tolerance", "1e-20"},
-                     {"acceptable_tolerance", "0"},
-                     {"ssqp_min_step", "0"},
-                     {"ssqp_relax_sigma", "no"},
-                     {"lm_lagrange_relax_sigma", "no"},
-                     {"ssqp_memory", "1"},
-                     {"ssqp_second_order_correction", "no"},
-                     {"ssqp_probe_unbounded", "no"},
-                     {"lm_lagrange_probe_unbounded", "no"}};
+  OptionList options{
+      {"ssqp_rules", "paper"}, {"lm_lagrange_rules", "paper"}, {"tolerance", "1e-20"}, {"acceptable_tolerance", "0"}};
   options.insert(options.end(), more.begin(), more.end());
   return options;
 }

@@ -6,7 +6,7 @@ function_session = static_library(
   override_options: ['optimization=0'],
 )
 
-foreach name : ['systems', 'variational']
+foreach name : ['paper_steps', 'systems', 'variational']
   program = executable(
     'test_' + name,
     'test_@0@.cpp'.format(name),
@@ -18,15 +18,17 @@ foreach name : ['systems', 'variational']
   test(name, program, suite: 'api', timeout: 300)
 endforeach
 
-program = executable(
-  'test_sets',
-  'test_sets.cpp',
-  objects: libkeel.extract_all_objects(recursive: false),
-  include_directories: [test_include, private_include],
-  link_with: test_main,
-  dependencies: [cmocka, eigen, numerics],
-  override_options: ['optimization=0'],
-)
-test('sets', program, suite: 'unit', timeout: 300)
+foreach name : ['lm_parts', 'sets']
+  program = executable(
+    'test_' + name,
+    'test_@0@.cpp'.format(name),
+    objects: libkeel.extract_all_objects(recursive: false),
+    include_directories: [test_include, private_include],
+    link_with: test_main,
+    dependencies: [cmocka, eigen, numerics],
+    override_options: ['optimization=0'],
+  )
+  test(name, program, suite: 'unit', timeout: 300)
+endforeach
 
 test('executable_systems', python, args: files('test_executable_systems.py'), kwargs: executable_test)

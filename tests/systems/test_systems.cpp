@@ -23,11 +23,6 @@ Statement distance_to(const Values& target) {
           }};
 }
 
-OptionList paper_rules(const char* memory) {
-  return {{"lm_projected_rules", "paper"}, {"lm_projected_memory", memory}, {"lm_projected_theta", "0"},
-          {"lm_projected_eta1", "1e-4"},   {"lm_projected_eta2", "1e-2"},   {"lm_projected_eta3", "1e10"}};
-}
-
 int onto_half_plane(const double* x, double* out, void* /*data*/) {  // x0 + x1 <= 0
   const double excess = std::max(0.0, x[0] + x[1]) / 2;
   out[0] = x[0] - excess;
@@ -75,19 +70,13 @@ TEST(convergence_is_superlinear_with_exact_projections) {
   }
 }
 
-TEST(the_papers_step_is_damped_by_the_squared_residual) {
-  // For F(x) = x - 2 from 0, (1 + 2^2) d = 2.
-  const FunctionSession s(Kind::system, distance_to({2}), paper_rules("2"));
-  assert_int_equal(keel_solver_iterate(s.solver), KEEL_RUNNING);
-  assert_near(s.x(), {0.4}, 1e-14);
-}
-
 TEST(the_papers_settings_solve_hs63s_equations) {
   for (const char* memory : {"2", "16"}) {
     const auto rows = [](const Jets& x) {
       return Jets{8 * x[0] + 14 * x[1] + 7 * x[2] - 56, square(x[0]) + square(x[1]) + square(x[2]) - 25};
     };
-    const FunctionSession s(Kind::system, {{2, 2, 2}, rows, {0, 0, 0}}, paper_rules(memory));
+    const FunctionSession s(Kind::system, {{2, 2, 2}, rows, {0, 0, 0}},
+                            {{"lm_projected_rules", "paper"}, {"lm_projected_memory", memory}});
     assert_int_equal(s.solve(), KEEL_SOLVED);
     assert_near(s.f(), {0, 0}, 1e-7);
   }

@@ -2,17 +2,9 @@
 
 #include "linalg/damped_least_squares.hpp"
 #include "methods/lagrange/lagrange_method.hpp"
-#include "methods/lagrange/relaxation.hpp"
 
 namespace keel {
 namespace {
-
-// The parameters of the paper's section 6.
-constexpr double kDescent = 1e-9;          // rho
-constexpr double kDescentExponent = 2.1;   // tau
-constexpr double kFeasibilityShare = 0.1;  // nu
-constexpr double kPenaltyMargin = 1;       // delta
-constexpr double kArmijo = 0.01;           // epsilon
 
 double half_squared_residual(const LagrangePoint& point) { return point.residual.squaredNorm() / 2; }
 
@@ -20,7 +12,7 @@ class LagrangeLm final : public LagrangeMethod {
  public:
   LagrangeLm(LmMerit merit, const Task& task, const LagrangeLmSettings& settings,
              const InteriorSettings& probe_settings, const Start& start)
-      : LagrangeMethod(task, probe_settings, settings.probe_unbounded, start),
+      : LagrangeMethod(task, settings, probe_settings, start),
         merit_(merit),
         settings_(settings),
         damped_(derivative_pattern(), index_count(at().w), task.analyses),
@@ -40,14 +32,15 @@ class LagrangeLm final : public LagrangeMethod {
   }
 
  private:
+  // Steps 1 and 2 of both algorithms.
   bool advance() override {
     kind_ = "lm";
-    sigma_ = relaxation_.factor() * damping(at().residual.norm());
+    sigma_ = relaxation() * damping(at().residual.norm());
     if (!damped_.solve_full(derivative_values(), at().residual, sigma_, direction_)) return false;
     const Vector change = system().derivative_times(at(), direction_);
     if (is_stationary(change)) return false;
     if (!move_along_direction(change)) return false;
-    if (settings_.relax_sigma) relaxation_.update(step_length(), previous().residual, change, at().residual);
+    relax_sigma(change);
     return true;
   }
 
@@ -67,25 +60,25 @@ class LagrangeLm final : public LagrangeMethod {
     return -at().residual.dot(change) <= kEpsilon * at().residual.squaredNorm();
   }
 
-  // Algorithm 1, steps 3 and 4.
+  // Algorithm 1, steps 3 and 4. By (16), the right side of test (19) is nu times the sum of the two terms.
   bool search_on_penalty(const Vector& change) {
     const ExactPenalty::Slope terms = ExactPenalty::slope_terms(at(), direction_, change);
-    const double wanted = -kDescent * std::pow(direction_.norm(), kDescentExponent);
+    const double wanted = -settings_.descent * std::pow(direction_.norm(), settings_.descent_exponent);
     if (penalty_.slope(terms) > wanted) {
-      if (terms.feasibility <= kFeasibilityShare * (terms.feasibility + terms.stationarity)) {
-        penalty_.c1 = penalty_.c1_for(terms, wanted) + kPenaltyMargin;
+      if (terms.feasibility <= settings_.feasibility_share * (terms.feasibility + terms.stationarity)) {
+        penalty_.c1 = penalty_.c1_for(terms, wanted) + settings_.penalty_margin;
       } else {
-        penalty_.c2 = penalty_.c2_for(terms, wanted) + kPenaltyMargin;
+        penalty_.c2 = penalty_.c2_for(terms, wanted) + settings_.penalty_margin;
       }
     }
-    return search({penalty_.value(at()), penalty_.slope(terms), kArmijo}, direction_, {},
+    return search({penalty_.value(at()), penalty_.slope(terms), settings_.armijo}, direction_, {},
                   [this](const LagrangePoint& point) { return penalty_.value(point); });
   }
 
   // Algorithm 2, step 4. Its step 3 needs no code: the slope is at least -|Phi|^2, so with these parameters a full step
   // that lowers |Phi| by the factor beta = 0.9 also meets Armijo's rule.
   bool search_on_residual(const Vector& change) {
-    const ArmijoRule rule{half_squared_residual(at()), at().residual.dot(change), kArmijo};
+    const ArmijoRule rule{half_squared_residual(at()), at().residual.dot(change), settings_.armijo};
     return search(rule, direction_, {}, half_squared_residual);
   }
 
@@ -107,7 +100,6 @@ class LagrangeLm final : public LagrangeMethod {
   Vector values_;
   Vector direction_;
   ExactPenalty penalty_;
-  Relaxation relaxation_;
   double sigma_ = 0;
   std::string_view kind_ = "start";
 };

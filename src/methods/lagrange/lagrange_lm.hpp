@@ -15,6 +15,13 @@ enum class SigmaRule {
 
 struct LagrangeLmSettings : LagrangeSettings {
   SigmaRule sigma_rule{};
+
+  // From the paper's section 6.
+  double descent = 1e-9;           ///< rho
+  double descent_exponent = 2.1;   ///< tau
+  double feasibility_share = 0.1;  ///< nu
+  double penalty_margin = 1;       ///< delta
+  double armijo = 0.01;            ///< epsilon
 };
 
 enum class LmMerit { penalty, residual };

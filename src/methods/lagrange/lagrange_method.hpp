@@ -3,6 +3,7 @@
 #include "globalization/backtracking.hpp"
 #include "globalization/exact_penalty.hpp"
 #include "methods/interior/settings.hpp"
+#include "methods/lagrange/settings.hpp"
 #include "methods/method.hpp"
 
 namespace keel {
@@ -15,8 +16,9 @@ class LagrangeMethod : public Method {
   [[nodiscard]] const Point& point() const final { return point_; }
 
  protected:
-  /// `probes` allows the test for unboundedness, which runs the interior method with `probe_settings`.
-  LagrangeMethod(const Task& task, const InteriorSettings& probe_settings, bool probes, const Start& start);
+  /// The test for unboundedness runs the interior method with `probe_settings`.
+  LagrangeMethod(const Task& task, const LagrangeSettings& settings, const InteriorSettings& probe_settings,
+                 const Start& start);
 
   /// One iteration of the paper's algorithm. False if it finds no step.
   virtual bool advance() = 0;
@@ -24,6 +26,7 @@ class LagrangeMethod : public Method {
   /// Evaluates the trial point at w + step, and returns its merit.
   template <typename MeritOf>
   double try_step(const Vector& step, MeritOf merit_of) {
+    KEEL_EXPECTS(step.size() == at_.w.size());
     trial_.w = at_.w + step;
     return system_.evaluate(trial_) ? merit_of(trial_) : kInfinity;
   }
@@ -40,10 +43,13 @@ class LagrangeMethod : public Method {
   /// Moves to the trial point, which has its Hessian, if a line search ended there. False unless w changes.
   bool accept(std::optional<double> length);
 
+  /// The factor, at most 1, on the published sigma.
+  [[nodiscard]] double relaxation() const { return relaxation_.factor(); }
+  /// Adapts it straight after a move, along whose direction the derivative of the residual was `change`.
+  void relax_sigma(const Vector& change);
+
   [[nodiscard]] const LagrangeSystem& system() const { return system_; }
   [[nodiscard]] const LagrangePoint& at() const { return at_; }
-  /// Valid from a move until the next trial.
-  [[nodiscard]] const LagrangePoint& previous() const { return trial_; }
   LagrangePoint& trial() { return trial_; }
   [[nodiscard]] double step_length() const { return step_length_; }
   [[nodiscard]] const Task& task() const { return task_; }
@@ -53,8 +59,9 @@ class LagrangeMethod : public Method {
   void publish();
 
   Task task_;
+  LagrangeSettings shared_settings_;
   InteriorSettings probe_settings_;
-  bool probes_;
+  AdaptiveDamping relaxation_;
   LagrangeSystem system_;
   LagrangePoint at_;
   LagrangePoint trial_;

@@ -6,31 +6,23 @@
 #include "linalg/row_rank.hpp"
 #include "methods/lagrange/inverse_bfgs.hpp"
 #include "methods/lagrange/lagrange_method.hpp"
-#include "methods/lagrange/relaxation.hpp"
 
 namespace keel {
 namespace {
 
-// The parameters of the paper's section 6.
-constexpr double kDescent = 0.1;       // rho, with q = 2
-constexpr double kPenaltyMargin = 10;  // delta
-constexpr double kMaxPenalty = 1e20;   // C1 and C2
-constexpr double kArmijo = 0.1;
-constexpr double kWolfe = 0.9;
-constexpr double kShortStep = 0.1;
-constexpr double kMaxRaisedC2 = 1e10;
-
-std::size_t bfgs_memory(const Shape& shape) { return shape.n + shape.m <= 1000 ? 500 : 10; }
+std::size_t bfgs_memory(const Shape& shape, const SsqpSettings& settings) {
+  return shape.n + shape.m <= settings.small_size ? settings.small_bfgs_memory : settings.large_bfgs_memory;
+}
 
 class Ssqp final : public LagrangeMethod {
  public:
   Ssqp(const Task& task, const SsqpSettings& settings, const InteriorSettings& probe_settings, const Start& start)
-      : LagrangeMethod(task, probe_settings, settings.probe_unbounded, start),
+      : LagrangeMethod(task, settings, probe_settings, start),
         settings_(settings),
         kkt_(system().shape(), task.analyses),
         penalty_{settings.initial_c1, settings.initial_c2},
         reference_(settings.memory),
-        bfgs_(bfgs_memory(system().shape())) {}
+        bfgs_(bfgs_memory(system().shape(), settings)) {}
 
   [[nodiscard]] StepReport report() const override {
     return {"ssqp",
@@ -43,26 +35,32 @@ class Ssqp final : public LagrangeMethod {
   }
 
  private:
+  // Algorithm 3.1. The driver makes the test of step 1.
   bool advance() override {
-    sigma_ = relaxation_.factor() * std::min(settings_.max_sigma, at().residual.norm());
+    // Step 2
+    sigma_ = relaxation() * std::min(settings_.max_sigma, at().residual.norm());
     if (settings_.stabilization == Stabilization::none) sigma_ = 0;
     kind_ = "sqp";
+    if (!solve_sqp_system()) return settings_.line_search && take_bfgs_step();
+    const Vector change = system().derivative_times(at(), direction_);
+    if (!settings_.line_search)
+      return search(ArmijoRule::any_defined(), direction_, {}, penalty_value()) && finish_sqp_step(change);
+
+    // Step 3, and from there step 5 or step 4
     const ExactPenalty unraised = penalty_;
-    if (solve_sqp_system() && take_sqp_step()) return true;
-    if (!settings_.line_search) return false;
+    const bool descends = raise_penalty_until_descent(change);
+    if (descends && search_along_sqp_direction()) return finish_sqp_step(change);
+    if (settings_.min_step == 0) return !descends && take_bfgs_step();
+
     // Near a singular system the direction is huge, and so is the penalty that makes it descend. Keeping that for a
     // direction that was not taken would shorten every later step.
-    if (settings_.min_step > 0) penalty_ = unraised;
+    penalty_ = unraised;
     return take_bfgs_step();
   }
 
-  bool take_sqp_step() {
-    const Vector change = system().derivative_times(at(), direction_);
-    const bool moved = settings_.line_search ? raise_penalty_until_descent(change) && search_along_sqp_direction()
-                                             : search(ArmijoRule::any_defined(), direction_, {}, penalty_value());
-    if (!moved) return false;
+  bool finish_sqp_step(const Vector& change) {
     bfgs_.clear();
-    if (settings_.relax_sigma) relaxation_.update(step_length(), previous().residual, change, at().residual);
+    relax_sigma(change);
     return true;
   }
 
@@ -96,32 +94,39 @@ class Ssqp final : public LagrangeMethod {
   // little. rho and psi_2 are relaxed with it, or they would turn those down.
   bool raise_penalty_until_descent(const Vector& change) {
     const ExactPenalty::Slope terms = ExactPenalty::slope_terms(at(), direction_, change);
-    const double wanted = -relaxation_.factor() * kDescent * direction_.squaredNorm();
+    const double wanted = -relaxation() * settings_.descent * direction_.squaredNorm();
     const double violation = at().c.norm();
-    const double wanted_gain = relaxation_.factor() * violation * violation / 2;
+    const double wanted_gain = relaxation() * violation * violation * settings_.psi;
     const auto raise = [&](double& parameter, double least) {
-      parameter = std::min(least + kPenaltyMargin, kMaxPenalty);
+      parameter = std::min(least + settings_.penalty_margin, settings_.max_penalty);
       reference_.clear();
-      return parameter < kMaxPenalty;
+      return least + settings_.penalty_margin <= settings_.max_penalty;
     };
     bool descends = penalty_.slope(terms) <= wanted;
-    if (!descends && violation > 0 && violation >= sigma_ / 2 && terms.feasibility <= -wanted_gain) {
-      descends = raise(penalty_.c1, penalty_.c1_for(terms, wanted));
-    } else if (!descends && at().lagrangian_gradient().norm() >= sigma_ / 2 && terms.stationarity < 0) {
+    if (!descends && violation > 0 && violation >= settings_.psi * sigma_ && terms.feasibility <= -wanted_gain) {
+      descends = raise(penalty_.c1, sufficient_c1(terms, wanted));
+    } else if (!descends && at().lagrangian_gradient().norm() >= settings_.psi * sigma_ && terms.stationarity < 0) {
       descends = raise(penalty_.c2, penalty_.c2_for(terms, wanted));
     }
     slope_ = penalty_.slope(terms);
     return descends;
   }
 
+  // Equation (9), which holds for every c2 since it takes c2 = 0.
+  [[nodiscard]] double sufficient_c1(const ExactPenalty::Slope& terms, double wanted) const {
+    const bool counts_c2 = settings_.least_c1 && settings_.rules == LagrangeRules::adaptive;
+    return (counts_c2 ? penalty_ : ExactPenalty{0, 0}).c1_for(terms, wanted);
+  }
+
+  // Step 5.
   bool search_along_sqp_direction() {
-    ArmijoRule rule{reference_.advance(penalty_.value(at())), slope_, kArmijo};
-    rule.shortest = std::max(rule.shortest, settings_.min_step);
+    ArmijoRule rule{reference_.advance(penalty_.value(at())), slope_, settings_.armijo};
+    rule.shortest = settings_.min_step > 0 ? std::max(rule.shortest, settings_.min_step) : rule.unlimited().shortest;
     const Vector bend = settings_.second_order_correction ? second_order_correction(rule) : Vector();
     if (bend.size() > 0) kind_ = "corrected";
     if (!search(rule, direction_, bend, penalty_value())) return false;
-    if (settings_.raise_c2 && step_length() <= kShortStep && penalty_.c2 < kMaxRaisedC2) {
-      penalty_.c2 = std::min(10 * penalty_.c2, kMaxRaisedC2);
+    if (settings_.raise_c2 && step_length() <= settings_.short_step && penalty_.c2 < settings_.max_raised_c2) {
+      penalty_.c2 = std::min(settings_.c2_growth * penalty_.c2, settings_.max_raised_c2);
       reference_.clear();
     }
     return true;
@@ -143,7 +148,7 @@ class Ssqp final : public LagrangeMethod {
     const Vector gradient = penalty_.gradient(system(), at());
     Vector next_gradient;
     direction_ = -bfgs_.times(gradient);
-    const ArmijoRule rule{penalty_.value(at()), gradient.dot(direction_), kArmijo};
+    const ArmijoRule rule{penalty_.value(at()), gradient.dot(direction_), settings_.armijo};
     const auto merit_at = [&](double length) { return try_step(length * direction_, penalty_value()); };
     const auto slope_here = [&] {
       if (!system().evaluate_hessian(trial())) return std::nan("");
@@ -151,8 +156,7 @@ class Ssqp final : public LagrangeMethod {
       return next_gradient.dot(direction_);
     };
     reference_.clear();
-    const bool resolvable = -rule.slope > 4 * kEpsilon * std::abs(rule.reference);
-    if (!resolvable || !accept(wolfe_search(rule, kWolfe, merit_at, slope_here))) return false;
+    if (!rule.is_resolvable() || !accept(wolfe_search(rule, settings_.wolfe, merit_at, slope_here))) return false;
     bfgs_.update(step_length() * direction_, next_gradient - gradient);
     return true;
   }
@@ -168,7 +172,6 @@ class Ssqp final : public LagrangeMethod {
   InverseBfgs bfgs_;
   Vector direction_;
   double slope_ = 0;
-  Relaxation relaxation_;
   double sigma_ = 0;
   std::string_view kind_ = "start";
 };
