@@ -1,6 +1,3 @@
-#include <algorithm>
-#include <array>
-
 #include "api/arguments.hpp"
 #include "api/handles.hpp"
 
@@ -16,10 +13,10 @@ using keel::required;
 static_assert(+keel::kEvalOk == KEEL_EVAL_OK && +keel::kEvalUndefined == KEEL_EVAL_UNDEFINED &&
               +keel::kEvalAbort == KEEL_EVAL_ABORT);
 
-keel_error create(keel::ProblemKind kind, int32_t n, int32_t m, keel_problem** out) {
+keel_error create(const ProblemKind& kind, int32_t n, int32_t m, keel_problem** out) {
   if (out == nullptr) return KEEL_ERROR_NULL_ARGUMENT;
   *out = nullptr;
-  if (n < 1 || m < (kind == ProblemKind::system ? 1 : 0) || n > keel::kMaxDimension || m > keel::kMaxDimension)
+  if (n < 1 || m < (kind.takes_rows ? 0 : 1) || n > keel::kMaxDimension || m > keel::kMaxDimension)
     return KEEL_ERROR_INVALID_SIZE;
   try {
     *out = new keel_problem{std::make_shared<keel::SharedProblem>(keel::SharedProblem{Problem(kind, n, m)}), {}};
@@ -39,17 +36,15 @@ keel_error edit(keel_problem* handle, Change change) {
   });
 }
 
-/// The problem, if it is of one of the kinds that the call applies to.
-Problem& of_kind(Problem& problem, std::initializer_list<ProblemKind> kinds) {
-  if (std::find(kinds.begin(), kinds.end(), problem.kind) != kinds.end()) return problem;
-  constexpr std::array kNames{"a program", "a system", "a variational problem"};
-  throw InputError(InputError::Kind::wrong_state,
-                   keel::concat("this call does not apply to ", kNames.at(static_cast<std::size_t>(problem.kind))));
+/// The problem, if its kind has the part that the call sets.
+Problem& taking(Problem& problem, bool has_part) {
+  if (has_part) return problem;
+  throw InputError(InputError::Kind::wrong_state, keel::concat("this call does not apply to ", problem.kind.name));
 }
-Problem& program(Problem& p) { return of_kind(p, {ProblemKind::program}); }
-Problem& system(Problem& p) { return of_kind(p, {ProblemKind::system}); }
-Problem& with_rows(Problem& p) { return of_kind(p, {ProblemKind::program, ProblemKind::variational}); }
-Problem& with_function(Problem& p) { return of_kind(p, {ProblemKind::system, ProblemKind::variational}); }
+Problem& with_objective(Problem& p) { return taking(p, p.kind.takes_objective); }
+Problem& with_set(Problem& p) { return taking(p, p.kind.takes_set); }
+Problem& with_rows(Problem& p) { return taking(p, p.kind.takes_rows); }
+Problem& with_function(Problem& p) { return taking(p, p.kind.takes_function()); }
 
 void require_value(bool holds, std::string_view name, double value, std::string_view rule) {
   if (!holds)
@@ -58,22 +53,22 @@ void require_value(bool holds, std::string_view name, double value, std::string_
 
 keel_error set_map(keel_problem* problem, Domain::Kind kind, keel_eval_fn map, void* data) {
   return edit(problem, [&](Problem& p, Arguments) {
-    system(p).domain = {.kind = map != nullptr ? kind : Domain::Kind::box, .map = {map, nullptr, data}};
+    with_set(p).domain = {.kind = map != nullptr ? kind : Domain::Kind::box, .map = {map, nullptr, data}};
   });
 }
 
 }  // namespace
 
 keel_error keel_problem_create_system(int32_t n, int32_t m, keel_problem** out) {
-  return create(ProblemKind::system, n, m, out);
+  return create(keel::kSystem, n, m, out);
 }
 
 keel_error keel_problem_create_variational(int32_t n, int32_t m, keel_problem** out) {
-  return create(ProblemKind::variational, n, m, out);
+  return create(keel::kVariational, n, m, out);
 }
 
 keel_error keel_problem_create_program(int32_t n, int32_t m, keel_problem** out) {
-  return create(keel::ProblemKind::program, n, m, out);
+  return create(keel::kProgram, n, m, out);
 }
 
 void keel_problem_free(keel_problem* problem) { delete problem; }
@@ -94,7 +89,7 @@ keel_error keel_problem_set_variable_bounds(keel_problem* problem, const double*
   return edit(problem, [&](Problem& p, Arguments read) {
     keel::Intervals bounds = read.intervals(lower, upper, p.n);
     const bool any_finite = bounds.lower.array().isFinite().any() || bounds.upper.array().isFinite().any();
-    p.variables = any_finite || p.kind != ProblemKind::system ? std::move(bounds) : keel::Intervals();
+    p.variables = any_finite || !p.kind.takes_set ? std::move(bounds) : keel::Intervals();
   });
 }
 
@@ -104,12 +99,12 @@ keel_error keel_problem_set_constraint_bounds(keel_problem* problem, const doubl
 
 keel_error keel_problem_set_objective(keel_problem* problem, keel_eval_fn value, keel_eval_fn gradient, void* data) {
   return edit(problem, [&](Problem& p, Arguments) {
-    program(p).objective = {required(value, "the callback value"), gradient, data};
+    with_objective(p).objective = {required(value, "the callback value"), gradient, data};
   });
 }
 
 keel_error keel_problem_set_maximize(keel_problem* problem, int maximize) {
-  return edit(problem, [&](Problem& p, Arguments) { program(p).maximize = maximize != 0; });
+  return edit(problem, [&](Problem& p, Arguments) { with_objective(p).maximize = maximize != 0; });
 }
 
 keel_error keel_problem_set_constraints(keel_problem* problem, keel_eval_fn values, keel_eval_fn jacobian, void* data) {
@@ -120,31 +115,28 @@ keel_error keel_problem_set_constraints(keel_problem* problem, keel_eval_fn valu
 
 keel_error keel_problem_set_function(keel_problem* problem, keel_eval_fn values, keel_eval_fn jacobian, void* data) {
   return edit(problem, [&](Problem& p, Arguments) {
-    const keel::Callbacks callbacks{required(values, "the callback values"), jacobian, data};
-    (with_function(p).kind == ProblemKind::system ? p.constraints : p.function) = callbacks;
+    with_function(p).function = {required(values, "the callback values"), jacobian, data};
   });
 }
 
 keel_error keel_problem_set_function_pattern(keel_problem* problem, int64_t count, const int32_t* rows,
                                              const int32_t* columns) {
   return edit(problem, [&](Problem& p, Arguments read) {
-    const bool is_system = with_function(p).kind == ProblemKind::system;
-    (is_system ? p.jacobian_pattern : p.function_pattern) =
-        read.pattern(count, rows, columns, is_system ? p.m : p.n, p.n);
+    with_function(p).set_function_pattern(read.pattern(count, rows, columns, p.function_size(), p.n));
   });
 }
 
 keel_error keel_problem_set_ball(keel_problem* problem, const double* center, double radius) {
   return edit(problem, [&](Problem& p, Arguments read) {
     require_value(radius >= 0 && std::isfinite(radius), "radius", radius, "finite and not negative");
-    system(p).domain = {Domain::Kind::ball, read.vector(center, p.n, "center"), radius};
+    with_set(p).domain = {Domain::Kind::ball, read.vector(center, p.n, "center"), radius};
   });
 }
 
 keel_error keel_problem_set_simplex(keel_problem* problem, double total) {
   return edit(problem, [&](Problem& p, Arguments) {
     require_value(total > 0 && std::isfinite(total), "total", total, "finite and positive");
-    system(p).domain = {.kind = Domain::Kind::simplex, .size = total};
+    with_set(p).domain = {.kind = Domain::Kind::simplex, .size = total};
   });
 }
 
@@ -152,7 +144,7 @@ keel_error keel_problem_set_spectrahedron(keel_problem* problem, int32_t order) 
   return edit(problem, [&](Problem& p, Arguments) {
     require_value(order > 0 && int64_t{order} * (int64_t{order} + 1) / 2 == p.n, "order", order,
                   keel::concat("such that order (order + 1) / 2 = n = ", p.n));
-    system(p).domain = {.kind = Domain::Kind::spectrahedron, .size = static_cast<double>(order)};
+    with_set(p).domain = {.kind = Domain::Kind::spectrahedron, .size = static_cast<double>(order)};
   });
 }
 

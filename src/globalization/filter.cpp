@@ -13,8 +13,7 @@ constexpr double kArmijo = 1e-8;              // eta_phi
 constexpr double kViolationExponent = 1.1;    // s_theta
 constexpr double kSlopeExponent = 2.3;        // s_phi
 constexpr double kShortestStepSafety = 0.05;  // gamma_alpha
-constexpr double kMaxViolationGrowth = 30;    // The paper's 1e4 lets one step throw away a good start.
-constexpr double kMaxObjectiveJump = 1e5;
+constexpr double kMaxObjectiveJump = 1e5;  // A step that raises the objective so many times has left its model behind.
 
 /// a <= b, forgiving the rounding error of numbers of this size.
 bool at_most(double a, double b, double size) {
@@ -42,9 +41,9 @@ bool improves_on(Merit trial, Merit corner) {
 
 }  // namespace
 
-void Filter::start(double violation) {
+void Filter::start(double violation, double growth) {
   small_violation_ = 1e-4 * std::max(1.0, violation);
-  max_violation_ = kMaxViolationGrowth * std::max(1.0, violation);
+  max_violation_ = growth * std::max(1.0, violation);
   clear();
 }
 

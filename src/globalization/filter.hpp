@@ -21,8 +21,8 @@ class Filter {
 
   enum class Verdict { accepted, no_progress, blocked_by_filter };
 
-  /// Sets the range of violations from the first point's, and empties the filter.
-  void start(double violation);
+  /// Sets the range of violations from the first point's, which may grow by this factor, and empties the filter.
+  void start(double violation, double growth);
   void clear() { entries_.clear(); }
 
   [[nodiscard]] Verdict judge(const Origin& origin, double step_length, Merit trial) const;

@@ -1,7 +1,7 @@
 #include "methods/adapters.hpp"
 
 #include "model/active_set_model.hpp"
-#include "model/scaled_model.hpp"
+#include "model/reformulation.hpp"
 #include "model/slack_model.hpp"
 
 namespace keel {
@@ -10,28 +10,22 @@ namespace {
 /// Runs a method on the task's model or a `variant` of it, scaled, and without its fixed variables and free rows.
 class Reformulated final : public Method {
  public:
-  Reformulated(const Task& task, std::unique_ptr<Model> variant, const Scaling& scaling, const Start& start,
+  Reformulated(const Task& task, std::unique_ptr<Model> variant, const Sizes& sizes, const Start& start,
                const MethodMaker& make)
       : variant_(std::move(variant)),
-        reduced_(variant_ ? *variant_ : task.model, scaling),
-        accuracy_{task.accuracy.optimality, reduced_.scale_rows(task.accuracy.rows)},
+        form_(variant_ ? *variant_ : task.model, sizes),
+        accuracy_{task.accuracy.optimality, form_.convert_rows(task.accuracy.rows)},
         point_(start.point) {
-    const Start reduced_start{reduced_.scale(start.point), start.warm};
-    if (!Evaluation().evaluate(reduced_, reduced_start.point.x)) return;
-    inner_ = make({reduced_, accuracy_, task.analyses, task.budget}, reduced_start);
+    const Start reduced_start{form_.convert(start.point), start.warm};
+    if (!Evaluation().evaluate(form_.model(), reduced_start.point.x)) return;
+    inner_ = make({form_.model(), accuracy_, task.analyses, task.budget}, reduced_start);
   }
 
   Outcome step() override {
     if (!inner_) return Outcome::stalled;
     const Outcome outcome = inner_->step();
-    reduced_.unscale(inner_->point(), point_);
+    form_.restore(inner_->point(), point_);
     return outcome;
-  }
-
-  bool leave_saddle() override {
-    if (!inner_ || !inner_->leave_saddle()) return false;
-    reduced_.unscale(inner_->point(), point_);
-    return true;
   }
 
   [[nodiscard]] const Point& point() const override { return point_; }
@@ -39,7 +33,7 @@ class Reformulated final : public Method {
 
  private:
   std::unique_ptr<Model> variant_;
-  ScaledModel reduced_;
+  Reformulation form_;
   Accuracy accuracy_;
   Point point_;
   std::unique_ptr<Method> inner_;
@@ -73,12 +67,12 @@ class FeasibilitySearch final : public Method {
 
 std::unique_ptr<Method> on_active_set(const Task& task, const Start& start, const MethodMaker& make) {
   return std::make_unique<Reformulated>(task, std::make_unique<ActiveSetModel>(task.model, start.point),
-                                        Scaling::none(task.model.shape().m), start, make);
+                                        Sizes::ones(task.model.shape()), start, make);
 }
 
-std::unique_ptr<Method> with_scaled_rows(const Task& task, const Vector& factors, const Start& start,
+std::unique_ptr<Method> with_scaled_rows(const Task& task, const Vector& sizes, const Start& start,
                                          const MethodMaker& make) {
-  return std::make_unique<Reformulated>(task, nullptr, Scaling{1, factors}, start, make);
+  return std::make_unique<Reformulated>(task, nullptr, Sizes{1, sizes}, start, make);
 }
 
 std::unique_ptr<Method> make_feasibility_search(const Task& task, const LmProjectedSettings& settings,

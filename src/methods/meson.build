@@ -1,1 +1,1 @@
-sources += files('adapters.cpp')
+sources += files('adapters.cpp', 'second_order_check.cpp')

@@ -83,9 +83,6 @@ class Method {
   virtual Outcome step() = 0;
   [[nodiscard]] virtual const Point& point() const = 0;
   [[nodiscard]] virtual StepReport report() const = 0;
-
-  /// Called at a first-order point. True if the method has found negative curvature there and has moved along it.
-  virtual bool leave_saddle() { return false; }
 };
 
 /// A point whose size or objective passes this, in the scaled model, is on its way to infinity.

@@ -2,13 +2,14 @@
 
 #include <atomic>
 #include <chrono>
+#include <cstdint>
 
 #include "support/errors.hpp"
 #include "support/text.hpp"
 
 namespace keel {
 
-/// The clock and the interruption flag of one solve.
+/// The clock, the count of work and the interruption flag of one solve.
 class Budget {
  public:
   /// Both arguments are watched, not copied.
@@ -34,6 +35,13 @@ class Budget {
     }
   }
 
+  /// check(), and counts one Newton step, be it an iteration or a step within a subproblem.
+  void begin_step() {
+    check();
+    ++steps_;
+  }
+  [[nodiscard]] std::int64_t steps() const { return steps_; }
+
  private:
   using Clock = std::chrono::steady_clock;
   static constexpr double kNoLimit = 1e20;
@@ -41,6 +49,7 @@ class Budget {
   const double& max_seconds_;
   std::atomic<bool>& interrupted_;
   Clock::time_point start_ = Clock::now();
+  std::int64_t steps_ = 0;
   bool enforced_ = false;
 };
 

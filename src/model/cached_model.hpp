@@ -11,16 +11,15 @@ namespace keel {
 /// twice there. A line search that has tried one step too far goes back to the second.
 class CachedModel final : public ModelWrapper {
  public:
-  using ModelWrapper::ModelWrapper;
+  explicit CachedModel(Model& inner) : ModelWrapper(inner), rows_only_(!inner.shape().has_multipliers) {}
 
   bool objective(In x, double& value) override {
-    // A system has no objective, and perhaps no room for another vector of the gradient's size.
-    if (is_system()) return inner().objective(x, value);
+    if (rows_only_) return inner().objective(x, value);
     visit(x);
     return latest_.objective.recall(Eigen::Map<Vector>(&value, 1), [&] { return inner().objective(x, value); });
   }
   bool gradient(In x, Out values) override {
-    if (is_system()) return inner().gradient(x, values);
+    if (rows_only_) return inner().gradient(x, values);
     visit(x);
     return gradient_.recall(values, [&] { return inner().gradient(x, values); });
   }
@@ -63,17 +62,16 @@ class CachedModel final : public ModelWrapper {
     }
   };
 
-  [[nodiscard]] bool is_system() const { return shape().kind == ProblemKind::system; }
-
   void visit(In x) {
     if (latest_.is_at(x)) return;
     gradient_.known = jacobian_.known = false;
-    if (!is_system()) std::swap(latest_, previous_);
+    if (!rows_only_) std::swap(latest_, previous_);
     if (latest_.is_at(x)) return;
     latest_.objective.known = latest_.constraints.known = false;
     latest_.x = x;
   }
 
+  bool rows_only_;  ///< A system has no objective, and perhaps no room for another vector as long as x.
   Visit latest_;
   Visit previous_;
   Memory gradient_;

@@ -1,7 +1,6 @@
 #include "model/callback_model.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 namespace keel {
@@ -23,7 +22,6 @@ Pattern given_or_dense(const std::optional<Pattern>& given, std::string_view mat
 }
 
 Pattern lower_hessian_pattern(const Problem& problem) {
-  if (problem.kind == ProblemKind::variational && !problem.has_nonlinear_rows()) return {};
   if (problem.hessian_pattern) return *problem.hessian_pattern;
   check_dense_fits("Hessian", problem.n, problem.n, "keel_problem_set_hessian_pattern");
   return dense_lower_pattern(problem.n);
@@ -32,9 +30,9 @@ Pattern lower_hessian_pattern(const Problem& problem) {
 }  // namespace
 
 CallbackModel::CallbackModel(const Problem& problem, bool wants_hessian, Budget& budget)
-    : problem_(problem), budget_(budget), sense_(problem.maximize ? -1 : 1) {
-  shape_.kind = problem.kind;
-  shape_.symmetric = problem.kind != ProblemKind::variational;
+    : problem_(problem), roles_(problem), budget_(budget) {
+  shape_.has_multipliers = problem.kind.has_multipliers;
+  shape_.symmetric = roles_.symmetric;
   shape_.n = problem.n;
   shape_.m = problem.m;
   shape_.jacobian =
@@ -43,13 +41,13 @@ CallbackModel::CallbackModel(const Problem& problem, bool wants_hessian, Budget&
   shape_.rows = problem.rows;
   shape_.linear = problem.linear;
   if (!wants_hessian) return;
-  shape_.hessian = lower_hessian_pattern(problem);
+  if (roles_.needs_hessian_callback) shape_.hessian = lower_hessian_pattern(problem);
   lower_entries_ = entry_count(shape_.hessian);
   if (shape_.symmetric) return;
   shape_.hessian = both_triangles(shape_.hessian);
-  const Pattern of_f = given_or_dense(problem.function_pattern, "Jacobian of F", problem.n, problem.n,
+  const Pattern of_f = given_or_dense(problem.field_pattern, "Jacobian of F", problem.n, problem.n,
                                       "keel_problem_set_function_pattern");
-  function_entries_ = entry_count(of_f);
+  field_entries_ = entry_count(of_f);
   shape_.hessian.insert(shape_.hessian.end(), of_f.begin(), of_f.end());
 }
 
@@ -58,7 +56,7 @@ std::unique_ptr<ConvexSet> CallbackModel::make_domain() {
   const PointMap map = [this, &domain](In in, Out out) {
     budget_.check();
     out.setZero();
-    if (!accept(Callback::set, domain.map.values(in.data(), out.data(), domain.map.data), out)) {
+    if (!accept("set's", Entries::variables, domain.map.values(in.data(), out.data(), domain.map.data), out)) {
       throw Stop(Stop::Cause::invalid_problem, concat(last_failure_, "; it must be defined everywhere"));
     }
   };
@@ -80,45 +78,32 @@ std::unique_ptr<ConvexSet> CallbackModel::make_domain() {
 }
 
 bool CallbackModel::objective(In x, double& value) {
-  const Callbacks& f = problem_.objective;
-  const bool defined = call(Callback::objective, f.values, f.data, x, Eigen::Map<Vector>(&value, 1), counts_.objective);
+  const bool defined = call(roles_.objective, Entries::nothing, x, Eigen::Map<Vector>(&value, 1));
   if (problem_.maximize) value = -value;
   return defined;
 }
 
 bool CallbackModel::gradient(In x, Out values) {
-  if (!shape_.symmetric)
-    return call(Callback::gradient, problem_.function.values, problem_.function.data, x, values, counts_.function);
-  const Callbacks& f = problem_.objective;
-  const bool defined = call(Callback::gradient, f.derivative, f.data, x, values, counts_.gradient);
+  const bool defined = call(roles_.gradient, Entries::variables, x, values);
   if (problem_.maximize) values = -values;
   return defined;
 }
 
-bool CallbackModel::constraints(In x, Out values) {
-  const Callbacks& c = problem_.constraints;
-  return call(Callback::constraints, c.values, c.data, x, values,
-              shape_.kind == ProblemKind::system ? counts_.function : counts_.constraints);
-}
+bool CallbackModel::constraints(In x, Out values) { return call(roles_.rows, Entries::rows, x, values); }
 
-bool CallbackModel::jacobian(In x, Out values) {
-  const Callbacks& c = problem_.constraints;
-  return call(Callback::jacobian, c.derivative, c.data, x, values, counts_.jacobian);
-}
+bool CallbackModel::jacobian(In x, Out values) { return call(roles_.jacobian, Entries::jacobian, x, values); }
 
 // For a variational problem: the rows' part, its mirror image, and then the Jacobian of F.
 bool CallbackModel::hessian(In x, double weight, In y, Hessian& out) {
   out.values.setZero(entry_count(shape_.hessian));
-  if (!call_hessian(x, shape_.symmetric ? sense_ * weight : 0, y, out.values.head(lower_entries_))) return false;
-  if (shape_.symmetric) return true;
+  if (shape_.symmetric) return call_hessian(x, problem_.maximize ? -weight : weight, y, out.values);
+  if (!call_hessian(x, 0, y, out.values.head(lower_entries_))) return false;
   double* mirrored = out.values.data() + lower_entries_;
   for (Count k = 0; k < lower_entries_; ++k) {
     if (shape_.hessian[k].row != shape_.hessian[k].column) *mirrored++ = out.values[k];
   }
-  const Callbacks& f = problem_.function;
-  const bool defined = call(Callback::function_jacobian, f.derivative, f.data, x, out.values.tail(function_entries_),
-                            counts_.function_jacobian);
-  out.values.tail(function_entries_) *= weight;
+  const bool defined = call(roles_.field_jacobian, Entries::field_jacobian, x, out.values.tail(field_entries_));
+  out.values.tail(field_entries_) *= weight;
   return defined;
 }
 
@@ -132,16 +117,16 @@ bool CallbackModel::call_hessian(In x, double weight, In y, Out values) {
                                     problem_.hessian_data);
   for (Count k = 0; dense && k < values.size(); ++k)
     values[k] = dense_hessian_(shape_.hessian[k].row, shape_.hessian[k].column);
-  return accept(Callback::hessian, code, values);
+  return accept("Hessian", Entries::hessian, code, values);
 }
 
 // A function that the problem lacks, such as the objective of a feasibility problem, is zero.
-bool CallbackModel::call(Callback which, EvalFunction function, void* data, In x, Out values, Count& calls) {
+bool CallbackModel::call(const Role& role, Entries entries, In x, Out values) {
   values.setZero();
-  if (function == nullptr || values.size() == 0) return true;
+  if (!role.is_given() || values.size() == 0) return true;
   if (!may_evaluate(x)) return false;
-  ++calls;
-  return accept(which, function(x.data(), values.data(), data), values);
+  ++(counts_.*role.counter);
+  return accept(role.name, entries, role.call(x.data(), values.data(), role.data), values);
 }
 
 // Methods stay within the bounds by themselves. This also keeps a step that overflowed from reaching the user.
@@ -150,48 +135,40 @@ bool CallbackModel::may_evaluate(In x) {
   return shape_.variables.contains(x);
 }
 
-bool CallbackModel::accept(Callback which, int code, In values) {
-  const std::string_view name = name_of(which);
+bool CallbackModel::accept(std::string_view name, Entries entries, int code, Out values) {
   if (code < 0) throw Stop(Stop::Cause::interrupted, concat("the ", name, " callback asked to abort"));
   if (code != kEvalOk) {
     last_failure_ = concat("the ", name, " callback reported that it is undefined");
+    values.setConstant(std::numeric_limits<double>::quiet_NaN());
     return false;
   }
   if (std::isfinite(values.sum())) return true;
   for (Count k = 0; k < values.size(); ++k) {
     if (std::isfinite(values[k])) continue;
     last_failure_ =
-        concat("the ", name, " callback gave ", std::isnan(values[k]) ? "NaN" : "an infinity", place_of(which, k));
+        concat("the ", name, " callback gave ", std::isnan(values[k]) ? "NaN" : "an infinity", place_of(entries, k));
     return false;
   }
   return true;
 }
 
-std::string_view CallbackModel::name_of(Callback which) const {
-  constexpr std::array kNames{"objective",           "gradient", "constraints", "Jacobian", "Hessian",
-                              "function's Jacobian", "set's"};
-  const bool is_f = which == (shape_.kind == ProblemKind::system ? Callback::constraints : Callback::gradient);
-  return is_f && shape_.kind != ProblemKind::program ? "function" : kNames.at(static_cast<std::size_t>(which));
-}
-
-std::string CallbackModel::place_of(Callback which, Count entry) const {
+std::string CallbackModel::place_of(Entries entries, Count entry) const {
   const Naming& naming = problem_.naming;
   const auto index = static_cast<Index>(entry);
-  switch (which) {
-    case Callback::objective:
+  switch (entries) {
+    case Entries::nothing:
       break;
-    case Callback::gradient:
-    case Callback::set:
+    case Entries::variables:
       return concat(" for ", naming.variable(index));
-    case Callback::constraints:
+    case Entries::rows:
       return concat(" for ", naming.row(index));
-    case Callback::jacobian:
+    case Entries::jacobian:
       return concat(" in entry ", entry + naming.base, ", for ", naming.row(shape_.jacobian[entry].row), " and ",
                     naming.variable(shape_.jacobian[entry].column));
-    case Callback::function_jacobian:
-      entry += entry_count(shape_.hessian) - function_entries_;
+    case Entries::field_jacobian:
+      entry += entry_count(shape_.hessian) - field_entries_;
       [[fallthrough]];
-    case Callback::hessian:
+    case Entries::hessian:
       return concat(" for ", naming.variable(shape_.hessian[entry].row), " and ",
                     naming.variable(shape_.hessian[entry].column));
   }

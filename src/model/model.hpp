@@ -10,7 +10,7 @@ namespace keel {
 
 /// All that is known of a model without evaluating it.
 struct Shape : KktStructure {
-  ProblemKind kind = ProblemKind::program;
+  bool has_multipliers = true;  ///< See ProblemKind.
   /// A variational problem has F for its gradient and zero for its objective. Its Hessian then lists both triangles.
   bool symmetric = true;
   Intervals variables;

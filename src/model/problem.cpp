@@ -32,11 +32,11 @@ std::string Naming::variable(Index j) const { return label("variable", variables
 
 std::string Naming::row(Index i) const { return label("row", rows, i, base); }
 
-Problem::Problem(ProblemKind problem_kind, Index variable_count, Index row_count)
+Problem::Problem(const ProblemKind& problem_kind, Index variable_count, Index row_count)
     : kind(problem_kind),
       n(variable_count),
       m(row_count),
-      variables(kind == ProblemKind::system ? Intervals() : Intervals::unbounded(n)),
+      variables(kind.takes_set ? Intervals() : Intervals::unbounded(n)),
       rows(Intervals::zero(m)),
       linear(m) {}
 
@@ -44,22 +44,16 @@ void Problem::check_complete() const {
   const auto require = [](bool holds, const std::string& message) {
     if (!holds) throw Stop(Stop::Cause::invalid_problem, message);
   };
-  const Callbacks& f = kind == ProblemKind::system ? constraints : function;
-  require(kind == ProblemKind::program || f.values != nullptr,
+  require(!kind.takes_function() || function.values != nullptr,
           "the problem has no callback for F: call keel_problem_set_function");
-  require(m == 0 || constraints.values != nullptr,
+  require(!kind.takes_rows || m == 0 || constraints.values != nullptr,
           "the problem has rows but no constraints callback: call keel_problem_set_constraints");
-  require(kind != ProblemKind::program || m > 0 || objective.values != nullptr,
+  require(kind.takes_function() || m > 0 || has_objective(),
           "the problem has neither rows nor an objective callback: call keel_problem_set_objective");
   require(domain.kind == Domain::Kind::box || variables.is_absent(),
           "the system has both variable bounds and another set; for their intersection, give its projection");
 }
 
 bool Problem::has_nonlinear_rows() const { return std::find(linear.begin(), linear.end(), false) != linear.end(); }
-
-bool Problem::has_second_derivatives() const {
-  if (kind != ProblemKind::variational) return hessian != nullptr;
-  return function.derivative != nullptr && (hessian != nullptr || !has_nonlinear_rows());
-}
 
 }  // namespace keel

@@ -6,10 +6,9 @@
 #include <vector>
 
 #include "linalg/pattern.hpp"
+#include "model/kind.hpp"
 
 namespace keel {
-
-enum class ProblemKind { program, system, variational };
 
 using EvalFunction = int (*)(const double* x, double* out, void* data);
 using HessianFunction = int (*)(const double* x, double objective_weight, const double* y, double* values, void* data);
@@ -69,15 +68,16 @@ struct Domain {
   Callbacks map;    ///< The projection or the oracle.
 };
 
-/// A system's F is kept as its `constraints`, with rows that equal zero.
 struct Problem {
-  Problem(ProblemKind problem_kind, Index variable_count, Index row_count);
+  Problem(const ProblemKind& problem_kind, Index variable_count, Index row_count);
 
   /// Throws Stop unless everything that a solve needs is there.
   void check_complete() const;
-  /// Whether callbacks give the whole derivative of the Lagrangian's gradient.
-  [[nodiscard]] bool has_second_derivatives() const;
+  [[nodiscard]] bool has_objective() const { return objective.values != nullptr; }
   [[nodiscard]] bool has_nonlinear_rows() const;
+  /// How many values F has.
+  [[nodiscard]] Index function_size() const;
+  void set_function_pattern(Pattern pattern);
 
   ProblemKind kind;
   Index n;
@@ -88,14 +88,14 @@ struct Problem {
 
   Callbacks objective;
   Callbacks constraints;
-  Callbacks function;  ///< The F of a variational problem.
+  Callbacks function;  ///< F
   Domain domain;
   HessianFunction hessian = nullptr;
   void* hessian_data = nullptr;
 
-  std::optional<Pattern> jacobian_pattern;  ///< Absent: dense.
+  std::optional<Pattern> jacobian_pattern;  ///< Of the rows, whether they are c or F. Absent: dense.
   std::optional<Pattern> hessian_pattern;   ///< Mirrored into the lower triangle. Absent: dense.
-  std::optional<Pattern> function_pattern;  ///< Absent: dense.
+  std::optional<Pattern> field_pattern;  ///< Of an F that is no rows. Absent: dense.
   std::vector<bool> linear;                 ///< By row.
   Naming naming;
 };

@@ -11,11 +11,11 @@ QuasiNewtonModel::QuasiNewtonModel(Model& inner, Index memory)
   for (Index j = 0; j < shape_.n; ++j) shape_.hessian.push_back({j, j});
 }
 
-bool QuasiNewtonModel::learn(In x) {
+void QuasiNewtonModel::learn(In x) {
   const bool first = latest_.x.size() == 0;
-  if (!first && max_norm(x - latest_.x) <= 10 * kEpsilon * max_norm(x)) return true;
+  if (!first && max_norm(x - latest_.x) <= 10 * kEpsilon * max_norm(x)) return;
   Evaluation now;
-  if (!now.evaluate_derivatives(inner(), x)) return false;
+  if (!now.evaluate_derivatives(inner(), x)) return;
   if (!first) {
     if (changes_.size() == memory_) changes_.pop_front();
     const Sample& change =
@@ -26,11 +26,9 @@ bool QuasiNewtonModel::learn(In x) {
     }
   }
   latest_ = {x, std::move(now.g), std::move(now.jacobian)};
-  return true;
 }
 
-bool QuasiNewtonModel::hessian(In x, double weight, In y, Hessian& out) {
-  if (!learn(x)) return false;
+bool QuasiNewtonModel::hessian(In /*x*/, double weight, In y, Hessian& out) {
   const Index count = index_count(changes_);
   Matrix steps(shape_.n, count);
   Matrix secants(shape_.n, count);

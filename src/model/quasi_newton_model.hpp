@@ -16,6 +16,7 @@ class QuasiNewtonModel final : public ModelWrapper {
 
   [[nodiscard]] const Shape& shape() const override { return shape_; }
   bool hessian(In x, double weight, In y, Hessian& out) override;
+  void learn(In x) override;
 
  private:
   /// A point with its derivatives, or the difference of two.
@@ -24,8 +25,6 @@ class QuasiNewtonModel final : public ModelWrapper {
     Vector g;
     Vector jacobian;
   };
-
-  bool learn(In x);
 
   Shape shape_;
   std::size_t memory_;

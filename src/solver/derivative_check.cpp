@@ -4,7 +4,7 @@
 
 #include "model/callback_model.hpp"
 #include "model/differences.hpp"
-#include "model/scaling.hpp"
+#include "model/sizes.hpp"
 #include "support/noise.hpp"
 
 namespace keel {
@@ -31,7 +31,8 @@ class Checker {
  public:
   Checker(const Problem& problem, const Vector& start, Budget& budget)
       : problem_(problem),
-        model_(problem, problem.kind != ProblemKind::system && problem.has_second_derivatives(), budget),
+        model_(problem, Roles(problem).has_second_derivatives, budget),
+        roles_(model_.roles()),
         shape_(model_.shape()),
         bounds_(problem.variables.is_absent() ? Intervals::unbounded(problem.n) : problem.variables),
         x_(probe_point(bounds_, bounds_.clamp(start.size() > 0 ? start : Vector::Zero(problem.n)), kDistance)) {}
@@ -45,10 +46,10 @@ class Checker {
     }
     if (shape_.m > 0) {
       check({"Jacobian", [&](In x, Out c) { return model_.constraints(x, c); }, shape_.m, shape_.jacobian, at.jacobian,
-             [&](Index i) { return problem_.naming.row(i); }, false, problem_.constraints.derivative == nullptr});
+             [&](Index i) { return problem_.naming.row(i); }, false, roles_.lacks_jacobian()});
     }
     // Differences of wrong or missing first derivatives say nothing about second ones.
-    if (report_.errors == 0 && problem_.kind != ProblemKind::system && problem_.has_second_derivatives())
+    if (report_.errors == 0 && roles_.has_second_derivatives)
       check_hessians();
     report_.lines.insert(report_.lines.begin(),
                          concat("Derivative check: ", report_.errors, " wrong of ", compared_, " entries"));
@@ -59,10 +60,10 @@ class Checker {
   void check_hessians() {
     Vector y = Vector::Zero(shape_.m);
     if (problem_.objective.derivative != nullptr) check_hessian("Hessian of the objective", 1, y);
-    if (problem_.function.derivative != nullptr) check_hessian("Jacobian of F", 1, y);
+    if (roles_.field_jacobian.is_given()) check_hessian("Jacobian of F", 1, y);
     Noise noise;
     for (double& multiplier : y) multiplier = 1 + noise.next() / 2;
-    if (shape_.m > 0 && problem_.constraints.derivative != nullptr) check_hessian("Hessian of a sum of the rows", 0, y);
+    if (shape_.m > 0 && roles_.jacobian.is_given()) check_hessian("Hessian of a sum of the rows", 0, y);
   }
 
   void check_hessian(std::string_view name, double weight, const Vector& y) {
@@ -126,6 +127,7 @@ class Checker {
 
   const Problem& problem_;
   CallbackModel model_;
+  const Roles& roles_;
   const Shape& shape_;
   Intervals bounds_;
   Vector x_;

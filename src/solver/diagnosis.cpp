@@ -102,7 +102,7 @@ void Diagnosis::find_dependencies() {
       independent ? "The active rows and bounds are independent"
                   : concat("Of ", counted(active.rows.size(), "active row"), ", ", rank.dependent_count(),
                            rank.dependent_count() == 1 ? " depends" : " depend", " on others or on active bounds");
-  if (shape_.kind != ProblemKind::system)
+  if (shape_.has_multipliers)
     verdict += independent ? ", so multipliers are unique" : ", so multipliers need not be unique";
   dependency_lines_.push_back(verdict + (independent ? "." : ":"));
   DisjointSets sets(shape_.m);

@@ -9,8 +9,11 @@ sources += files(
   'options.cpp',
   'options_file.cpp',
   'policy.cpp',
+  'progress.cpp',
   'records.cpp',
+  'remedies.cpp',
   'result.cpp',
   'solve.cpp',
   'solver.cpp',
+  'start.cpp',
 )

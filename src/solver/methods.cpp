@@ -8,7 +8,7 @@
 namespace keel {
 namespace {
 
-bool is_program(const Problem& p) { return p.kind == ProblemKind::program; }
+bool is_program(const Problem& p) { return p.kind.takes_objective; }
 
 bool rows_are_equalities(const Problem& p, bool or_free) {
   for (Index i = 0; i < p.m; ++i) {
@@ -25,30 +25,30 @@ bool has_equalities_alone(const Problem& p) {
   return rows_are_equalities(p, true);
 }
 
-bool is_system(const Problem& p) {
-  return p.kind == ProblemKind::system ||
-         (is_program(p) && p.objective.values == nullptr && rows_are_equalities(p, false));
+bool is_root_problem(const Problem& p) {
+  return p.kind.takes_set || (is_program(p) && !p.has_objective() && rows_are_equalities(p, false));
 }
 
 struct MethodSpec {
   std::string_view name;
   bool (*takes)(const Problem&);
   std::string_view problems;
-  bool needs_true_hessian;
+  bool needs_true_hessian = false;
+  bool seeks_minimum = false;
 };
 
 constexpr std::string_view kEqualitiesAlone = "programs without inequalities or bounds";
 
 /// In the order of MethodName.
 constexpr auto kMethods = std::to_array<MethodSpec>({
-    {"auto", [](const Problem&) { return true; }, "", false},
-    {"interior", is_program, "programs", false},
-    {"lcl", is_program, "programs", false},
+    {"auto", [](const Problem&) { return true; }, "", false, true},
+    {"interior", is_program, "programs", false, true},
+    {"lcl", is_program, "programs", false, true},
     {"ssqp", has_equalities_alone, kEqualitiesAlone, true},
     {"lm-penalty", has_equalities_alone, kEqualitiesAlone, true},
     {"lm-residual", has_equalities_alone, kEqualitiesAlone, true},
-    {"lm-projected", is_system, "systems, or equalities and bounds with no objective", false},
-    {"lm-affine", [](const Problem& p) { return p.kind != ProblemKind::system; }, "variational problems and programs",
+    {"lm-projected", is_root_problem, "systems, or equalities and bounds with no objective", false},
+    {"lm-affine", [](const Problem& p) { return p.kind.has_multipliers; }, "variational problems and programs",
      true},
 });
 
@@ -57,6 +57,14 @@ const MethodSpec& spec_of(MethodName method) { return kMethods.at(static_cast<st
 }  // namespace
 
 bool fits(MethodName method, const Problem& problem) { return spec_of(method).takes(problem); }
+
+// Equations without bounds are a system, however they were stated.
+MethodName first_method(const Problem& problem) {
+  if (is_program(problem) && !(is_root_problem(problem) && has_equalities_alone(problem))) return MethodName::interior;
+  return is_root_problem(problem) ? MethodName::lm_projected : MethodName::lm_affine;
+}
+
+bool seeks_minimum(MethodName method) { return spec_of(method).seeks_minimum; }
 
 void check_method_fits(MethodName method, const Problem& problem) {
   const MethodSpec& asked = spec_of(method);
@@ -70,17 +78,21 @@ void check_method_fits(MethodName method, const Problem& problem) {
 }
 
 bool needs_true_hessian(MethodName method, const Problem& problem) {
-  return spec_of(method).needs_true_hessian || problem.kind == ProblemKind::variational;
+  return spec_of(method == MethodName::automatic ? first_method(problem) : method).needs_true_hessian;
 }
 
 std::unique_ptr<Method> make_method(Stage stage, const Task& task, const Settings& settings, ConvexSet* set) {
   const auto make_plain = [&](const Task& reformulated, const Start& start) {
-    return make_method({stage.method, start}, reformulated, settings, nullptr);
+    // A ray that the inactive rows and bounds would cut off proves nothing.
+    Settings plain = settings;
+    if (stage.on_active_set) plain.lm.probe_unbounded = plain.ssqp.probe_unbounded = false;
+    return make_method({stage.method, start}, reformulated, plain, nullptr);
   };
   if (stage.on_active_set) return on_active_set(task, stage.start, make_plain);
-  if (stage.row_factors.size() > 0) return with_scaled_rows(task, stage.row_factors, stage.start, make_plain);
+  if (stage.row_sizes.size() > 0) return with_scaled_rows(task, stage.row_sizes, stage.start, make_plain);
   InteriorSettings interior = settings.interior;
-  if (stage.cautious) interior.barrier_rule = BarrierRule::monotone;
+  interior.leave_saddles = settings.leave_saddles;
+  if (stage.monotone) interior.barrier_rule = BarrierRule::monotone;
   switch (stage.method) {
     case MethodName::automatic:
     case MethodName::interior:

@@ -19,12 +19,18 @@ struct Stage {
   /// Treat the inequalities that are active at the start as equalities, and drop the rest.
   bool on_active_set = false;
   /// For interior: lower the barrier parameter monotonically.
-  bool cautious = false;
-  /// If not empty, what to multiply the rows by.
-  Vector row_factors;
+  bool monotone = false;
+  /// If not empty, what to divide the rows by.
+  Vector row_sizes;
 };
 
 bool fits(MethodName method, const Problem& problem);
+
+/// The method that `auto` starts with.
+MethodName first_method(const Problem& problem);
+
+/// Whether it looks for a minimum, and not for any stationary point.
+bool seeks_minimum(MethodName method);
 
 /// Throws Stop, naming the methods that fit, unless this one takes the problem.
 void check_method_fits(MethodName method, const Problem& problem);

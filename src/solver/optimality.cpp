@@ -21,13 +21,13 @@ double room(const Intervals& bounds, Index i, double value, double multiplier) {
 
 }  // namespace
 
-OptimalityTest::OptimalityTest(Model& model, const Scaling& scaling)
+OptimalityTest::OptimalityTest(Model& model, const Sizes& sizes)
     : model_(model),
       shape_(model.shape()),
-      objective_scale_(scaling.objective),
-      objective_unit_(std::min(1.0, 1 / scaling.objective)),
-      row_units_(scaling.rows.cwiseInverse().cwiseMin(1)),
-      no_allowance_{Vector::Zero(shape_.m), Vector::Zero(is_system() ? 0 : shape_.n)},
+      objective_size_(sizes.objective),
+      objective_unit_(std::min(1.0, sizes.objective)),
+      row_units_(sizes.rows.cwiseMin(1)),
+      no_allowance_{Vector::Zero(shape_.m), Vector::Zero(shape_.has_multipliers ? shape_.n : 0)},
       slopes_(shape_.m) {}
 
 Vector OptimalityTest::row_units() const {
@@ -52,16 +52,16 @@ void OptimalityTest::assess(Assessment& assessment) { measure(assessment, no_all
 
 void OptimalityTest::measure(Assessment& assessment, const Allowance& allowance) {
   Point& point = assessment.point;
-  point.z.setZero(is_system() ? 0 : shape_.n);
+  point.z.setZero(shape_.has_multipliers ? shape_.n : 0);
   if (!point.y.allFinite()) point.y.setZero();
-  if (!(is_system() ? at_.evaluate_values(model_, point.x) : at_.evaluate(model_, point.x))) {
+  if (!(shape_.has_multipliers ? at_.evaluate(model_, point.x) : at_.evaluate_values(model_, point.x))) {
     assessment = {std::move(point)};
     return;
   }
   assessment.objective = at_.f;
   assessment.residual = (at_.c - at_.c.cwiseMax(shape_.rows.lower).cwiseMin(shape_.rows.upper)).norm();
   assessment.infeasibility = assessment.stationarity = assessment.complementarity = 0;
-  if (is_system()) return measure_rows(assessment, allowance, 1);
+  if (!shape_.has_multipliers) return measure_rows(assessment, allowance, 1);
 
   double gradient_size = 0;
   for (Index j = 0; j < shape_.n; ++j) {
@@ -89,7 +89,7 @@ void OptimalityTest::measure(Assessment& assessment, const Allowance& allowance)
 // so one of the two must itself be small.
 double OptimalityTest::mismatch(double multiplier, double distance) const {
   const double product = multiplier * distance;
-  return shape_.kind == ProblemKind::variational ? std::max(product, std::min(multiplier, distance)) : product;
+  return shape_.symmetric ? product : std::max(product, std::min(multiplier, distance));
 }
 
 void OptimalityTest::measure_rows(Assessment& assessment, const Allowance& allowance, double gap_unit) {
@@ -158,7 +158,7 @@ bool OptimalityTest::is_limited_by_rounding(const Point& point, double tolerance
 
 bool OptimalityTest::shows_unbounded(const Assessment& assessment, double tolerance) {
   const bool far = max_norm(assessment.point.x) > kDiverged;
-  if (!(objective_scale_ * assessment.objective < -(far ? 1e-10 : 1) * kDiverged)) return false;
+  if (!(assessment.objective / objective_size_ < -(far ? 1e-10 : 1) * kDiverged)) return false;
   Assessment forgiving{assessment.point};
   measure(forgiving, sample_rounding(assessment.point, kInfinity));
   return forgiving.infeasibility <= tolerance;

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "model/model.hpp"
-#include "model/scaling.hpp"
+#include "model/sizes.hpp"
 
 namespace keel {
 
@@ -24,7 +24,7 @@ struct Assessment {
 class OptimalityTest {
  public:
   /// Functions that were scaled up are measured in their own small units, which only makes the test stricter.
-  OptimalityTest(Model& model, const Scaling& scaling);
+  OptimalityTest(Model& model, const Sizes& sizes);
 
   /// Measures x and y, and sets the z that suits them best.
   void assess(Assessment& assessment);
@@ -48,7 +48,6 @@ class OptimalityTest {
     Vector gradient;
   };
 
-  [[nodiscard]] bool is_system() const { return shape_.kind == ProblemKind::system; }
   [[nodiscard]] double violation(Index row, double value, double allowance) const;
   [[nodiscard]] double mismatch(double multiplier, double distance) const;
   void measure(Assessment& assessment, const Allowance& allowance);
@@ -58,7 +57,7 @@ class OptimalityTest {
 
   Model& model_;
   const Shape& shape_;
-  double objective_scale_;
+  double objective_size_;
   double objective_unit_;
   Vector row_units_;
   Allowance no_allowance_;

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "methods/method.hpp"
-#include "model/callback_model.hpp"
+#include "model/roles.hpp"
 #include "solver/optimality.hpp"
 
 namespace keel {

@@ -2,35 +2,34 @@
 
 #include <utility>
 
+#include "methods/interior/interior.hpp"
+#include "methods/second_order_check.hpp"
+#include "model/slack_model.hpp"
+#include "solver/auto_settings.hpp"
+#include "support/contracts.hpp"
+
 namespace keel {
-namespace {
-
-// Iterations without a gain after which rounding is suspected: if the objective is at rest too, and if it is not.
-constexpr Count kPatience = 10;
-constexpr Count kLongPatience = 100;
-constexpr int kMaxSaddles = 10;
-
-}  // namespace
 
 Solve::Solve(const Problem& problem, const GivenStart& start, const SolveContext& context)
     : context_(context),
       result_(context.result),
       settings_(context.settings),
+      analyses_before_(context.analyses.analyses_made()),
       problem_(problem),
-      formulation_(problem_, settings_, start, context.budget),
-      test_(formulation_.original(), formulation_.scaling()),
-      accuracy_{settings_.tolerance * std::min(1.0, formulation_.scaling().objective),
+      formulation_(problem_, settings_, start, context.analyses, context.budget),
+      test_(formulation_.original(), formulation_.sizes()),
+      accuracy_{settings_.tolerance / std::max(1.0, formulation_.sizes().objective),
                 settings_.tolerance * formulation_.rows_to_methods(test_.row_units())},
       records_(std::max(settings_.tolerance, settings_.acceptable_tolerance)),
-      policy_(settings_.method, problem_, formulation_),
-      analyses_before_(context.analyses.analyses_made()),
-      saddles_left_(settings_.leave_saddles ? kMaxSaddles : 0) {
-  context.analyses.set_backend(settings_.linear_solver);
+      progress_(context.budget, std::max(settings_.tolerance, settings_.acceptable_tolerance)),
+      policy_(settings_.method, problem_, formulation_, records_, progress_),
+      saddles_left_(settings_.leave_saddles ? kAuto.max_saddles : 0) {
   context.log.problem(problem_, formulation_.original().shape());
 }
 
 void Solve::iterate() {
-  if (!method_) {
+  KEEL_EXPECTS(result_.status == Status::running);
+  if (!method_ && !next_stage_) {
     begin(policy_.first());
     observe();
     context_.budget.enforce();
@@ -39,27 +38,30 @@ void Solve::iterate() {
   }
   context_.budget.check();
   if (next_stage_) begin(*std::exchange(next_stage_, std::nullopt));
-  const Outcome outcome = std::exchange(step_is_taken_, false) ? Outcome::moved : method_->step();
+  const Outcome outcome = leaving_saddle_ ? Outcome::moved : method_->step();
   ++result_.iterations;
-  observe();
+  observe(std::exchange(leaving_saddle_, false) ? "curvature" : "");
   decide(outcome);
 }
 
 void Solve::begin(Stage stage) {
   method_.reset();
+  // A finish is there to lower the error, and quickly. The others may also be busy with the objective or the rows.
+  progress_.restart(stage.on_active_set);
   const std::string reason = std::move(stage.reason);
-  formulation_.to_methods(stage.start.point);
+  stage.start.point = formulation_.to_methods(std::move(stage.start.point));
   const Task task{formulation_.for_methods(), accuracy_, context_.analyses, context_.budget};
   method_ = make_method(std::move(stage), task, settings_, formulation_.set());
   if (!reason.empty()) context_.log.note(concat("Handing over to ", method_->report().method, ": ", reason, "."));
-  records_.restart_gain();
 }
 
-void Solve::observe() {
+void Solve::observe(std::string_view kind) {
   formulation_.from_methods(method_->point(), result_.at.point);
   test_.assess(result_.at);
   records_.consider(result_.at);
+  progress_.note(result_.at);
   result_.step = method_->report();
+  if (!kind.empty()) result_.step.kind = kind;
   update_counts();
   context_.log.iteration(result_);
   if (const auto monitor = context_.monitor) stop_requested_ = monitor();
@@ -67,38 +69,48 @@ void Solve::observe() {
 
 void Solve::decide(Outcome outcome) {
   const Assessment& at = result_.at;
-  const bool solved = at.error() <= settings_.tolerance;
-  const bool may_go_on = !stop_requested_ && result_.iterations < context_.settings.max_iterations;
-  if (solved) {
-    if (!may_go_on || !leaves_saddle()) end(Status::solved, at, "the tolerances hold");
-    return;
-  }
+  if (at.error() <= settings_.tolerance) return decide_at_solution();
   if (stop_requested_) return end(Status::interrupted, records_.best(), "the monitor callback asked to stop");
   if (test_.shows_unbounded(at, settings_.tolerance)) {
     return end(Status::unbounded, at, "the objective improves without bound at feasible points");
   }
-  const Count idle = records_.iterations_without_gain();
-  const bool objective_at_rest =
-      problem_.objective.values != nullptr && records_.iterations_at_objective() >= kPatience / 2;
-  const bool stagnant = idle > 0 && idle % kPatience == 0 && (objective_at_rest || idle >= kLongPatience);
-  if ((outcome != Outcome::moved || stagnant) && accepts_shortfall()) return;
+  const bool at_rest = outcome != Outcome::moved || progress_.suggests_rounding(problem_.has_objective());
+  if (at_rest && accepts_shortfall()) return;
 
   if (outcome == Outcome::infeasible) records_.note_least_violation(at);
-  next_stage_ = policy_.next(outcome, at, records_);
-  if ((!next_stage_ && outcome != Outcome::moved) || (!may_go_on && is_infeasible())) return end_without_progress();
-  if (!may_go_on) {
-    end(Status::iteration_limit, records_.best(),
-        concat("the iteration limit was reached (max_iterations = ", context_.settings.max_iterations, ")"));
-  }
+  next_stage_ = policy_.next(outcome, at);
+  const bool is_stuck = !next_stage_ && outcome != Outcome::moved;
+  if (is_stuck || (is_out_of_iterations() && records_.shows_infeasible())) return end_without_progress();
+  if (is_out_of_iterations()) end_at_iteration_limit();
 }
 
-bool Solve::leaves_saddle() {
-  const std::optional<Assessment>& earlier = records_.saddle();
-  if (saddles_left_-- <= 0 || (earlier && earlier->objective <= result_.at.objective) || !method_->leave_saddle())
-    return false;
+void Solve::decide_at_solution() {
+  std::optional<Point> lower = point_below_saddle();
+  if (!lower) return end(Status::solved, result_.at, "the tolerances hold");
   records_.leave_saddle(result_.at);
-  step_is_taken_ = true;
-  return true;
+  if (stop_requested_) return end(Status::interrupted, records_.best(), "the monitor callback asked to stop");
+  if (is_out_of_iterations()) return end_at_iteration_limit();
+  next_stage_ = policy_.after_saddle(std::move(*lower));
+  leaving_saddle_ = true;
+}
+
+// Where multipliers are not unique, one Lagrangian's curvature proves nothing. So a way down that has led to nothing
+// lower is not tried again.
+std::optional<Point> Solve::point_below_saddle() {
+  if (!policy_.wants_minimum() || !formulation_.has_true_hessian() || saddles_left_-- <= 0) return std::nullopt;
+  if (records_.saddle() && records_.saddle()->objective <= result_.at.objective)
+    return records_.has_point_below_saddle() ? std::optional(records_.best().point) : std::nullopt;
+
+  method_.reset();  // Its factors make room for those of the check.
+  SlackModel slacks(formulation_.for_methods(), kSlackAllowance * accuracy_.rows);
+  KktSystem kkt(slacks.shape(), context_.analyses);
+  Point point = formulation_.to_methods(result_.at.point);
+  const std::optional<WayDown> way = SecondOrderCheck(slacks, kkt).run(slacks.lift(point).x, point.y);
+  if (!way) return std::nullopt;
+  point.x = way->x.head(point.x.size());
+  Point lower = result_.at.point;
+  formulation_.from_methods(point, lower);
+  return lower;
 }
 
 bool Solve::accepts_shortfall() {
@@ -112,14 +124,15 @@ bool Solve::accepts_shortfall() {
   return true;
 }
 
-// A local minimum of the violation is the verdict only if no method has got much lower.
-bool Solve::is_infeasible() const {
-  const std::optional<Assessment>& least = records_.least_violation();
-  return least && !records_.is_feasible(records_.best()) && records_.best().residual > least->residual / 10;
+bool Solve::is_out_of_iterations() const { return result_.iterations >= context_.settings.max_iterations; }
+
+void Solve::end_at_iteration_limit() {
+  end(Status::iteration_limit, records_.best(),
+      concat("the iteration limit was reached (max_iterations = ", context_.settings.max_iterations, ")"));
 }
 
 void Solve::end_without_progress() {
-  if (is_infeasible()) {
+  if (records_.shows_infeasible()) {
     const Assessment& least = *records_.least_violation();
     return end(Status::infeasible, least,
                formulation_.set() != nullptr
@@ -134,15 +147,17 @@ void Solve::end_without_progress() {
              failure.empty() ? "" : "; on the way, ", failure));
 }
 
-// A solved point that was left as a saddle stands, unless what came after is better or the user wanted to stop.
+// A solved point that was left as a saddle stands only if the search from it has run its course and found nothing lower.
 void Solve::end(Status status, const Assessment& at, std::string message) {
   const std::optional<Assessment>& saddle = records_.saddle();
   const bool improved = saddle && status <= Status::acceptable && at.objective < saddle->objective;
-  const bool back_to_saddle = saddle && !improved && status != Status::unbounded && status != Status::interrupted;
+  const bool ran_its_course = status <= Status::infeasible || status == Status::stalled;
+  const bool back_to_saddle = saddle && ran_its_course && !improved && !records_.has_point_below_saddle();
   result_.at = back_to_saddle ? *saddle : at;
   result_.message = back_to_saddle ? "the tolerances hold, though the point may be a saddle" : std::move(message);
   result_.status = back_to_saddle ? Status::solved : status;
   close(true);
+  KEEL_ENSURES(result_.status != Status::solved || result_.at.error() <= settings_.tolerance);
 }
 
 // An ending that was forced on the solve allows no further callbacks.

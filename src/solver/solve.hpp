@@ -39,11 +39,14 @@ class Solve {
 
  private:
   void begin(Stage stage);
-  void observe();
+  /// `kind` replaces what the method says of its step.
+  void observe(std::string_view kind = {});
   void decide(Outcome outcome);
-  bool leaves_saddle();
+  void decide_at_solution();
+  std::optional<Point> point_below_saddle();
   bool accepts_shortfall();
-  [[nodiscard]] bool is_infeasible() const;
+  [[nodiscard]] bool is_out_of_iterations() const;
+  void end_at_iteration_limit();
   void end_without_progress();
   void end(Status status, const Assessment& at, std::string message);
   void close(bool may_evaluate);
@@ -52,18 +55,19 @@ class Solve {
   SolveContext context_;
   Result& result_;
   Settings settings_;  ///< As they were at the start. Only the limits and the verbosity are followed after that.
+  Count analyses_before_;
   Problem problem_;
   Formulation formulation_;
   OptimalityTest test_;
   Accuracy accuracy_;
   Records records_;
+  Progress progress_;
   Policy policy_;
   std::unique_ptr<Method> method_;
   std::optional<Stage> next_stage_;
   std::optional<Diagnosis> diagnosis_;
-  Count analyses_before_;
   int saddles_left_;
-  bool step_is_taken_ = false;
+  bool leaving_saddle_ = false;  ///< Whether the start of the next stage is itself the next step.
   bool stop_requested_ = false;
 };
 

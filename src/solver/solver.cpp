@@ -25,9 +25,9 @@ Result result_at(const GivenStart& start, const Problem& p) {
   Result result;
   result.sense = p.maximize ? -1 : 1;
   result.at.point = {p.variables.clamp(start.x.size() > 0 ? start.x : Vector::Zero(p.n)), Vector::Zero(p.m),
-                     Vector::Zero(p.kind == ProblemKind::system ? 0 : p.n)};
+                     Vector::Zero(p.kind.has_multipliers ? p.n : 0)};
   if (start.y.size() > 0) result.at.point.y = result.sense * start.y;
-  if (start.z.size() > 0 && p.kind != ProblemKind::system) result.at.point.z = result.sense * start.z;
+  if (start.z.size() > 0 && p.kind.has_multipliers) result.at.point.z = result.sense * start.z;
   return result;
 }
 
@@ -111,6 +111,7 @@ void Solver::begin() {
   const Settings& settings = options_.settings();
   log_.emplace(sink_, settings.verbosity);
   budget_.emplace(settings.max_seconds, interrupted_);
+  analyses_.set_backend(settings.linear_solver);
   begun_revision_ = problem_->revision;
   result_ = result_at(start_, problem());
   // A copy, since from here on a callback may change the problem.

@@ -3,78 +3,76 @@
 #include <algorithm>
 #include <cmath>
 
+#include "methods/second_order_check.hpp"
+#include "support/contracts.hpp"
+
 namespace keel {
-namespace {
 
-constexpr double kMaxEstimatedMultiplier = 1e3;
-constexpr double kHeavyRegularization = 1e2;
-constexpr double kRunawayViolation = 1e-6;
-constexpr double kMinStabilization = 1e-14;
-constexpr double kBarrierAfterSaddle = 1e-4;
-constexpr int kNegligibleStepsAllowed = 2;
-constexpr double kJammedLength = 0.1;
-constexpr double kJammedViolation = 1e-7;
-// A run of very short steps at an infeasible point is as good as a block.
-constexpr double kCrawlingLength = 1e-2;
-constexpr double kCrawlingViolation = 1e-4;
-constexpr int kCrawlingStepsAllowed = 8;
-
-}  // namespace
+using Result = BarrierLineSearch::Result;
 
 BarrierIteration::BarrierIteration(Model& model, const InteriorSettings& settings, double goal, AnalysisCache& analyses)
     : settings_(settings),
       problem_(model),
-      newton_(problem_, analyses),
-      barrier_(problem_, settings.barrier_rule, goal),
-      search_(problem_, newton_) {}
+      directions_(problem_, settings_, analyses),
+      barrier_(problem_, settings_, goal),
+      search_(problem_, settings_, directions_) {
+  KEEL_EXPECTS((model.shape().rows.lower.array() == 0).all() && (model.shape().rows.upper.array() == 0).all());
+}
 
 BarrierIteration::Progress BarrierIteration::step() {
-  if (!newton_.factor(at_, stabilization())) return Progress::blocked;
-  known_convex_ = newton_.regularization() == 0;
-  if (!barrier_.aim(at_, newton_, direction_)) return Progress::blocked;
+  problem_.model().learn(at_.x);
+  // As in stabilized SQP, s shrinks with the residual, which keeps the local rate.
+  if (!directions_.prepare(at_, settings_.stabilization * std::min(1.0, error().largest()))) return Progress::blocked;
+  last_step_convex_ = shifts().regularization == 0;
+  if (!barrier_.aim(at_, directions_, direction_)) return Progress::blocked;
 
-  BarrierLineSearch::Result result = search_.search(at_, direction_, barrier_.targets(), mu());
-  if (result == BarrierLineSearch::Result::failed && barrier_.hold(at_) && barrier_.aim(at_, newton_, direction_)) {
+  Result result = search_.search(at_, direction_, barrier_.targets(), mu());
+  if (result == Result::failed && barrier_.hold(at_) && barrier_.aim(at_, directions_, direction_))
     result = search_.search(at_, direction_, barrier_.targets(), mu());
-  }
-  if (result == BarrierLineSearch::Result::failed) return Progress::blocked;
+  if (result == Result::failed) return Progress::blocked;
 
-  if (multipliers_run_away()) {
-    at_.z = at_.z.array().min((mu() / at_.gap.array()).max(1.0).min(kMaxEstimatedMultiplier));
-    estimate_multipliers();
-  }
-  const bool cut_by_bounds = last_step().trials == 1 && last_step().primal_length < kJammedLength;
-  barrier_.note_jamming(at_, cut_by_bounds && max_norm(at_.c) > kJammedViolation);
-  const bool crawling = last_step().primal_length < kCrawlingLength && max_norm(at_.c) > kCrawlingViolation;
+  if (settings_.trouble.resets_runaway_multipliers) reset_runaway_multipliers();
+  barrier_.note_step(at_, last_step());
+  return judge(result);
+}
+
+void BarrierIteration::reset_runaway_multipliers() {
+  const double largest = settings_.start.max_multiplier;
+  const bool run_away = shifts().regularization > settings_.trouble.runaway_regularization &&
+                        max_norm(at_.y) > largest && max_norm(at_.c) > settings_.trouble.runaway_violation &&
+                        problem_.dual_residual(at_) > largest * std::max(1.0, max_norm(at_.g));
+  if (!run_away) return;
+  at_.z = at_.z.array().min((mu() / at_.gap.array()).max(1.0).min(largest));
+  estimate_multipliers();
+}
+
+// Whether the steps, though accepted, have stopped leading anywhere.
+BarrierIteration::Progress BarrierIteration::judge(Result result) {
+  const InteriorSettings::Trouble& rules = settings_.trouble;
+  const bool crawling = last_step().primal_length < rules.crawling_length && max_norm(at_.c) > rules.crawling_violation;
   crawling_steps_ = crawling ? crawling_steps_ + 1 : 0;
-  if (crawling_steps_ >= kCrawlingStepsAllowed) return Progress::blocked;
-  negligible_steps_ = result == BarrierLineSearch::Result::negligible ? negligible_steps_ + 1 : 0;
-  if (negligible_steps_ >= kNegligibleStepsAllowed && !barrier_.force_decrease()) return Progress::exhausted;
+  if (rules.ends_crawling && crawling_steps_ >= rules.crawling_steps) return Progress::blocked;
+  negligible_steps_ = result == Result::negligible ? negligible_steps_ + 1 : 0;
+  if (negligible_steps_ >= rules.negligible_steps && !barrier_.force_decrease()) return Progress::exhausted;
   return Progress::moved;
 }
 
-// Multipliers absorb the regularization of a step, which makes the next Hessian need still more.
-bool BarrierIteration::multipliers_run_away() const {
-  return newton_.regularization() > kHeavyRegularization && max_norm(at_.y) > kMaxEstimatedMultiplier &&
-         max_norm(at_.c) > kRunawayViolation &&
-         problem_.dual_residual(at_) > kMaxEstimatedMultiplier * std::max(1.0, max_norm(at_.g));
-}
-
-// As in stabilized SQP it shrinks with the residual, which keeps the local rate.
-double BarrierIteration::stabilization() const {
-  return std::max(settings_.stabilization * std::min(1.0, error().largest()), kMinStabilization);
-}
-
+// This is a step within a subproblem and no verdict, so it may go by the previous point's inertia to save its work.
 bool BarrierIteration::leave_saddle() {
-  if (known_convex_ || !newton_.factor(at_, stabilization()) || newton_.regularization() == 0) return false;
-  const double curvature = newton_.negative_curvature(at_, direction_);
-  if (curvature == 0 || !search_.descend_curvature(at_, direction_, curvature)) return false;
-  barrier_.start(std::max(mu(), kBarrierAfterSaddle * std::min(1.0, -curvature)));
+  if (last_step_convex_) return false;
+  const std::optional<WayDown> way = SecondOrderCheck(problem_.model(), directions_.system().kkt()).run(at_.x, at_.y);
+  if (!way) return false;
+  BarrierIterate lower = at_;
+  problem_.place(way->x, (1 - settings_.search.bold_fraction) * at_.gap, lower);
+  if (!problem_.evaluate_values(lower) || !problem_.evaluate_derivatives(lower)) return false;
+  at_ = std::move(lower);
+  search_.reset();
+  barrier_.start(std::max(mu(), settings_.barrier_after_saddle * std::min(1.0, -way->curvature)));
   return true;
 }
 
 bool BarrierIteration::place_where_defined(In x, Vector smallest_gaps) {
-  for (int attempt = 0; attempt < 12; ++attempt, smallest_gaps /= 10) {
+  for (int attempt = 0; attempt < settings_.start.placements; ++attempt, smallest_gaps /= 10) {
     problem_.place(x, smallest_gaps, at_);
     if (problem_.evaluate_values(at_) && problem_.evaluate_derivatives(at_)) return true;
   }
@@ -118,7 +116,7 @@ bool BarrierIteration::start_at(BarrierIterate at, double mu) {
 
 void BarrierIteration::estimate_multipliers() {
   if (at_.y.size() == 0) return;
-  if (!newton_.least_squares_multipliers(at_, at_.y) || max_norm(at_.y) > kMaxEstimatedMultiplier) at_.y.setZero();
+  if (!directions_.system().least_squares_multipliers(at_, settings_.regularization.least_squares_damping, at_.y) || max_norm(at_.y) > settings_.start.max_multiplier) at_.y.setZero();
   at_.lagrangian_gradient(problem_.shape(), at_.y, at_.dual);
 }
 
@@ -131,12 +129,12 @@ bool BarrierIteration::resume_at(In x, In gap, double max_violation, bool consul
   next.y.setZero(at_.y.size());
   // The multipliers of the blocked point are suspect: keep their products with the gaps, unless they have blown up.
   next.z = (at_.z.array() * at_.gap.array()).max(mu()) / gap.array();
-  if (max_norm(next.z) > kMaxEstimatedMultiplier) next.z.setOnes();
+  if (max_norm(next.z) > settings_.start.max_multiplier) next.z.setOnes();
   if (!problem_.evaluate_derivatives(next)) return false;
   at_ = std::move(next);
   if (!consult_filter) search_.reset();
   negligible_steps_ = crawling_steps_ = 0;
-  known_convex_ = false;
+  last_step_convex_ = false;
   return true;
 }
 

@@ -17,6 +17,8 @@ class BarrierIteration {
 
   /// `goal` is the optimality error that is expected to be small enough.
   BarrierIteration(Model& model, const InteriorSettings& settings, double goal, AnalysisCache& analyses);
+  BarrierIteration(const BarrierIteration&) = delete;
+  BarrierIteration& operator=(const BarrierIteration&) = delete;
 
   // Each start is false if it found no nearby interior point at which the model is defined.
   bool start_cold(In x);
@@ -27,7 +29,7 @@ class BarrierIteration {
 
   Progress step();
 
-  /// Moves along a direction of negative curvature, if there is one.
+  /// Moves along a direction of negative curvature, if the latest step met any and there is one here.
   bool leave_saddle();
 
   /// Bars the current point and its neighbours from being returned to.
@@ -39,25 +41,25 @@ class BarrierIteration {
   void get_point(Point& point) const;
   [[nodiscard]] BarrierError error() const { return problem_.error(at_, 0); }
   [[nodiscard]] double mu() const { return barrier_.value(); }
-  [[nodiscard]] const NewtonSystem& newton() const { return newton_; }
+  [[nodiscard]] Shifts shifts() const { return directions_.shifts(); }
   [[nodiscard]] const StepRecord& last_step() const { return search_.record(); }
 
  private:
   bool place_where_defined(In x, Vector smallest_gaps);
   void estimate_multipliers();
-  [[nodiscard]] bool multipliers_run_away() const;
-  [[nodiscard]] double stabilization() const;
+  void reset_runaway_multipliers();
+  Progress judge(BarrierLineSearch::Result result);
 
-  InteriorSettings settings_;
+  InteriorSettings settings_;  ///< The members below refer to it.
   BarrierProblem problem_;
-  NewtonSystem newton_;
+  DirectionFinder directions_;
   BarrierParameter barrier_;
   BarrierLineSearch search_;
   BarrierIterate at_;
   BarrierDirection direction_;
   int negligible_steps_ = 0;
   int crawling_steps_ = 0;
-  bool known_convex_ = false;
+  bool last_step_convex_ = false;
 };
 
 }  // namespace keel

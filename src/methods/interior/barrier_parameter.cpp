@@ -3,97 +3,97 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/contracts.hpp"
+
 namespace keel {
-namespace {
 
-constexpr double kSolvedFactor = 10;  // kappa_epsilon
-constexpr double kLinearDecrease = 0.2;
-constexpr double kSuperlinearPower = 1.5;
-constexpr double kErrorGain = 0.9999;
-constexpr double kViolationWeight = 1e-2;
-constexpr int kMaxStepsAtLargeMu = 10;
-constexpr double kLargeMu = 1e-3;
-constexpr double kMaxMu = 1e3;
-constexpr int kJammedSteps = 3;
-constexpr int kMaxRaises = 6;
-constexpr double kRaise = 30;
-constexpr double kMinCentering = 1e-6;
-constexpr double kSmallViolation = 1e-4;
-
-}  // namespace
-
-BarrierParameter::BarrierParameter(const BarrierProblem& problem, BarrierRule rule, double goal)
-    : problem_(problem), rule_(rule), floor_(goal / 10), lowest_(goal * 1e-10) {}
+BarrierParameter::BarrierParameter(const BarrierProblem& problem, const InteriorSettings& settings, double goal)
+    : problem_(problem),
+      rules_(settings.barrier),
+      adaptive_(settings.barrier_rule == BarrierRule::adaptive),
+      floor_(goal / rules_.goal_over_floor),
+      lowest_(goal * rules_.lowest) {}
 
 void BarrierParameter::start(double mu) {
   mu_ = std::max(mu, floor_);
   ceiling_ = 0;
-  free_ = rule_ == BarrierRule::adaptive;
+  probing_ = adaptive_;
   recent_errors_.fill(kInfinity);
 }
 
-bool BarrierParameter::aim(const BarrierIterate& at, NewtonSystem& newton, BarrierDirection& direction) {
-  if (at.gap.size() > 0) {
-    if (ceiling_ == 0) ceiling_ = std::max(mu_, std::min(at.mean_complementarity(), kMaxMu));
-    const double error = problem_.error(at, 0).sum();
-    // Probing trusts a convex model. On any other it lets mu collapse far from a solution, and the steps with it.
-    const bool trusted = newton.regularization() == 0 && is_progress(error);
-    if (!trusted) hold(at);
-    if (!free_ && problem_.error(at, mu_).largest() <= kSolvedFactor * mu_) {
-      free_ = rule_ == BarrierRule::adaptive && mu_ > floor_ && trusted;
-      if (!free_) {
-        do {
-          decrease();
-        } while (mu_ > floor_ && problem_.error(at, mu_).largest() <= kSolvedFactor * mu_);
-      }
-    }
-    // On a nonconvex model a barrier problem with a large mu can be harder than the problem itself.
-    if (rule_ == BarrierRule::adaptive && !free_ && ++steps_at_mu_ > kMaxStepsAtLargeMu && mu_ > kLargeMu) decrease();
-    if (free_) {
-      remember(error);
-      return probe(at, newton, direction);
-    }
-  }
-  targets_.setConstant(at.gap.size(), mu_);
-  return newton.solve(at, targets_, mu_, at.c, direction);
+bool BarrierParameter::aim(const BarrierIterate& at, DirectionFinder& directions, BarrierDirection& direction) {
+  if (at.gap.size() == 0) return aim_at_current(at, directions, direction);
+  if (ceiling_ == 0) ceiling_ = std::max(mu_, std::min(at.mean_complementarity(), rules_.largest));
+  const double error = problem_.error(at, 0).sum();
+  // Probing trusts a convex model. On any other it lets mu collapse far from a solution, and the steps with it.
+  const bool trusted = directions.shifts().regularization == 0 && is_progress(error);
+  if (!trusted) hold(at);
+  if (!probing_) follow_monotone_rule(at, trusted);
+  if (!probing_) return aim_at_current(at, directions, direction);
+  remember(error);
+  return probe(at, directions, direction);
 }
 
-// Removing a violation takes room, and gaps are proportional to mu. With too little, each step frees only a few bounds.
-void BarrierParameter::note_jamming(const BarrierIterate& at, bool jammed) {
+bool BarrierParameter::aim_at_current(const BarrierIterate& at, DirectionFinder& directions,
+                                      BarrierDirection& direction) {
+  targets_.setConstant(at.gap.size(), mu_);
+  return directions.find(at, targets_, mu_, at.c, direction);
+}
+
+// Once a barrier problem is solved, probing takes over again if it can be trusted.
+void BarrierParameter::follow_monotone_rule(const BarrierIterate& at, bool probing_is_trusted) {
+  const auto is_solved = [&] { return problem_.error(at, mu_).largest() <= rules_.solved_factor * mu_; };
+  if (is_solved()) {
+    probing_ = adaptive_ && mu_ > floor_ && probing_is_trusted;
+    if (probing_) return;
+    do {
+      decrease();
+    } while (mu_ > floor_ && is_solved());
+  }
+  if (adaptive_ && rules_.leaves_large_mu && ++steps_at_mu_ > rules_.steps_at_large_mu && mu_ > rules_.large_mu)
+    decrease();
+}
+
+void BarrierParameter::note_step(const BarrierIterate& at, const StepRecord& step) {
+  const bool cut_by_bounds = step.trials == 1 && step.primal_length < rules_.jammed_length;
+  const bool jammed = rules_.rises_when_jammed && cut_by_bounds && max_norm(at.c) > rules_.jammed_violation;
   jammed_steps_ = jammed ? jammed_steps_ + 1 : 0;
   if (jammed) steps_at_mu_ = 0;
-  if (rule_ != BarrierRule::adaptive || jammed_steps_ < kJammedSteps || raises_ >= kMaxRaises) return;
+  if (!adaptive_ || jammed_steps_ < rules_.jammed_steps || rises_ >= rules_.max_rises) return;
   jammed_steps_ = 0;
-  ++raises_;
-  free_ = false;
-  mu_ = std::max(mu_, std::min(kRaise * std::max(mu_, at.mean_complementarity()), kMaxMu));
+  ++rises_;
+  probing_ = false;
+  mu_ = std::max(mu_, std::min(rules_.rise * std::max(mu_, at.mean_complementarity()), rules_.largest));
   ceiling_ = std::max(ceiling_, mu_);
 }
 
-// The floor gives way if the driver is still not content once mu is on it.
+// Rule (7) of Waechter and Biegler. The floor gives way if the driver is still not content once mu is on it.
 void BarrierParameter::decrease() {
   steps_at_mu_ = 0;
-  if (mu_ <= floor_) floor_ = std::max(floor_ / 10, lowest_);
-  mu_ = std::max(floor_, std::min(kLinearDecrease * mu_, std::pow(mu_, kSuperlinearPower)));
+  if (mu_ <= floor_) floor_ = std::max(floor_ / rules_.goal_over_floor, lowest_);
+  mu_ = std::max(floor_, std::min(rules_.linear_decrease * mu_, std::pow(mu_, rules_.superlinear_power)));
+  KEEL_ENSURES(!(mu_ < lowest_));
 }
 
 bool BarrierParameter::force_decrease() {
   if (problem_.bounds().empty() || mu_ <= lowest_) return false;
-  free_ = false;
+  probing_ = false;
   decrease();
   return true;
 }
 
 bool BarrierParameter::hold(const BarrierIterate& at) {
-  if (!free_ || at.gap.size() == 0) return false;
-  free_ = false;
+  if (!probing_ || at.gap.size() == 0) return false;
+  probing_ = false;
   steps_at_mu_ = 0;
-  mu_ = std::clamp(0.8 * at.mean_complementarity(), floor_, std::max(floor_, ceiling_));
+  mu_ = within_range(rules_.share_on_hold * at.mean_complementarity());
   return true;
 }
 
+double BarrierParameter::within_range(double mu) const { return std::clamp(mu, floor_, std::max(floor_, ceiling_)); }
+
 bool BarrierParameter::is_progress(double error) const {
-  return error <= kErrorGain * std::ranges::max(recent_errors_);
+  return error <= rules_.progress * std::ranges::max(recent_errors_);
 }
 
 void BarrierParameter::remember(double error) {
@@ -101,25 +101,23 @@ void BarrierParameter::remember(double error) {
   recent_errors_.front() = error;
 }
 
-bool BarrierParameter::probe(const BarrierIterate& at, NewtonSystem& newton, BarrierDirection& direction) {
+bool BarrierParameter::probe(const BarrierIterate& at, DirectionFinder& directions, BarrierDirection& direction) {
   targets_.setZero(at.gap.size());
-  if (!newton.solve(at, targets_, 0, at.c, affine_, Refinement::rough)) return false;
+  if (!directions.find(at, targets_, 0, at.c, affine_, Refinement::rough)) return false;
   const double primal = step_to_boundary(at.gap, affine_.gap, 1);
   const double dual = step_to_boundary(at.z, affine_.z, 1);
   const double reachable = (at.gap + primal * affine_.gap).dot(at.z + dual * affine_.z) / at.gap.dot(at.z);
-  const double centering = std::clamp(std::pow(reachable, 3), kMinCentering, 1.0);
-  // The probe sees only the linearized rows, so far from the true ones it must not lower mu by much.
-  const double least = std::min(mu_, kViolationWeight * std::pow(max_norm(at.c), 2));
-  mu_ = std::clamp(std::max(centering * at.mean_complementarity(), least), floor_, std::max(floor_, ceiling_));
+  const double centering = std::clamp(std::pow(reachable, rules_.centering_power), rules_.least_centering, 1.0);
+  const double least =
+      rules_.follows_violation ? std::min(mu_, rules_.violation_weight * std::pow(max_norm(at.c), 2)) : 0;
+  mu_ = within_range(std::max(centering * at.mean_complementarity(), least));
 
   // Mehrotra's corrector, kept if it lengthens the step and the line search can use it.
   targets_ = mu_ - primal * dual * affine_.gap.array() * affine_.z.array();
-  if (!newton.solve(at, targets_, mu_, at.c, direction)) return false;
+  if (!directions.find(at, targets_, mu_, at.c, direction)) return false;
   const double length = std::min(step_to_boundary(at.gap, direction.gap, 1), step_to_boundary(at.z, direction.z, 1));
-  const bool usable = at.violation > kSmallViolation || problem_.slope(at, direction, mu_) < 0;
-  if (usable && length >= std::min(primal, dual)) return true;
-  targets_.setConstant(mu_);
-  return newton.solve(at, targets_, mu_, at.c, direction);
+  const bool usable = at.violation > rules_.descent_violation || problem_.slope(at, direction, mu_) < 0;
+  return (usable && length >= std::min(primal, dual)) || aim_at_current(at, directions, direction);
 }
 
 }  // namespace keel

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "methods/interior/newton_system.hpp"
-#include "methods/interior/settings.hpp"
+#include "methods/interior/direction_finder.hpp"
+#include "methods/interior/trial_point.hpp"
 
 namespace keel {
 
@@ -13,18 +13,20 @@ namespace keel {
 class BarrierParameter {
  public:
   /// `goal` is the complementarity that is expected to be small enough.
-  BarrierParameter(const BarrierProblem& problem, BarrierRule rule, double goal);
+  BarrierParameter(const BarrierProblem& problem, const InteriorSettings& settings, double goal);
 
   void start(double mu);
   [[nodiscard]] double value() const { return mu_; }
 
   /// Sets mu for the coming step and computes that step. Requires a factorization at `at`.
-  bool aim(const BarrierIterate& at, NewtonSystem& newton, BarrierDirection& direction);
+  bool aim(const BarrierIterate& at, DirectionFinder& directions, BarrierDirection& direction);
+  /// The same with mu as it is.
+  bool aim_at_current(const BarrierIterate& at, DirectionFinder& directions, BarrierDirection& direction);
   /// What the step aims gap z at.
   [[nodiscard]] const Vector& targets() const { return targets_; }
 
-  /// Takes note of each step: whether the bounds cut it very short at a point that is not feasible.
-  void note_jamming(const BarrierIterate& at, bool jammed);
+  /// Takes note of each step, and raises mu if the bounds keep cutting them short.
+  void note_step(const BarrierIterate& at, const StepRecord& step);
 
   /// For when the barrier problem is solved as well as rounding allows. False if mu is already far below its goal.
   bool force_decrease();
@@ -32,21 +34,24 @@ class BarrierParameter {
   bool hold(const BarrierIterate& at);
 
  private:
+  void follow_monotone_rule(const BarrierIterate& at, bool probing_is_trusted);
   void decrease();
+  [[nodiscard]] double within_range(double mu) const;
   [[nodiscard]] bool is_progress(double error) const;
   void remember(double error);
-  bool probe(const BarrierIterate& at, NewtonSystem& newton, BarrierDirection& direction);
+  bool probe(const BarrierIterate& at, DirectionFinder& directions, BarrierDirection& direction);
 
   const BarrierProblem& problem_;
-  BarrierRule rule_;
+  const InteriorSettings::Barrier& rules_;
+  bool adaptive_;
   double floor_;
   double lowest_;
   double mu_ = 0;
   double ceiling_ = 0;
-  bool free_ = false;
+  bool probing_ = false;
   int steps_at_mu_ = 0;
   int jammed_steps_ = 0;
-  int raises_ = 0;
+  int rises_ = 0;
   std::array<double, 4> recent_errors_{};  ///< The latest is first.
   Vector targets_;
   BarrierDirection affine_;

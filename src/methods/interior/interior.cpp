@@ -29,12 +29,6 @@ class InteriorMethod final : public Method {
     return outcome;
   }
 
-  bool leave_saddle() override {
-    if (!solver_->leave_saddle()) return false;
-    slacks_.project(solver_->point(), point_);
-    return true;
-  }
-
   [[nodiscard]] const Point& point() const override { return point_; }
   [[nodiscard]] StepReport report() const override { return solver_->report(); }
 
@@ -54,7 +48,7 @@ double warm_barrier(Model& model, const Point& point, const InteriorSettings& se
   Evaluation at;
   if (!at.evaluate(model, point.x)) return settings.initial_barrier;
   const double residual = kkt_residual(model.shape(), point, at);
-  return std::min(settings.initial_barrier, 0.01 * residual * std::min(1.0, residual));
+  return std::min(settings.initial_barrier, settings.start.warm_barrier * residual * std::min(1.0, residual));
 }
 
 }  // namespace keel

@@ -3,279 +3,186 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/contracts.hpp"
+
 namespace keel {
-namespace {
-
-constexpr int kMaxCorrections = 4;
-constexpr double kCorrectionGain = 0.99;
-constexpr int kWatchdogTrigger = 10;
-constexpr int kWatchdogSteps = 3;
-constexpr int kBlockedBeforeReset = 5;
-constexpr int kMaxFilterResets = 5;
-constexpr int kCurvatureAttempts = 7;
-constexpr double kBoundaryFraction = 0.99;  // The least share of a gap that a Newton step may use up.
-constexpr double kBoldFraction = 0.9;       // The share for a step that goes beyond the Newton model.
-constexpr double kWorthClipping = 0.1;
-constexpr double kClipBacktracking = 8;
-constexpr int kMaxExtensions = 6;
-constexpr double kExtension = 3;
-constexpr double kSideEffects = 0.02;
-constexpr double kNearlyLinear = 0.9;
-constexpr double kNearlyQuartic = 0.58;  // A Newton step gains 0.5 of its slope on x^2, and 0.60 on x^4.
-constexpr int kMaxErrorSteps = 10;
-constexpr double kErrorGain = 0.999;
-constexpr double kObjectiveNoise = 1e-10;
-constexpr double kSmallViolation = 1e-6;
-constexpr double kMultiplierSpread = 1e10;  // kappa_Sigma
-
-double boundary_fraction(double mu) { return std::clamp(1 - mu, kBoundaryFraction, 1 - 1e-12); }
-
-bool is_negligible(const BarrierIterate& at, const BarrierDirection& direction, double length) {
-  constexpr double kResolution = 10 * kEpsilon;
-  const auto x = at.x.array().abs();
-  return (length * direction.xy.head(at.x.size()).array().abs() <= kResolution * (x + std::min(1.0, max_norm(at.x))))
-             .all() &&
-         (length * direction.gap.array().abs() <= 1e-6 * at.gap.array()).all();
-}
-
-}  // namespace
 
 void BarrierLineSearch::start(const BarrierIterate& at) {
-  filter_.start(at.violation);
+  filter_.start(at.violation, rules_.violation_growth);
   reset();
 }
 
 void BarrierLineSearch::reset() {
   filter_.clear();
-  anchor_.reset();
+  watchdog_.forget();
 }
 
 BarrierLineSearch::Result BarrierLineSearch::search(BarrierIterate& at, BarrierDirection& direction,
                                                     const Vector& targets, double mu) {
-  if (mu != mu_) reset();
-  mu_ = mu;
-  record_ = {.kind = "none", .size = max_norm(direction.xy.head(at.x.size()))};
+  //WATCH
+  if (mu != trial_.mu()) reset();
+  trial_.begin(at, direction, mu);
 
-  if (!anchor_ && is_negligible(at, direction, 1)) {
-    const bool taken = try_values(at, direction, 1) && take_trial(at, direction, 1, "tiny");
+  if (!is_watching() && is_negligible(at, direction, 1)) {
+    const bool taken = trial_.evaluate(at, direction, 1) && trial_.take(at, direction, 1, "tiny");
     return taken ? Result::negligible : Result::failed;
   }
-  const bool watching = anchor_ || shortened_steps_ >= kWatchdogTrigger;
-  if (watching && watch(at, direction)) return Result::accepted;
+  const bool on_trust = watchdog_.wants_step();
+  if (on_trust && watchdog_.step(at, direction, trial_, filter_)) return Result::accepted;
+
+  const Line line{at, direction, trial_.origin_of(at, direction), trial_.longest_step(at, direction)};
   // After the watchdog has gone back, the factorization belongs to another point and cannot give corrections.
-  if (backtrack(at, direction, watching ? nullptr : &targets)) {
+  if (take_clipped_step(line) || backtrack(line, on_trust ? nullptr : &targets)) {
     error_steps_ = 0;
     return Result::accepted;
   }
-  return ++error_steps_ <= kMaxErrorSteps && reduce_error(at, direction) ? Result::accepted : Result::failed;
+  const bool last_resort = ++error_steps_ <= rules_.max_error_steps && take_step_that_lowers_error(line);
+  return last_resort ? Result::accepted : Result::failed;
 }
 
-bool BarrierLineSearch::backtrack(BarrierIterate& at, const BarrierDirection& direction, const Vector* targets) {
-  const Filter::Origin origin = origin_of(at, direction);
-  const double longest = longest_step(at, direction);
-  if (longest < kWorthClipping && clip(at, direction, origin, longest)) return true;
-  const double shortest = filter_.shortest_step(origin);
+// The clipped step is taken if it gains more than the straight one could.
+bool BarrierLineSearch::take_clipped_step(const Line& line) {
+  const auto& [at, direction, origin, longest] = line;
+  const bool worthwhile = longest < rules_.worth_clipping && origin.slope < 0 && at.violation <= rules_.small_violation;
+  if (!rules_.clips || !worthwhile) return false;
+  double reach = 1;
+  while (reach > 2 * longest) {
+    const double length = problem_.clip(at, direction, reach, rules_.boundary_fraction, altered_);
+    if (length < 2 * longest) return false;
+    reach = length / rules_.clip_backtracking;
+    if (!trial_.evaluate(at, altered_, 1)) continue;
+    const Merit merit = trial_.merit();
+    const bool gains = merit.objective < origin.merit.objective + longest * origin.slope;
+    if (gains && merit.violation <= rules_.small_violation && filter_.admits(merit) &&
+        trial_.take(at, altered_, 1, "clipped")) {
+      trial_.record().primal_length = length;
+      return true;
+    }
+  }
+  return false;
+}
+
+// Steps of Waechter and Biegler.
+bool BarrierLineSearch::backtrack(const Line& line, const Vector* targets) {
+  const double shortest = filter_.shortest_step(line.origin);
+  const auto worth_trying = [&](double length) {
+    return length == line.longest || (length > shortest && !is_negligible(line.at, line.direction, length));
+  };
   bool blocked_by_filter = false;
-  for (double length = longest; length == longest || (length > shortest && !is_negligible(at, direction, length));
-       length /= 2) {
-    if (length == 0) break;
-    if (!try_values(at, direction, length)) continue;
-    const Merit merit = trial_.merit(mu_);
-    const Filter::Verdict verdict = filter_.judge(origin, length, merit);
-    const bool extended = verdict == Filter::Verdict::accepted && length == 1 && extend(at, direction, origin);
-    if (verdict == Filter::Verdict::accepted && take_trial(at, direction, length, "newton")) {
-      if (extended) record_.kind = "extended";
-      filter_.record(origin, length, merit);
-      shortened_steps_ = length < longest ? shortened_steps_ + 1 : 0;
+  for (double length = line.longest; length > 0 && worth_trying(length); length /= 2) {
+    if (!trial_.evaluate(line.at, line.direction, length)) continue;
+    const Filter::Verdict verdict = filter_.judge(line.origin, length, trial_.merit());
+    if (verdict == Filter::Verdict::accepted && take_accepted_step(line, length)) {
       note_blocking(blocked_by_filter);
       return true;
     }
     blocked_by_filter = verdict == Filter::Verdict::blocked_by_filter;
-    if (length < longest) continue;
-    const bool rows_curve = merit.violation >= at.violation && merit.violation > 0;
-    if (targets != nullptr && rows_curve && correct(at, origin, length, *targets)) {
-      shortened_steps_ = 0;
-      return true;
-    }
-    // A predicted change that is lost in the objective's rounding says nothing about the step.
-    const bool in_noise = std::abs(origin.slope) <= kObjectiveNoise * std::max(1.0, std::abs(origin.merit.objective)) &&
-                          at.violation < kSmallViolation;
-    if (in_noise && reduce_error(at, direction)) return true;
+    if (length < line.longest) continue;
+    if (targets != nullptr && take_corrected_step(line, *targets)) return true;
+    if (is_lost_in_rounding(line) && take_step_that_lowers_error(line)) return true;
   }
   return false;
 }
 
-// A variable that is in no row can stop at its bound without holding the others back. The step so clipped is taken if
-// it gains more than the straight one could.
-bool BarrierLineSearch::clip(BarrierIterate& at, const BarrierDirection& direction, const Filter::Origin& origin,
-                             double longest) {
-  if (origin.slope >= 0 || at.violation > kSmallViolation) return false;
-  double reach = 1;
-  while (reach > 2 * longest) {
-    const double length = problem_.clip(at, direction, reach, kBoundaryFraction, correction_);
-    if (length < 2 * longest) return false;
-    reach = length / kClipBacktracking;
-    if (try_values(at, correction_, 1) && trial_.violation <= kSmallViolation &&
-        trial_.merit(mu_).objective < origin.merit.objective + longest * origin.slope &&
-        filter_.admits(trial_.merit(mu_)) && take_trial(at, correction_, 1, "clipped")) {
-      record_.primal_length = length;
-      return true;
-    }
-  }
-  return false;
-}
-
-// Moves trial_ further while the rows hold and the objective falls faster than a quadratic model allows. That happens
-// where regularization has shortened the step, and along x^4, where Newton's step goes only a third of the way.
-bool BarrierLineSearch::extend(const BarrierIterate& at, const BarrierDirection& direction,
-                               const Filter::Origin& origin) {
-  if (origin.slope >= 0) return false;
-  // The shape of the objective shows only where the barrier and the rows have little part in the step.
-  const double side_effects =
-      mu_ * static_cast<double>(at.gap.size()) + std::abs(at.y.dot(at.c)) + std::abs(at.y.dot(trial_.c));
-  const bool regularized = newton_.regularization() > 0;
-  if (!regularized && side_effects > -kSideEffects * origin.slope) return false;
-  const double share_of_slope = regularized ? kNearlyLinear : kNearlyQuartic;
-  const double least_extension = regularized ? kExtension / 2 : kExtension;
-  double length = 1;
-  for (int k = 0; k < kMaxExtensions; ++k) {
-    const Merit reached = trial_.merit(mu_);
-    const double gain = origin.merit.objective - reached.objective;
-    const double least_gain =
-        std::max(-share_of_slope * length * origin.slope, kObjectiveNoise * std::abs(reached.objective));
-    if (gain <= least_gain || reached.violation > kSmallViolation) break;
-    const double longer =
-        kExtension * length * step_to_boundary(at.gap, direction.gap, kBoldFraction / (kExtension * length));
-    if (longer < least_extension * length) break;
-    ++record_.trials;
-    problem_.move(at, direction, longer, further_);
-    if (!problem_.evaluate_values(further_) || further_.violation > kSmallViolation ||
-        further_.merit(mu_).objective >= reached.objective)
-      break;
-    std::swap(trial_, further_);
-    length = longer;
-  }
-  return length > 1;
-}
-
-// Bends the step back toward the rows, starting from the rejected point in trial_.
-bool BarrierLineSearch::correct(BarrierIterate& at, const Filter::Origin& origin, double length,
-                                const Vector& targets) {
-  corrected_rows_ = at.c;
-  double corrected_length = length;
-  for (int k = 0; k < kMaxCorrections; ++k) {
-    const double violation = trial_.violation;
-    corrected_rows_ = corrected_length * corrected_rows_ + trial_.c;
-    if (!newton_.solve(at, targets, mu_, corrected_rows_, correction_)) return false;
-    corrected_length = longest_step(at, correction_);
-    if (!try_values(at, correction_, corrected_length)) return false;
-    const Merit merit = trial_.merit(mu_);
-    if (filter_.judge(origin, length, merit) == Filter::Verdict::accepted) {
-      if (!take_trial(at, correction_, corrected_length, "corrected")) return false;
-      filter_.record(origin, length, merit);
-      return true;
-    }
-    if (merit.violation > kCorrectionGain * violation) return false;
-  }
-  return false;
-}
-
-// Takes a full step on trust. On false, `at` and `direction` are back at the anchor.
-bool BarrierLineSearch::watch(BarrierIterate& at, BarrierDirection& direction) {
-  const double length = longest_step(at, direction);
-  if (!anchor_) anchor_ = Anchor{at, direction, origin_of(at, direction), length, 0};
-  shortened_steps_ = 0;
-  if (try_values(at, direction, length)) {
-    const Merit merit = trial_.merit(mu_);
-    const bool improved = filter_.judge(anchor_->origin, anchor_->length, merit) == Filter::Verdict::accepted;
-    if ((improved || ++anchor_->steps_taken <= kWatchdogSteps) && take_trial(at, direction, length, "watchdog")) {
-      if (improved) {
-        filter_.record(anchor_->origin, anchor_->length, merit);
-        anchor_.reset();
-      }
-      return true;
-    }
-  }
-  at = std::move(anchor_->at);
-  direction = std::move(anchor_->direction);
-  anchor_.reset();
-  return false;
-}
-
-bool BarrierLineSearch::reduce_error(BarrierIterate& at, const BarrierDirection& direction) {
-  const double length = longest_step(at, direction);
-  if (!try_values(at, direction, length) || !complete_trial(at, direction, length)) return false;
-  if (problem_.error(trial_, mu_).sum() > kErrorGain * problem_.error(at, mu_).sum()) return false;
-  record_.kind = "residual";
-  std::swap(at, trial_);
+// An extension moves x alone: the multipliers take the Newton step.
+bool BarrierLineSearch::take_accepted_step(const Line& line, double length) {
+  const Merit accepted = trial_.merit();
+  const double taken = length == 1 ? extend(line) : length;
+  if (!trial_.take(line.at, line.direction, length, taken > length ? "extended" : "newton")) return false;
+  //LENGTH
+  filter_.record(line.origin, length, accepted);
+  watchdog_.note_step(length < line.longest);
   return true;
 }
 
-// Entries from long ago can keep cutting good steps short.
+// Moves the trial point on from the full step, while the rows hold and the objective falls faster than a quadratic
+// model allows. Returns its length.
+double BarrierLineSearch::extend(const Line& line) {
+  const BarrierIterate& at = line.at;
+  const double slope = line.origin.slope;
+  const bool regularized = directions_.shifts().regularization > 0;
+  if (slope >= 0 || !(regularized ? rules_.extends_regularized : rules_.extends_quartic)) return 1;
+  // The shape of the objective shows only where the barrier and the rows have little part in the step.
+  const double side_effects = trial_.mu() * static_cast<double>(at.gap.size()) + std::abs(at.y.dot(at.c)) +
+                              std::abs(at.y.dot(trial_.point().c));
+  if (!regularized && side_effects > -rules_.side_effects * slope) return 1;
+
+  const double share_of_slope = regularized ? rules_.nearly_linear : rules_.nearly_quartic;
+  const double least_extension = regularized ? rules_.extension / 2 : rules_.extension;
+  double length = 1;
+  for (int k = 0; k < rules_.max_extensions; ++k) {
+    const Merit reached = trial_.merit();
+    const double least_gain =
+        std::max(-share_of_slope * length * slope, rules_.objective_rounding * std::abs(reached.objective));
+    if (line.origin.merit.objective - reached.objective <= least_gain || reached.violation > rules_.small_violation)
+      break;
+    const double wanted = rules_.extension * length;
+    const double longer = wanted * step_to_boundary(at.gap, line.direction.gap, rules_.bold_fraction / wanted);
+    const auto is_better = [&](Merit merit) {
+      return merit.violation <= rules_.small_violation && merit.objective < reached.objective/*FILTER*/;
+    };
+    if (longer < least_extension * length || !trial_.try_instead(at, line.direction, longer, is_better)) break;
+    length = longer;
+  }
+  return length;
+}
+
+// Bends the step back toward the rows, if the rejected trial point shows that they curve away.
+bool BarrierLineSearch::take_corrected_step(const Line& line, const Vector& targets) {
+  BarrierIterate& at = line.at;
+  const bool rows_curve = trial_.point().violation >= at.violation && trial_.point().violation > 0;
+  if (!rules_.corrects || !rows_curve) return false;
+  corrected_rows_ = at.c;
+  double length = line.longest;
+  for (int k = 0; k < rules_.max_corrections; ++k) {
+    const double violation = trial_.point().violation;
+    corrected_rows_ = length * corrected_rows_ + trial_.point().c;
+    if (!directions_.find(at, targets, trial_.mu(), corrected_rows_, altered_)) return false;
+    length = trial_.longest_step(at, altered_);
+    if (!trial_.evaluate(at, altered_, length)) return false;
+    const Merit merit = trial_.merit();
+    if (filter_.judge(line.origin, line.longest, merit) == Filter::Verdict::accepted) {
+      if (!trial_.take(at, altered_, length, "corrected")) return false;
+      filter_.record(line.origin, line.longest, merit);
+      watchdog_.note_step(false);
+      return true;
+    }
+    if (merit.violation > rules_.correction_gain * violation) return false;
+  }
+  return false;
+}
+
+bool BarrierLineSearch::take_step_that_lowers_error(const Line& line) {
+  if (!rules_.reduces_error || !trial_.evaluate(line.at, line.direction, line.longest) ||
+      !trial_.complete(line.at, line.direction, line.longest))
+    return false;
+  const double mu = trial_.mu();
+  if (problem_.error(trial_.point(), mu).sum() > rules_.error_gain * problem_.error(line.at, mu).sum()) return false;
+  trial_.replace(line.at, "residual");
+  return true;
+}
+
+// Section 3.9 of Waechter and Biegler.
+bool BarrierLineSearch::is_negligible(const BarrierIterate& at, const BarrierDirection& direction,
+                                      double length) const {
+  const auto resolution = 10 * kEpsilon * (at.x.array().abs() + std::min(1.0, max_norm(at.x)));
+  return (length * direction.xy.head(at.x.size()).array().abs() <= resolution).all() &&
+         (length * direction.gap.array().abs() <= rules_.negligible_gap_change * at.gap.array()).all();
+}
+
+// A predicted change that is lost in the objective's rounding says nothing about the step.
+bool BarrierLineSearch::is_lost_in_rounding(const Line& line) const {
+  const double rounding = rules_.objective_rounding * std::max(1.0, std::abs(line.origin.merit.objective));
+  return std::abs(line.origin.slope) <= rounding && line.at.violation < rules_.small_violation;
+}
+
 void BarrierLineSearch::note_blocking(bool blocked_by_filter) {
   blocked_steps_ = blocked_by_filter ? blocked_steps_ + 1 : 0;
-  if (blocked_steps_ < kBlockedBeforeReset || filter_resets_ == kMaxFilterResets) return;
+  if (!rules_.resets_filter || blocked_steps_ < rules_.blocked_before_reset) return;
+  if (filter_resets_ == rules_.max_filter_resets) return;
   ++filter_resets_;
   blocked_steps_ = 0;
   filter_.clear();
-}
-
-bool BarrierLineSearch::descend_curvature(BarrierIterate& at, BarrierDirection& direction, double curvature) {
-  const auto lagrangian = [&](const BarrierIterate& point) { return point.merit(mu_).objective + at.y.dot(point.c); };
-  const double reach = 0.5 * std::max(1.0, max_norm(at.x.cwiseProduct(direction.xy.head(at.x.size()))));
-  direction.xy *= reach;
-  direction.gap *= reach;
-  record_ = {.kind = "none", .size = max_norm(direction.xy)};
-  for (int attempt = 0; attempt < kCurvatureAttempts; ++attempt) {
-    const double longest = std::pow(0.25, attempt);
-    for (int side = 0; side < 2; ++side) {
-      direction.xy = -direction.xy;
-      direction.gap = -direction.gap;
-      const double length = std::min(longest, step_to_boundary(at.gap, direction.gap, kBoldFraction));
-      const double wanted = -0.05 * curvature * (length * reach) * (length * reach);
-      if (wanted <= 1e-9 * std::max(1.0, std::abs(at.f)) || !try_values(at, direction, length)) continue;
-      if (lagrangian(trial_) <= lagrangian(at) - wanted && take_trial(at, direction, length, "curvature")) {
-        reset();
-        return true;
-      }
-    }
-  }
-  return false;
-}
-
-double BarrierLineSearch::longest_step(const BarrierIterate& at, const BarrierDirection& direction) const {
-  return step_to_boundary(at.gap, direction.gap, boundary_fraction(mu_));
-}
-
-Filter::Origin BarrierLineSearch::origin_of(const BarrierIterate& at, const BarrierDirection& direction) const {
-  return {at.merit(mu_), problem_.slope(at, direction, mu_)};
-}
-
-bool BarrierLineSearch::try_values(const BarrierIterate& at, const BarrierDirection& direction, double length) {
-  ++record_.trials;
-  problem_.move(at, direction, length, trial_);
-  return problem_.evaluate_values(trial_);
-}
-
-// Gives trial_ its multipliers and derivatives.
-bool BarrierLineSearch::complete_trial(const BarrierIterate& at, const BarrierDirection& direction, double length) {
-  record_.primal_length = length;
-  record_.dual_length = step_to_boundary(at.z, direction.z, boundary_fraction(mu_));
-  trial_.y = at.y + length * direction.xy.tail(at.y.size());
-  const auto central = mu_ / trial_.gap.array();
-  trial_.z = (at.z + record_.dual_length * direction.z)
-                 .array()
-                 .max(central / kMultiplierSpread)
-                 .min(central * kMultiplierSpread);
-  return problem_.evaluate_derivatives(trial_);
-}
-
-bool BarrierLineSearch::take_trial(BarrierIterate& at, const BarrierDirection& direction, double length,
-                                   std::string_view kind) {
-  if (!complete_trial(at, direction, length)) return false;
-  record_.kind = kind;
-  std::swap(at, trial_);
-  return true;
 }
 
 }  // namespace keel

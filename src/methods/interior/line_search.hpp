@@ -1,81 +1,67 @@
 #pragma once
 
-#include <optional>
-#include <string_view>
-
 #include "globalization/filter.hpp"
-#include "methods/interior/newton_system.hpp"
+#include "methods/interior/direction_finder.hpp"
+#include "methods/interior/watchdog.hpp"
 
 namespace keel {
 
-/// What the latest step was like.
-struct StepRecord {
-  std::string_view kind = "start";
-  double size = 0;  ///< Of the direction in x.
-  double primal_length = 0;
-  double dual_length = 0;
-  int trials = 0;
-};
-
-/// Backtracking under a filter, with remedies for steps that would be short for no good reason: a second-order
-/// correction, a watchdog, acceptance by the optimality error, clipping at the bounds, and extension.
+/// Backtracking under a filter, with remedies for steps that would be short for no good reason. search() lists its
+/// stages in order. Each stage either moves the iterate and returns true, or leaves it to the next.
 class BarrierLineSearch {
  public:
   enum class Result { accepted, negligible, failed };
 
-  BarrierLineSearch(const BarrierProblem& problem, NewtonSystem& newton) : problem_(problem), newton_(newton) {}
+  BarrierLineSearch(const BarrierProblem& problem, const InteriorSettings& settings, DirectionFinder& directions)
+      : problem_(problem),
+        rules_(settings.search),
+        directions_(directions),
+        trial_(problem, settings),
+        watchdog_(settings) {}
 
   void start(const BarrierIterate& at);
   /// Forgets all earlier points.
   void reset();
 
-  /// Moves `at` along the direction that aimed at `targets`. A negligible step is taken whole.
+  /// Moves `at` along the direction that aimed at `targets`. While is_watching(), mu must be what it was last.
   Result search(BarrierIterate& at, BarrierDirection& direction, const Vector& targets, double mu);
 
-  /// Moves along a direction of negative curvature, forward or back, to a lower Lagrangian.
-  bool descend_curvature(BarrierIterate& at, BarrierDirection& direction, double curvature);
-
+  [[nodiscard]] bool is_watching() const { return watchdog_.is_watching(); }
   Filter& filter() { return filter_; }
-  [[nodiscard]] const StepRecord& record() const { return record_; }
+  [[nodiscard]] const StepRecord& record() const { return trial_.record(); }
 
  private:
-  /// The point that the watchdog returns to unless a few full steps improve on it.
-  struct Anchor {
-    BarrierIterate at;
-    BarrierDirection direction;
+  /// Where the search along one direction starts.
+  struct Line {
+    BarrierIterate& at;
+    const BarrierDirection& direction;
     Filter::Origin origin;
-    double length;
-    int steps_taken;
+    double longest;
   };
 
-  bool backtrack(BarrierIterate& at, const BarrierDirection& direction, const Vector* targets);
-  bool clip(BarrierIterate& at, const BarrierDirection& direction, const Filter::Origin& origin, double longest);
-  bool extend(const BarrierIterate& at, const BarrierDirection& direction, const Filter::Origin& origin);
-  bool correct(BarrierIterate& at, const Filter::Origin& origin, double length, const Vector& targets);
-  bool watch(BarrierIterate& at, BarrierDirection& direction);
-  bool reduce_error(BarrierIterate& at, const BarrierDirection& direction);
+  bool take_clipped_step(const Line& line);
+  /// Without `targets` there is no second-order correction.
+  bool backtrack(const Line& line, const Vector* targets);
+  bool take_accepted_step(const Line& line, double length);
+  bool take_corrected_step(const Line& line, const Vector& targets);
+  bool take_step_that_lowers_error(const Line& line);
+
+  double extend(const Line& line);
+  [[nodiscard]] bool is_negligible(const BarrierIterate& at, const BarrierDirection& direction, double length) const;
+  [[nodiscard]] bool is_lost_in_rounding(const Line& line) const;
   void note_blocking(bool blocked_by_filter);
 
-  [[nodiscard]] double longest_step(const BarrierIterate& at, const BarrierDirection& direction) const;
-  [[nodiscard]] Filter::Origin origin_of(const BarrierIterate& at, const BarrierDirection& direction) const;
-  bool try_values(const BarrierIterate& at, const BarrierDirection& direction, double length);
-  bool complete_trial(const BarrierIterate& at, const BarrierDirection& direction, double length);
-  bool take_trial(BarrierIterate& at, const BarrierDirection& direction, double length, std::string_view kind);
-
   const BarrierProblem& problem_;
-  NewtonSystem& newton_;
+  const InteriorSettings::Search& rules_;
+  DirectionFinder& directions_;
   Filter filter_;
-  double mu_ = 0;
-  BarrierIterate trial_;
-  BarrierIterate further_;
-  BarrierDirection correction_;
+  TrialPoint trial_;
+  Watchdog watchdog_;
+  BarrierDirection altered_;  ///< The direction as clipped or corrected.
   Vector corrected_rows_;
-  std::optional<Anchor> anchor_;
-  int shortened_steps_ = 0;
   int blocked_steps_ = 0;
   int filter_resets_ = 0;
   int error_steps_ = 0;
-  StepRecord record_;
 };
 
 }  // namespace keel

@@ -5,10 +5,6 @@
 namespace keel {
 namespace {
 
-constexpr double kBarrierShare = 1e-3;  // Of the violation.
-constexpr double kStationary = 1e-8;
-constexpr double kNearlyStationary = 1e-5;
-
 std::vector<Index> all_rows(const Shape& shape) {
   std::vector<Index> rows(shape.m);
   std::iota(rows.begin(), rows.end(), 0);
@@ -27,15 +23,15 @@ InteriorSettings with_monotone_barrier(InteriorSettings settings) {
 
 }  // namespace
 
-Restoration::Restoration(Model& model, const BarrierIteration& blocked, InteriorSettings settings,
+Restoration::Restoration(Model& model, const BarrierIteration& blocked, const InteriorSettings& settings,
                          AnalysisCache& analyses)
-    : elastic_(model, all_rows(model.shape()), least_squares_terms(blocked.iterate()), blocked.iterate().x,
+    : rules_(settings.restoration), elastic_(model, all_rows(model.shape()), least_squares_terms(blocked.iterate()), blocked.iterate().x,
                blocked.iterate()),
-      solver_(elastic_, with_monotone_barrier(settings), kStationary * std::min(1.0, max_norm(blocked.iterate().c)),
+      solver_(elastic_, with_monotone_barrier(settings), rules_.stationary * std::min(1.0, max_norm(blocked.iterate().c)),
               analyses) {
   const BarrierIterate& from = blocked.iterate();
   const Point lifted = elastic_.lift({from.x, from.y, Vector::Zero(from.x.size())});
-  const double mu = kBarrierShare * max_norm(from.c);
+  const double mu = rules_.barrier_share * max_norm(from.c);
   BarrierIterate start;
   start.x = lifted.x;
   start.y = lifted.y;
@@ -46,11 +42,11 @@ Restoration::Restoration(Model& model, const BarrierIteration& blocked, Interior
 
 Restoration::Progress Restoration::step() {
   if (!started_) return Progress::stuck;
-  const bool moved = !is_stationary(kStationary) && solver_.step() == BarrierIteration::Progress::moved;
+  const bool moved = !is_stationary(rules_.stationary) && solver_.step() == BarrierIteration::Progress::moved;
   if (moved) return Progress::moved;
-  if (!is_stationary(kNearlyStationary)) return Progress::stuck;
+  if (!is_stationary(rules_.nearly_stationary)) return Progress::stuck;
   // A vanishing Jacobian makes any point stationary, so only second derivatives can tell a minimizer.
-  return saddles_left_-- > 0 && solver_.leave_saddle() ? Progress::moved : Progress::stationary;
+  return saddles_++ < rules_.max_saddles && solver_.leave_saddle() ? Progress::moved : Progress::stationary;
 }
 
 // Relative to the violation, which is about twice the objective, and to the multipliers, which are proportional to it.

@@ -11,7 +11,7 @@ class Restoration {
  public:
   enum class Progress { moved, stationary, stuck };
 
-  Restoration(Model& model, const BarrierIteration& blocked, InteriorSettings settings, AnalysisCache& analyses);
+  Restoration(Model& model, const BarrierIteration& blocked, const InteriorSettings& settings, AnalysisCache& analyses);
 
   Progress step();
 
@@ -22,10 +22,11 @@ class Restoration {
  private:
   [[nodiscard]] bool is_stationary(double tolerance) const;
 
+  InteriorSettings::Restoration rules_;
   ElasticModel elastic_;
   BarrierIteration solver_;
   bool started_ = false;
-  int saddles_left_ = 5;
+  int saddles_ = 0;
 };
 
 }  // namespace keel

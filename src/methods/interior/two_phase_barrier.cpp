@@ -1,11 +1,6 @@
 #include "methods/interior/two_phase_barrier.hpp"
 
 namespace keel {
-namespace {
-
-constexpr double kRestorationGain = 0.9;
-
-}  // namespace
 
 TwoPhaseBarrier::TwoPhaseBarrier(const Task& task, const InteriorSettings& settings, const Start& start, double mu)
     : task_(task),
@@ -17,7 +12,7 @@ TwoPhaseBarrier::TwoPhaseBarrier(const Task& task, const InteriorSettings& setti
 }
 
 Outcome TwoPhaseBarrier::step() {
-  task_.budget.check();
+  task_.budget.begin_step();
   if (!started_) return Outcome::stalled;
   return restoration_ ? restoration_step() : regular_step();
 }
@@ -44,7 +39,7 @@ Outcome TwoPhaseBarrier::restoration_step() {
   if (!task_.model.constraints(point_.x, c)) return Outcome::stalled;
   // The filter must not hold the iteration back where restoration has no more to give.
   const bool finished = task_.accuracy.is_feasible(c) || progress == Restoration::Progress::stuck;
-  const double wanted = kRestorationGain * solver_.iterate().violation;
+  const double wanted = settings_.restoration.gain * solver_.iterate().violation;
   if (solver_.resume_at(point_.x, restoration_->solver().iterate().gap, wanted, !finished)) {
     restoration_.reset();
     solver_.get_point(point_);
@@ -56,8 +51,7 @@ Outcome TwoPhaseBarrier::restoration_step() {
 }
 
 bool TwoPhaseBarrier::leave_saddle() {
-  if (!started_ || restoration_ || !solver_.leave_saddle()) return false;
-  last_step_ = solver_.last_step();
+  if (!settings_.leave_saddles || !started_ || restoration_ || !solver_.leave_saddle()) return false;
   solver_.get_point(point_);
   return true;
 }
@@ -77,8 +71,8 @@ StepReport TwoPhaseBarrier::report() const {
           last_step_.kind,
           {{"barrier", "mu", active.mu()},
            {"step_norm", "|d|", last_step_.size},
-           {"regularization", "regul", active.newton().regularization()},
-           {"stabilization", "stabil", active.newton().stabilization()},
+           {"regularization", "regul", active.shifts().regularization},
+           {"stabilization", "stabil", active.shifts().stabilization},
            {"dual_step_length", "alpha_du", last_step_.dual_length},
            {"step_length", "alpha_pr", last_step_.primal_length},
            {"trial_points", "ls", static_cast<double>(last_step_.trials), true}}};

@@ -1,4 +1,4 @@
-#include "model/scaling.hpp"
+#include "model/sizes.hpp"
 
 #include <algorithm>
 #include <array>
@@ -48,11 +48,11 @@ Vector probe_point(const Intervals& bounds, In x, double distance, int seed) {
   return bounds.clamp(probe);
 }
 
-Scaling Scaling::from_gradients(Model& model, In x, const Evaluation& at_x) {
+Sizes Sizes::from_gradients(Model& model, In x, const Evaluation& at_x) {
   const Shape& shape = model.shape();
   const Vector here = slopes(shape, at_x);
   Vector nearby = here;
-  const bool flat_objective = shape.kind != ProblemKind::system && here[shape.m] < kFlat;
+  const bool flat_objective = shape.has_multipliers && here[shape.m] < kFlat;
   bool flat_row = false;
   for (Index i = 0; i < shape.m; ++i) flat_row = flat_row || (here[i] < kFlat && !shape.linear[i]);
   if (flat_objective || flat_row) {
@@ -69,9 +69,9 @@ Scaling Scaling::from_gradients(Model& model, In x, const Evaluation& at_x) {
     if (here[i] > kSteep) return power_of_two_near(std::numbers::sqrt2 * kSteep / here[i]);
     return nearby[i] > 0 && nearby[i] < kFlat ? power_of_two_near(1 / nearby[i]) : 1.0;
   };
-  Scaling scaling{factor(shape.m), Vector(shape.m)};
-  for (Index i = 0; i < shape.m; ++i) scaling.rows[i] = factor(i);
-  return scaling;
+  Sizes sizes{1 / factor(shape.m), Vector(shape.m)};
+  for (Index i = 0; i < shape.m; ++i) sizes.rows[i] = 1 / factor(i);
+  return sizes;
 }
 
 }  // namespace keel

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "methods/interior/newton_system.hpp"
+#include "methods/interior/shift_policy.hpp"
+
+namespace keel {
+
+/// Newton directions that can be used: it puts the policy's shifts to the system, and tells the policy what came of
+/// them, until the inertia is right and the solution accurate.
+class DirectionFinder {
+ public:
+  DirectionFinder(const BarrierProblem& problem, const InteriorSettings& settings, AnalysisCache& analyses)
+      : rules_(settings.regularization), system_(problem, analyses), policy_(settings, problem.shape().m > 0) {}
+
+  /// Factors at a new point, with s near the one given. False if no regularization helps.
+  bool prepare(const BarrierIterate& at, double stabilization);
+
+  /// The step toward gap z = targets, with `c` in the place of the rows' values. It may change the shifts and factor
+  /// again. False if there is no finite step.
+  bool find(const BarrierIterate& at, In targets, double mu, In c, BarrierDirection& direction,
+            Refinement refinement = Refinement::full);
+
+  [[nodiscard]] Shifts shifts() const { return policy_.shifts(); }
+  NewtonSystem& system() { return system_; }
+
+ private:
+  bool factor_with_right_inertia(const BarrierIterate& at);
+  bool solve_accurately(const BarrierIterate& at, Vector& step, Refinement refinement = Refinement::full);
+  bool loosen_stabilization(const BarrierIterate& at, Vector& step);
+  void drop_inconsistency(const BarrierIterate& at, Vector& step);
+
+  const InteriorSettings::Regularization& rules_;
+  NewtonSystem system_;
+  ShiftPolicy policy_;
+  Vector rhs_;
+  Vector trial_step_;
+
+  // What is known of the rows at the current point.
+  Vector unreachable_;  ///< The part of c that no step can remove.
+  bool stabilization_checked_ = false;
+  bool rows_consistent_ = false;
+};
+
+}  // namespace keel

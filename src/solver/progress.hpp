@@ -1,0 +1,44 @@
+#pragma once
+
+#include "model/budget.hpp"
+#include "solver/optimality.hpp"
+
+namespace keel {
+
+/// How long ago, and how much work ago, the running method last got anywhere.
+class Progress {
+ public:
+  Progress(const Budget& budget, double feasibility_tolerance)
+      : budget_(budget), feasibility_tolerance_(feasibility_tolerance) {}
+
+  /// For when a method takes over. If `by_error_alone`, a lower objective or violation is no progress.
+  void restart(bool by_error_alone);
+  /// Takes each iterate in turn.
+  void note(const Assessment& at);
+
+  /// Iterations since the error was last halved, or the violation or the objective last reached a new low.
+  [[nodiscard]] Count idle_iterations() const;
+  /// The Newton steps within those iterations.
+  [[nodiscard]] Count idle_work() const { return budget_.steps() - work_at_progress_; }
+  /// True now and then while the error has stopped falling, and soon if the objective is at rest too.
+  [[nodiscard]] bool suggests_rounding(bool has_objective) const;
+
+ private:
+  void note_descent(const Assessment& at);
+
+  const Budget& budget_;
+  double feasibility_tolerance_;
+  bool by_error_alone_ = false;
+  Count iterations_ = 0;  ///< Of the running method.
+  Count work_at_progress_ = 0;
+
+  double marked_error_ = kInfinity;
+  Count without_gain_ = 0;
+  double lowest_objective_ = kInfinity;
+  double lowest_infeasibility_ = kInfinity;
+  Count without_descent_ = 0;
+  double marked_objective_ = 0;
+  Count at_marked_objective_ = 0;
+};
+
+}  // namespace keel
