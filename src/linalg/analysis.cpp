@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "linalg/dense_ldl.hpp"
+#include "linalg/sparse_ldl.hpp"
+
 namespace keel {
 namespace {
 
@@ -13,33 +16,39 @@ bool nearly_full(Count entries, Index size) {
   return static_cast<double>(entries) >= kDenseFraction * 0.5 * size * size;
 }
 
-bool describes(const Analysis& analysis, const Pattern& lower, Index size, Backend backend) {
-  return analysis.matrix.pattern.size == size && analysis.requested == backend && analysis.matrix.is_of(lower);
+// The only place that knows which back ends there are.
+std::unique_ptr<LdlBackend> choose_backend(const CompressedPattern& pattern, Backend requested) {
+  const bool small_or_full = pattern.size <= kAlwaysDense || nearly_full(pattern.value_count(), pattern.size);
+  const bool dense = requested == Backend::automatic ? small_or_full : requested == Backend::dense;
+  return dense || pattern.size == 0 ? make_dense_ldl() : make_sparse_ldl();
 }
 
-Analysis make_analysis(const Pattern& lower, Index size, Backend backend) {
-  Compression given = compress(lower, size);
-  const bool small_or_full = size <= kAlwaysDense || nearly_full(given.pattern.value_count(), size);
-  const bool dense = backend == Backend::automatic ? small_or_full : backend == Backend::dense;
-  if (dense || size == 0) return {backend, std::move(given), std::nullopt};
-  AssemblyTree tree = build_assembly_tree(given.pattern);
-  given = {};
-  return {backend, compress(lower, tree.place), std::move(tree)};
+Analysis make_analysis(const Pattern& lower, Index size, Backend requested) {
+  Compression matrix = compress(lower, size);
+  std::unique_ptr<LdlBackend> backend = choose_backend(matrix.pattern, requested);
+  if (std::vector<Index> place = backend->analyse(matrix.pattern); !place.empty()) {
+    matrix = {};  // Frees its memory first.
+    matrix = compress(lower, std::move(place));
+  }
+  return {std::move(matrix), std::move(backend)};
 }
 
 }  // namespace
 
 std::shared_ptr<const Analysis> AnalysisCache::analyse(const Pattern& lower, Index size) {
-  const auto found = std::find_if(recent_.begin(), recent_.end(),
-                                  [&](const auto& analysis) { return describes(*analysis, lower, size, backend_); });
+  const auto found = std::find_if(recent_.begin(), recent_.end(), [&](const Kept& kept) {
+    const Compression& matrix = kept.analysis->matrix;
+    return kept.requested == backend_ && matrix.pattern.size == size && matrix.is_of(lower);
+  });
   if (found != recent_.end()) {
     std::rotate(found, found + 1, recent_.end());
   } else {
     if (recent_.size() == kCapacity) recent_.erase(recent_.begin());
-    recent_.push_back(std::make_shared<const Analysis>(make_analysis(lower, size, backend_)));
+    auto analysis = std::make_shared<const Analysis>(make_analysis(lower, size, backend_));
+    recent_.push_back({backend_, std::move(analysis)});
     ++analyses_made_;
   }
-  return recent_.back();
+  return recent_.back().analysis;
 }
 
 }  // namespace keel

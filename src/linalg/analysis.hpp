@@ -2,20 +2,17 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <vector>
 
-#include "linalg/assembly_tree.hpp"
-#include "linalg/pattern.hpp"
+#include "linalg/ldl_backend.hpp"
 
 namespace keel {
 
 enum class Backend { automatic, dense, sparse };
 
 struct Analysis {
-  Backend requested;
-  Compression matrix;                ///< In the order of elimination.
-  std::optional<AssemblyTree> tree;  ///< Absent where the dense back end was chosen.
+  Compression matrix;                         ///< Numbered as the back end wants it.
+  std::unique_ptr<const LdlBackend> backend;  ///< It has analysed the pattern. Clone it to factor.
 };
 
 class AnalysisCache {
@@ -30,8 +27,13 @@ class AnalysisCache {
   [[nodiscard]] Count analyses_made() const { return analyses_made_; }
 
  private:
+  struct Kept {
+    Backend requested;
+    std::shared_ptr<const Analysis> analysis;
+  };
+
   Backend backend_ = Backend::automatic;
-  std::vector<std::shared_ptr<const Analysis>> recent_;  ///< The latest used is last.
+  std::vector<Kept> recent_;  ///< The latest used is last.
   Count analyses_made_ = 0;
 };
 

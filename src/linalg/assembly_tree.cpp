@@ -90,21 +90,11 @@ class CholmodAnalysis {
   cholmod_factor* factor_ = nullptr;
 };
 
-Pattern below_diagonal(const CompressedPattern& pattern) {
-  Pattern entries;
-  entries.reserve(pattern.rows.size());
-  for (Index j = 0; j < pattern.size; ++j) {
-    for (Count p = pattern.start[j]; p < pattern.start[j + 1]; ++p) entries.push_back({pattern.rows[p], j});
-  }
-  return entries;
-}
-
 }  // namespace
 
 // CHOLMOD's own dissection asks METIS only for separators. METIS's ordering routine would set signal handlers.
 AssemblyTree build_assembly_tree(const CompressedPattern& pattern) {
-  CholmodPattern lower(below_diagonal(pattern), pattern.size, pattern.size);
-  lower.matrix().stype = -1;
+  CholmodPattern lower(pattern);
   CholmodAnalysis by_degree(lower.matrix(), CHOLMOD_AMD);
   const auto entries = static_cast<double>(pattern.value_count());
   if (by_degree.operations() < std::max(kWorthDissecting, kDissectionCost * entries)) return by_degree.tree();

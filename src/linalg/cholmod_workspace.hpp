@@ -10,7 +10,7 @@
 #include <numeric>
 #include <vector>
 
-#include "linalg/pattern.hpp"
+#include "linalg/compressed_pattern.hpp"
 
 namespace keel {
 
@@ -42,15 +42,14 @@ class CholmodPattern {
       ++start_[j + 1];
     }
     std::partial_sum(start_.begin(), start_.end(), start_.begin());
-    matrix_.nrow = rows;
-    matrix_.ncol = columns;
-    matrix_.nzmax = row_.size();
-    matrix_.p = start_.data();
-    matrix_.i = row_.data();
-    matrix_.itype = CHOLMOD_LONG;
-    matrix_.xtype = CHOLMOD_PATTERN;
-    matrix_.dtype = CHOLMOD_DOUBLE;
-    matrix_.packed = 1;
+    describe(rows);
+  }
+  /// A symmetric matrix. Its diagonal is left out, which the analysis does not read.
+  explicit CholmodPattern(const CompressedPattern& lower) : start_(lower.start) {
+    row_.reserve(lower.rows.size() + 1);
+    row_.assign(lower.rows.begin(), lower.rows.end());
+    describe(lower.size);
+    matrix_.stype = -1;
   }
   CholmodPattern(const CholmodPattern&) = delete;
   CholmodPattern& operator=(const CholmodPattern&) = delete;
@@ -59,8 +58,20 @@ class CholmodPattern {
   cholmod_sparse& matrix() { return matrix_; }
 
  private:
+  void describe(Index rows) {
+    matrix_.nrow = rows;
+    matrix_.ncol = start_.size() - 1;
+    matrix_.nzmax = row_.size();
+    matrix_.p = start_.data();
+    matrix_.i = row_.data();
+    matrix_.itype = CHOLMOD_LONG;
+    matrix_.xtype = CHOLMOD_PATTERN;
+    matrix_.dtype = CHOLMOD_DOUBLE;
+    matrix_.packed = 1;
+  }
+
   std::vector<Count> start_;
-  std::vector<Count> row_;
+  std::vector<Count> row_;  ///< Has room for one more, since CHOLMOD refuses a null pointer.
   cholmod_sparse matrix_{};
 };
 

@@ -4,6 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "support/contracts.hpp"
+
 namespace keel {
 namespace {
 
@@ -23,28 +25,14 @@ bool has_repeats(const CompressedPattern& pattern) {
   return false;
 }
 
-void merge_repeats(Compression& compression) {
-  auto& [size, start, rows] = compression.pattern;
-  std::vector<Count> moved_to(rows.size());
-  std::vector<Count> latest(size, -1);
-  Count kept = 0;
-  for (Index j = 0; j < size; ++j) {
-    for (Count p = std::exchange(start[j], kept); p < start[j + 1]; ++p) {
-      Count& position = latest[rows[p]];
-      if (position < start[j]) rows[position = kept++] = rows[p];
-      moved_to[p] = position;
-    }
-  }
-  start[size] = kept;
-  rows.resize(kept);
-  for (Count& slot : compression.slot) {
-    if (slot >= size) slot = size + moved_to[slot - size];
-  }
+std::vector<Index> unchanged_places(Index size) {
+  std::vector<Index> place(size);
+  std::iota(place.begin(), place.end(), 0);
+  return place;
 }
 
-}  // namespace
-
-Compression compress(const Pattern& lower, std::vector<Index> place) {
+// Each column keeps the order of its entries, and its repeats.
+Compression sort_by_column(const Pattern& lower, std::vector<Index> place) {
   const Index size = index_count(place);
   // The inner type is named, or GCC 12 would destroy that member twice if a later one threw.
   Compression result{CompressedPattern{size, std::vector<Count>(size + 1), {}}, std::move(place),
@@ -58,15 +46,31 @@ Compression compress(const Pattern& lower, std::vector<Index> place) {
     if (i != j) result.pattern.rows[--start[j]] = i;
     result.slot[k] = i == j ? j : size + start[j];
   }
-  if (has_repeats(result.pattern)) merge_repeats(result);
   return result;
 }
 
-Compression compress(const Pattern& lower, Index size) {
-  std::vector<Index> place(size);
-  std::iota(place.begin(), place.end(), 0);
-  return compress(lower, std::move(place));
+}  // namespace
+
+Compression compress(const Pattern& lower, std::vector<Index> place) {
+  const Index size = index_count(place);
+  KEEL_EXPECTS(std::ranges::all_of(lower, [size](Entry entry) {
+    return std::min(entry.row, entry.column) >= 0 && std::max(entry.row, entry.column) < size;
+  }));
+  Compression result = sort_by_column(lower, std::move(place));
+  // Most patterns have no repeats, and are spared the copies that merging takes.
+  if (has_repeats(result.pattern)) {
+    Pattern entries(lower.size());
+    std::ranges::transform(lower, entries.begin(), [&](Entry entry) { return renumbered(entry, result.place); });
+    const MergedPattern merged = merge_repeats(entries, size, size);
+    Compression distinct = sort_by_column(merged.pattern, unchanged_places(size));
+    std::ranges::transform(merged.slot, result.slot.begin(), [&](Count k) { return distinct.slot[k]; });
+    result.pattern = std::move(distinct.pattern);
+  }
+  KEEL_ENSURES(result.is_of(lower) && !has_repeats(result.pattern));
+  return result;
 }
+
+Compression compress(const Pattern& lower, Index size) { return compress(lower, unchanged_places(size)); }
 
 bool Compression::is_of(const Pattern& lower) const {
   return std::equal(lower.begin(), lower.end(), slot.begin(), slot.end(), [&](Entry entry, Count value) {

@@ -3,32 +3,48 @@
 #include <vector>
 
 #include "linalg/lapack.hpp"
+#include "support/contracts.hpp"
 
 namespace keel {
 namespace {
 
-class DenseLdl final : public Factorization {
+class DenseLdl final : public LdlBackend {
  public:
-  explicit DenseLdl(const CompressedPattern& pattern)
-      : pattern_(pattern),
-        size_(pattern.size),
-        matrix_(size_, size_),
-        pivots_(size_),
-        work_(Count{size_} * kBlockSize) {}
+  std::vector<Index> analyse(const CompressedPattern& /*pattern*/) override { return {}; }
+  [[nodiscard]] std::unique_ptr<LdlBackend> clone() const override { return make_dense_ldl(); }
 
-  Inertia factor(const Vector& values) override {
-    matrix_.setZero();
-    matrix_.diagonal() = values.head(size_);
-    for (Index j = 0; j < size_; ++j) {
-      for (Count p = pattern_.start[j]; p < pattern_.start[j + 1]; ++p)
-        matrix_(pattern_.rows[p], j) = values[size_ + p];
+  Factored factor(const CompressedPattern& pattern, const Vector& values) override {
+    KEEL_EXPECTS(values.size() == pattern.value_count());
+    const Index size = pattern.size;
+    matrix_.setZero(size, size);
+    pivots_.resize(size);
+    work_.resize(Count{size} * kBlockSize);
+    matrix_.diagonal() = values.head(size);
+    for (Index j = 0; j < size; ++j) {
+      for (Count p = pattern.start[j]; p < pattern.start[j + 1]; ++p) matrix_(pattern.rows[p], j) = values[size + p];
     }
-    if (size_ > 0) {
-      LAPACKE_dsytrf_work(LAPACK_COL_MAJOR, 'L', size_, matrix_.data(), size_, pivots_.data(), work_.data(),
+    if (size > 0) {
+      LAPACKE_dsytrf_work(LAPACK_COL_MAJOR, 'L', size, matrix_.data(), size, pivots_.data(), work_.data(),
                           index_count(work_));
     }
+    return Factored::with(inertia());
+  }
+
+  // Column by column, since BLAS may round a block differently, and a solution should not depend on its neighbours.
+  void solve(Columns b) override {
+    const Index size = index_count(pivots_);
+    KEEL_EXPECTS(b.rows() == size);
+    for (Index k = 0; k < b.cols() && size > 0; ++k) {
+      LAPACKE_dsytrs_work(LAPACK_COL_MAJOR, 'L', size, 1, matrix_.data(), size, pivots_.data(), b.col(k).data(), size);
+    }
+  }
+
+ private:
+  static constexpr Index kBlockSize = 64;
+
+  [[nodiscard]] Inertia inertia() const {
     Inertia inertia;
-    for (Index k = 0; k < size_; ++k) {
+    for (Index k = 0; k < index_count(pivots_); ++k) {
       if (pivots_[k] > 0) {
         inertia.count(matrix_(k, k));
       } else {
@@ -39,18 +55,6 @@ class DenseLdl final : public Factorization {
     return inertia;
   }
 
-  void solve(Vector& b) override {
-    if (size_ == 0) return;
-    LAPACKE_dsytrs_work(LAPACK_COL_MAJOR, 'L', size_, 1, matrix_.data(), size_, pivots_.data(), b.data(), size_);
-  }
-
-  bool tighten_pivoting() override { return false; }
-
- private:
-  static constexpr Index kBlockSize = 64;
-
-  const CompressedPattern& pattern_;
-  Index size_;
   Matrix matrix_;
   std::vector<lapack_int> pivots_;
   Vector work_;
@@ -58,8 +62,6 @@ class DenseLdl final : public Factorization {
 
 }  // namespace
 
-std::unique_ptr<Factorization> make_dense_ldl(const CompressedPattern& pattern) {
-  return std::make_unique<DenseLdl>(pattern);
-}
+std::unique_ptr<LdlBackend> make_dense_ldl() { return std::make_unique<DenseLdl>(); }
 
 }  // namespace keel

@@ -2,12 +2,11 @@
 
 #include <memory>
 
-#include "linalg/compressed_pattern.hpp"
-#include "linalg/factorization.hpp"
+#include "linalg/ldl_backend.hpp"
 
 namespace keel {
 
-/// LAPACK's Bunch-Kaufman factorization. `pattern` must outlive the result.
-std::unique_ptr<Factorization> make_dense_ldl(const CompressedPattern& pattern);
+/// LAPACK's Bunch-Kaufman factorization. It needs no analysis.
+std::unique_ptr<LdlBackend> make_dense_ldl();
 
 }  // namespace keel

@@ -3,6 +3,7 @@
 #include <cblas.h>
 
 #include "linalg/dense_ldl.hpp"
+#include "support/contracts.hpp"
 
 namespace keel {
 
@@ -14,6 +15,7 @@ KktSystem::KktSystem(const KktStructure& structure, AnalysisCache& cache)
       rhs_(reduced_.size) {}
 
 KktSystem::Reduced KktSystem::fold(const KktStructure& structure) {
+  KEEL_EXPECTS(structure.auxiliaries >= 0 && structure.auxiliaries <= structure.n);
   const Index first_auxiliary = structure.n - structure.auxiliaries;
   std::vector<Count> occurrences(structure.n);
   for (const Entry& entry : structure.jacobian) ++occurrences[entry.column];
@@ -52,6 +54,8 @@ Inertia KktSystem::factor(const Hessian& hessian, In diagonal, In jacobian, doub
 }
 
 Inertia KktSystem::factor(const Hessian& hessian, In diagonal, In jacobian, In s) {
+  KEEL_EXPECTS(hessian.values.size() >= entry_count(structure_.hessian) && diagonal.size() == structure_.n);
+  KEEL_EXPECTS(jacobian.size() == entry_count(structure_.jacobian) && s.size() == structure_.m);
   const std::vector<Index>& place = reduced_.place;
   const Index n = structure_.n;
   diagonal_ = diagonal;
@@ -92,28 +96,34 @@ void KktSystem::factor_low_rank(const Hessian& hessian, Inertia& inertia) {
   low_rank_ << hessian.plus, hessian.minus;
   solved_low_rank_.setZero(structure_.n + structure_.m, rank);
   solved_low_rank_.topRows(rows) = low_rank_;
-  for (Index k = 0; k < rank; ++k) solve_sparse_part(solved_low_rank_.col(k), Refinement::rough);
+  Matrix reduced(reduced_.size, rank);
+  for (Index k = 0; k < rank; ++k) fold_rhs(solved_low_rank_.col(k), reduced.col(k));
+  solver_.solve_columns(reduced, Refinement::rough);
+  for (Index k = 0; k < rank; ++k) unfold_solution(reduced.col(k), solved_low_rank_.col(k));
 
   Matrix products(rank, rank);
   cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, rank, rank, rows, 1, low_rank_.data(), rows,
               solved_low_rank_.data(), structure_.n + structure_.m, 0, products.data(), rank);
-  capacitance_pattern_ = compress(dense_lower_pattern(rank), rank).pattern;
-  Vector values(capacitance_pattern_.value_count());
+  const CompressedPattern pattern = compress(dense_lower_pattern(rank), rank).pattern;
+  Vector values(pattern.value_count());
   double* below = values.data() + rank;
   for (Index j = 0; j < rank; ++j) {
     values[j] = products(j, j) + (j < added ? 1 : -1);
     for (Index i = j + 1; i < rank; ++i) *below++ = products(i, j);
   }
-  capacitance_ = make_dense_ldl(capacitance_pattern_);
+  capacitance_ = make_dense_ldl();
   // Haynsworth's inertia formula, applied to [K U; U' -diag(1, -1)] in both orders.
-  const Inertia small = capacitance_->factor(values);
+  const Inertia small = capacitance_->factor(pattern, values).inertia;
   inertia.positive += small.negative - (rank - added);
   inertia.negative += small.positive - added;
   inertia.zero = small.zero;
 }
 
 bool KktSystem::solve(Out b, Refinement refinement) {
-  const bool accurate = solve_sparse_part(b, refinement);
+  KEEL_EXPECTS(b.size() == structure_.n + structure_.m);
+  fold_rhs(b, rhs_);
+  const bool accurate = solver_.solve(rhs_, refinement);
+  unfold_solution(rhs_, b);
   if (capacitance_) {
     Vector weights = low_rank_.transpose() * b.head(low_rank_.rows());
     capacitance_->solve(weights);
@@ -122,23 +132,25 @@ bool KktSystem::solve(Out b, Refinement refinement) {
   return accurate;
 }
 
-bool KktSystem::solve_sparse_part(Out b, Refinement refinement) {
+void KktSystem::fold_rhs(In b, Out reduced) const {
   const std::vector<Index>& place = reduced_.place;
-  const Index n = structure_.n;
   for (Index k = 0; k < b.size(); ++k) {
-    if (place[k] != kFolded) rhs_[place[k]] = b[k];
+    if (place[k] != kFolded) reduced[place[k]] = b[k];
   }
   for (const Folded& folded : reduced_.folded) {
-    rhs_[place[n + folded.row]] -= folded.coefficient * b[folded.variable] / folded.pivot;
+    reduced[place[structure_.n + folded.row]] -= folded.coefficient * b[folded.variable] / folded.pivot;
   }
-  const bool accurate = solver_.solve(rhs_, refinement);
+}
+
+// b comes in as the right-hand side, which the folded variables still need.
+void KktSystem::unfold_solution(In reduced, Out b) const {
+  const std::vector<Index>& place = reduced_.place;
   for (Index k = 0; k < b.size(); ++k) {
-    if (place[k] != kFolded) b[k] = rhs_[place[k]];
+    if (place[k] != kFolded) b[k] = reduced[place[k]];
   }
   for (const Folded& folded : reduced_.folded) {
-    b[folded.variable] = (b[folded.variable] - folded.coefficient * b[n + folded.row]) / folded.pivot;
+    b[folded.variable] = (b[folded.variable] - folded.coefficient * b[structure_.n + folded.row]) / folded.pivot;
   }
-  return accurate;
 }
 
 }  // namespace keel

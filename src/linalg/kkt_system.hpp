@@ -45,7 +45,8 @@ class KktSystem {
 
   static Reduced fold(const KktStructure& structure);
   [[nodiscard]] Pattern reduced_pattern() const;
-  bool solve_sparse_part(Out b, Refinement refinement);
+  void fold_rhs(In b, Out reduced) const;
+  void unfold_solution(In reduced, Out b) const;
   void factor_low_rank(const Hessian& hessian, Inertia& inertia);
 
   const KktStructure& structure_;
@@ -56,10 +57,9 @@ class KktSystem {
   Vector uniform_;
   Vector rhs_;
 
-  Matrix low_rank_;                             ///< U = [plus minus]
-  Matrix solved_low_rank_;                      ///< inverse(K) U, K being the sparse part
-  std::unique_ptr<Factorization> capacitance_;  ///< Of diag(1, -1) + U' inverse(K) U
-  CompressedPattern capacitance_pattern_;
+  Matrix low_rank_;                          ///< U = [plus minus]
+  Matrix solved_low_rank_;                   ///< inverse(K) U, K being the sparse part
+  std::unique_ptr<LdlBackend> capacitance_;  ///< Of diag(1, -1) + U' inverse(K) U
 };
 
 }  // namespace keel

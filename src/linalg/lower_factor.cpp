@@ -2,6 +2,8 @@
 
 #include <cblas.h>
 
+#include "support/contracts.hpp"
+
 namespace keel {
 
 LowerFactor::LowerFactor(Index size, Count expected_entries) : columns_(size) {
@@ -44,7 +46,8 @@ void LowerFactor::add_dense_columns(std::span<const Index> rows, Index pivots, c
   }
 }
 
-void LowerFactor::solve(Vector& b) {
+void LowerFactor::solve(Out b) {
+  KEEL_EXPECTS(b.size() == index_count(columns_) && eliminated_ == b.size());
   solve_lower_and_singles(b.data());
   solve_pairs(b.data());
   solve_upper(b.data());

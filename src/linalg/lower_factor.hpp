@@ -41,7 +41,7 @@ class LowerFactor {
   /// Stores L for the latest `pivots` pivots, which are the first of `rows`, from a column-major matrix on those rows.
   void add_dense_columns(std::span<const Index> rows, Index pivots, const double* values, Index stride);
 
-  void solve(Vector& b);
+  void solve(Out b);
 
  private:
   struct Column {

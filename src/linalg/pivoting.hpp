@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "linalg/factorization.hpp"
+#include "linalg/inertia.hpp"
 
 namespace keel {
 

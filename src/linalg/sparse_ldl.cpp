@@ -5,14 +5,17 @@
 #include <utility>
 #include <vector>
 
+#include "linalg/assembly_tree.hpp"
 #include "linalg/dense_front.hpp"
 #include "linalg/sparse_front.hpp"
+#include "support/contracts.hpp"
 
 namespace keel {
 namespace {
 
 constexpr double kLoosestThreshold = 1e-8;
 constexpr double kTightestThreshold = 1e-2;
+constexpr double kThresholdGrowth = 1e3;
 constexpr Index kExtraDelays = 32;
 constexpr double kLargeFronts = 60;  // Multiplications for each entry of L.
 
@@ -24,38 +27,40 @@ Index largest_front(const AssemblyTree& tree) {
   return largest;
 }
 
-class SparseLdl final : public Factorization {
+/// The numeric phase, with its factors and its workspace.
+class Multifrontal {
  public:
-  SparseLdl(const CompressedPattern& pattern, const AssemblyTree& tree)
-      : pattern_(pattern),
-        tree_(tree),
+  explicit Multifrontal(const AssemblyTree& tree)
+      : tree_(tree),
         may_delay_(tree.operations < kLargeFronts * static_cast<double>(tree.factor_entries)),
-        factor_(pattern.size, tree.factor_entries),
+        factor_(index_count(tree.place), tree.factor_entries),
         dense_front_(largest_front(tree)),
-        position_(pattern.size) {
+        position_(tree.place.size()) {
     stacked_values_.reserve(4 * triangle(largest_front(tree)));
   }
 
-  Inertia factor(const Vector& values) override {
+  Inertia factor(const CompressedPattern& pattern, const Vector& values) {
+    KEEL_EXPECTS(pattern.size == index_count(tree_.place) && values.size() == pattern.value_count());
     factor_.clear();
     delayed_into_.assign(tree_.nodes.size(), 0);
     for (Index s = 0; s < index_count(tree_.nodes); ++s) {
       list_rows(s);
       if (index_count(rows_) <= SparseFront::kMaxSize) {
-        factor_front(s, values, sparse_front_);
+        factor_front(s, pattern, values, sparse_front_);
       } else {
-        factor_front(s, values, dense_front_);
+        factor_front(s, pattern, values, dense_front_);
       }
     }
+    KEEL_ENSURES(stack_.empty());
     return factor_.inertia();
   }
 
-  void solve(Vector& b) override { factor_.solve(b); }
+  void solve(Out b) { factor_.solve(b); }
 
-  bool tighten_pivoting() override {
+  bool tighten_pivoting() {
     if (!std::exchange(may_delay_, true)) return true;
     if (threshold_ >= kTightestThreshold) return false;
-    threshold_ = std::min(threshold_ * 1e3, kTightestThreshold);
+    threshold_ = std::min(threshold_ * kThresholdGrowth, kTightestThreshold);
     return true;
   }
 
@@ -89,11 +94,11 @@ class SparseLdl final : public Factorization {
   }
 
   template <typename Front>
-  void factor_front(Index s, const Vector& values, Front& front) {
+  void factor_front(Index s, const CompressedPattern& pattern, const Vector& values, Front& front) {
     const AssemblyTree::Node& node = tree_.nodes[s];
     const Index candidates = delayed_into_[s] + node.pivots;
     front.reset(rows_, candidates);
-    add_columns(node, values, front);
+    add_columns(node, pattern, values, front);
     while (!stack_.empty() && stack_.back().parent == s) absorb_child(front);
     // Where delays have run out, many tiny pivots share a few rows. That is as stable as normal equations are.
     const PivotRule rule{threshold_, room_for_delays(node.parent), may_delay_ ? 0 : kLoosestThreshold};
@@ -103,13 +108,14 @@ class SparseLdl final : public Factorization {
   }
 
   template <typename Front>
-  void add_columns(const AssemblyTree::Node& node, const Vector& values, Front& front) const {
-    const double* below = values.data() + pattern_.size;
+  void add_columns(const AssemblyTree::Node& node, const CompressedPattern& pattern, const Vector& values,
+                   Front& front) const {
+    const double* below = values.data() + pattern.size;
     for (Index k = node.first_pivot; k < node.first_pivot + node.pivots; ++k) {
       const Index j = position_[k];
       front.add(j, j, values[k]);
-      for (Count p = pattern_.start[k], end = pattern_.start[k + 1]; p < end; ++p) {
-        front.add(position_[pattern_.rows[p]], j, below[p]);
+      for (Count p = pattern.start[k], end = pattern.start[k + 1]; p < end; ++p) {
+        front.add(position_[pattern.rows[p]], j, below[p]);
       }
     }
   }
@@ -138,7 +144,6 @@ class SparseLdl final : public Factorization {
     stacked_end_ += triangle(rest.size);
   }
 
-  const CompressedPattern& pattern_;
   const AssemblyTree& tree_;
   double threshold_ = kLoosestThreshold;
   // Where fronts are large, delays cost far more than the refinement that forced pivots need, so those are tried first.
@@ -156,10 +161,42 @@ class SparseLdl final : public Factorization {
   std::vector<Index> position_;  ///< Of each row in the front in hand.
 };
 
+class SparseLdl final : public LdlBackend {
+ public:
+  explicit SparseLdl(std::shared_ptr<const AssemblyTree> tree = nullptr) : tree_(std::move(tree)) {}
+
+  std::vector<Index> analyse(const CompressedPattern& pattern) override {
+    KEEL_EXPECTS(!tree_ && pattern.size > 0);
+    tree_ = std::make_shared<const AssemblyTree>(build_assembly_tree(pattern));
+    return tree_->place;
+  }
+
+  [[nodiscard]] std::unique_ptr<LdlBackend> clone() const override { return std::make_unique<SparseLdl>(tree_); }
+
+  Factored factor(const CompressedPattern& pattern, const Vector& values) override {
+    return Factored::with(numeric().factor(pattern, values));
+  }
+
+  void solve(Columns b) override {
+    for (Index k = 0; k < b.cols(); ++k) numeric().solve(b.col(k));
+  }
+
+  bool tighten_pivoting() override { return numeric().tighten_pivoting(); }
+
+ private:
+  // Made on first use, so that the object in the cache holds only the tree.
+  Multifrontal& numeric() {
+    KEEL_EXPECTS(tree_);
+    if (!numeric_) numeric_ = std::make_unique<Multifrontal>(*tree_);
+    return *numeric_;
+  }
+
+  std::shared_ptr<const AssemblyTree> tree_;
+  std::unique_ptr<Multifrontal> numeric_;
+};
+
 }  // namespace
 
-std::unique_ptr<Factorization> make_sparse_ldl(const CompressedPattern& pattern, const AssemblyTree& tree) {
-  return std::make_unique<SparseLdl>(pattern, tree);
-}
+std::unique_ptr<LdlBackend> make_sparse_ldl() { return std::make_unique<SparseLdl>(); }
 
 }  // namespace keel

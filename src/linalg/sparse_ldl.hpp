@@ -2,15 +2,14 @@
 
 #include <memory>
 
-#include "linalg/assembly_tree.hpp"
-#include "linalg/factorization.hpp"
+#include "linalg/ldl_backend.hpp"
 
 namespace keel {
 
-/// A multifrontal LDL' factorization with 1x1 and 2x2 pivots. Its arguments must outlive it.
+/// A multifrontal LDL' factorization with 1x1 and 2x2 pivots, on CHOLMOD's ordering and supernodes.
 ///
 /// An unstable pivot is passed up the tree, but a front accepts only about as many as it has rows. So the factor stays
 /// within a constant multiple of the analysed one, however many small pivots meet in one dense row.
-std::unique_ptr<Factorization> make_sparse_ldl(const CompressedPattern& pattern, const AssemblyTree& tree);
+std::unique_ptr<LdlBackend> make_sparse_ldl();
 
 }  // namespace keel

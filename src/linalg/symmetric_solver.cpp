@@ -4,8 +4,7 @@
 #include <bit>
 #include <cmath>
 
-#include "linalg/dense_ldl.hpp"
-#include "linalg/sparse_ldl.hpp"
+#include "support/contracts.hpp"
 
 namespace keel {
 namespace {
@@ -28,20 +27,27 @@ double inverse_root(double size) {
 SymmetricSolver::SymmetricSolver(const Pattern& lower, Index size, AnalysisCache& cache)
     : analysis_(cache.analyse(lower, size)),
       pattern_(analysis_->matrix.pattern),
-      factorization_(analysis_->tree ? make_sparse_ldl(pattern_, *analysis_->tree) : make_dense_ldl(pattern_)),
+      backend_(analysis_->backend->clone()),
       values_(pattern_.value_count()),
       scale_(size),
       rhs_(size),
       row_size_(size) {}
 
 Inertia SymmetricSolver::factor(In values) {
+  KEEL_EXPECTS(values.size() == std::ssize(analysis_->matrix.slot));
+  status_ = FactorStatus::failed;
   values_.setZero();
   const double* value = values.data();
   for (const Count slot : analysis_->matrix.slot) values_[slot] += *value++;
   if (!std::isfinite(values_.sum())) return {.zero = pattern_.size};
   equilibrate();
   unrefined_error_ = kInfinity;
-  return factorization_->factor(values_);
+  const auto [status, inertia] = backend_->factor(pattern_, values_);
+  status_ = status;
+  if (status == FactorStatus::failed) return {.zero = pattern_.size};
+  KEEL_ENSURES(inertia.positive + inertia.negative + inertia.zero == pattern_.size);
+  KEEL_ENSURES((status == FactorStatus::singular) == (inertia.zero > 0));
+  return inertia;
 }
 
 // Ruiz's iteration, which brings each row's largest entry toward 1 so that pivot tests mean the same in every row.
@@ -71,10 +77,39 @@ void SymmetricSolver::equilibrate() {
 }
 
 bool SymmetricSolver::solve(Out b, Refinement refinement) {
+  if (status_ != FactorStatus::regular) return false;
+  load_rhs(b);
+  solution_ = rhs_;
+  backend_->solve(solution_);
+  return finish_solution(b, refinement);
+}
+
+bool SymmetricSolver::solve_columns(Columns b, Refinement refinement) {
+  if (status_ != FactorStatus::regular) return false;
+  Matrix solutions(b.rows(), b.cols());
+  for (Index k = 0; k < b.cols(); ++k) {
+    load_rhs(b.col(k));
+    solutions.col(k) = rhs_;
+  }
+  backend_->solve(solutions);
+  bool accurate = true;
+  for (Index k = 0; k < b.cols(); ++k) {
+    load_rhs(b.col(k));
+    solution_ = solutions.col(k);
+    accurate = finish_solution(b.col(k), refinement) && accurate;
+  }
+  return accurate;
+}
+
+void SymmetricSolver::load_rhs(In b) {
+  KEEL_EXPECTS(b.size() == pattern_.size);
   const std::vector<Index>& place = analysis_->matrix.place;
   for (Index k = 0; k < b.size(); ++k) rhs_[place[k]] = b[k] * scale_[place[k]];
-  solution_ = rhs_;
-  factorization_->solve(solution_);
+}
+
+// Refines solution_ against rhs_, and writes it to b in the caller's order and units.
+bool SymmetricSolver::finish_solution(Out b, Refinement refinement) {
+  const std::vector<Index>& place = analysis_->matrix.place;
   const double goal = refinement == Refinement::full ? kAccurate : kUsable;
   // A factorization that has once done well better than the goal at the first try is trusted.
   const bool accurate = unrefined_error_ <= goal / 10 ? std::isfinite(solution_.sum()) : refine(goal) <= kUsable;
@@ -87,7 +122,7 @@ double SymmetricSolver::refine(double goal) {
   double error = backward_error(solution_);
   if (error > 0) unrefined_error_ = error;
   for (int refinement = 0; refinement < kMaxRefinements && error > goal; ++refinement) {
-    factorization_->solve(residual_);
+    backend_->solve(residual_);
     refined_ = solution_ + residual_;
     const double previous = error;
     const double reached = backward_error(refined_);

@@ -1,4 +1,3 @@
-// The interface that hides the dense and the sparse LDL' back ends.
 #pragma once
 
 #include <cmath>
@@ -27,18 +26,6 @@ struct Inertia {
     count(larger);
     count((a * c - b * b) / larger);
   }
-};
-
-class Factorization {
- public:
-  virtual ~Factorization() = default;
-
-  /// Factors the matrix with these values on the analysed pattern.
-  virtual Inertia factor(const Vector& values) = 0;
-  /// Overwrites b with the solution. Requires a factorization without zero eigenvalues.
-  virtual void solve(Vector& b) = 0;
-  /// Trades speed for stability in later factorizations. False if there is none left to gain.
-  virtual bool tighten_pivoting() = 0;
 };
 
 }  // namespace keel

@@ -1,0 +1,50 @@
+// All that Keel asks of a solver of symmetric indefinite systems. Scaling and refinement are done above it.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "linalg/compressed_pattern.hpp"
+#include "linalg/inertia.hpp"
+
+namespace keel {
+
+using Columns = Eigen::Ref<Matrix>;  ///< One right-hand side or several, to overwrite.
+
+enum class FactorStatus {
+  regular,
+  singular,  ///< The inertia counts at least one zero.
+  failed,    ///< There are no factors, and the inertia means nothing.
+};
+
+struct Factored {
+  FactorStatus status;
+  Inertia inertia;
+
+  static Factored with(Inertia inertia) {
+    return {inertia.zero == 0 ? FactorStatus::regular : FactorStatus::singular, inertia};
+  }
+};
+
+/// AnalysisCache has one object analyse a pattern, and keeps it. Each system of that pattern factors in a clone.
+class LdlBackend {
+ public:
+  LdlBackend() = default;
+  LdlBackend(const LdlBackend&) = delete;
+  LdlBackend& operator=(const LdlBackend&) = delete;
+  virtual ~LdlBackend() = default;
+
+  /// Called once. Returns the number by which the back end wants each row to go from now on, or nothing to keep them.
+  virtual std::vector<Index> analyse(const CompressedPattern& pattern) = 0;
+  /// A back end with the same analysis, no factors yet, and the loosest pivoting.
+  [[nodiscard]] virtual std::unique_ptr<LdlBackend> clone() const = 0;
+
+  /// `pattern` is the analysed one, renumbered as was asked for.
+  virtual Factored factor(const CompressedPattern& pattern, const Vector& values) = 0;
+  /// Overwrites each column with its solution. Requires a regular factorization.
+  virtual void solve(Columns b) = 0;
+  /// Trades speed for stability in later factorizations. False if there is none left to gain.
+  virtual bool tighten_pivoting() { return false; }
+};
+
+}  // namespace keel
