@@ -19,8 +19,8 @@ struct WayDown {
 ///     [J      -sI ]
 ///
 /// D holds each bound's multiplier over its distance, so an active bound pins its variable and the others do not count.
-/// If the inertia is wrong, bisection finds a shift just beyond the lowest eigenvalue. Inverse iteration with that shift
-/// then gains a factor of two a step over every direction without negative curvature, whatever their scales.
+/// If the inertia is wrong, bisection finds a shift just beyond the lowest eigenvalue. Inverse iteration with that
+/// shift then gains a factor of two a step over every direction without negative curvature, whatever their scales.
 class SecondOrderCheck {
  public:
   struct Settings {
@@ -37,9 +37,9 @@ class SecondOrderCheck {
     double backtracking = 4;
     int lengths = 7;
     double boundary_fraction = 0.9;
-    double negligible_entry = 1e-4;  ///< Of a direction. Such an entry stops at its bound without cutting the step.
-    double share_of_gain = 0.1;      ///< Of what the curvature predicts.
-    double least_gain = 1e-9;        ///< Well below the tolerance,
+    double negligible_entry = 1e-4;     ///< Of a direction. Such an entry stops at its bound without cutting the step.
+    double share_of_gain = 0.1;         ///< Of what the curvature predicts.
+    double least_gain = 1e-9;           ///< Well below the tolerance,
     double objective_rounding = 1e-12;  ///< and well above the objective's relative rounding.
   };
 

@@ -45,8 +45,8 @@ CallbackModel::CallbackModel(const Problem& problem, bool wants_hessian, Budget&
   lower_entries_ = entry_count(shape_.hessian);
   if (shape_.symmetric) return;
   shape_.hessian = both_triangles(shape_.hessian);
-  const Pattern of_f = given_or_dense(problem.field_pattern, "Jacobian of F", problem.n, problem.n,
-                                      "keel_problem_set_function_pattern");
+  const Pattern of_f =
+      given_or_dense(problem.field_pattern, "Jacobian of F", problem.n, problem.n, "keel_problem_set_function_pattern");
   field_entries_ = entry_count(of_f);
   shape_.hessian.insert(shape_.hessian.end(), of_f.begin(), of_f.end());
 }

@@ -95,7 +95,7 @@ struct Problem {
 
   std::optional<Pattern> jacobian_pattern;  ///< Of the rows, whether they are c or F. Absent: dense.
   std::optional<Pattern> hessian_pattern;   ///< Mirrored into the lower triangle. Absent: dense.
-  std::optional<Pattern> field_pattern;  ///< Of an F that is no rows. Absent: dense.
+  std::optional<Pattern> field_pattern;     ///< Of an F that is no rows. Absent: dense.
   std::vector<bool> linear;                 ///< By row.
   Naming naming;
 };

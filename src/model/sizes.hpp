@@ -13,8 +13,9 @@ struct Sizes {
   static Sizes ones(const Shape& shape) { return {1, Vector::Ones(shape.m)}; }
   [[nodiscard]] bool are_ones() const { return objective == 1 && (rows.array() == 1).all(); }
 
-  /// Sizes that take steep functions down and flat ones up, by their gradients at x, where `at_x` holds the derivatives.
-  /// A gradient may be small only because x is stationary, so a flat function is also sampled at a second point.
+  /// Sizes that take steep functions down and flat ones up, by their gradients at x, where `at_x` holds the
+  /// derivatives. A gradient may be small only because x is stationary, so a flat function is also sampled at a second
+  /// point.
   static Sizes from_gradients(Model& model, In x, const Evaluation& at_x);
 };
 

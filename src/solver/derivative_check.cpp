@@ -49,8 +49,7 @@ class Checker {
              [&](Index i) { return problem_.naming.row(i); }, false, roles_.lacks_jacobian()});
     }
     // Differences of wrong or missing first derivatives say nothing about second ones.
-    if (report_.errors == 0 && roles_.has_second_derivatives)
-      check_hessians();
+    if (report_.errors == 0 && roles_.has_second_derivatives) check_hessians();
     report_.lines.insert(report_.lines.begin(),
                          concat("Derivative check: ", report_.errors, " wrong of ", compared_, " entries"));
     return report_;

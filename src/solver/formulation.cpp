@@ -38,7 +38,8 @@ Formulation::Formulation(const Problem& problem, const Settings& settings, const
       set_(seeks_root_in_set(problem, settings) ? callbacks_.make_domain() : nullptr) {
   Evaluation at_start;
   start_ = find_start({problem, settings, callbacks_, cached_, set_.get(), analyses, budget}, given, at_start);
-  sizes_ = settings.scaling ? Sizes::from_gradients(differenced_, start_.point.x, at_start) : Sizes::ones(cached_.shape());
+  sizes_ =
+      settings.scaling ? Sizes::from_gradients(differenced_, start_.point.x, at_start) : Sizes::ones(cached_.shape());
   if (set_) return;
   reformulation_.emplace(quadratic_, sizes_);
   if (!has_true_hessian()) quasi_newton_.emplace(reformulation_->model(), settings.quasi_newton_memory);

@@ -48,8 +48,7 @@ constexpr auto kMethods = std::to_array<MethodSpec>({
     {"lm-penalty", has_equalities_alone, kEqualitiesAlone, true},
     {"lm-residual", has_equalities_alone, kEqualitiesAlone, true},
     {"lm-projected", is_root_problem, "systems, or equalities and bounds with no objective", false},
-    {"lm-affine", [](const Problem& p) { return p.kind.has_multipliers; }, "variational problems and programs",
-     true},
+    {"lm-affine", [](const Problem& p) { return p.kind.has_multipliers; }, "variational problems and programs", true},
 });
 
 const MethodSpec& spec_of(MethodName method) { return kMethods.at(static_cast<std::size_t>(method)); }

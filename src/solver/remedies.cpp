@@ -44,7 +44,9 @@ constexpr auto kRemedies = std::to_array<Remedy>({
      [](const Situation& s) {
        return !s.found_feasible() && (s.seems_infeasible || !s.minimizes()) && !began_with_search(s);
      },
-     [](const Situation& s) { return Stage{MethodName::lm_projected, primal_start(s.records.best())}; }},
+     [](const Situation& s) {
+       return Stage{MethodName::lm_projected, primal_start(s.records.best())};
+     }},
 
     // The violation of linear rows is convex, so its local minimum is the verdict.
     {"the linear rows contradict each other", 1,
@@ -72,17 +74,25 @@ constexpr auto kRemedies = std::to_array<Remedy>({
 
     {"seeking a feasible point from the start", 1,
      [](const Situation& s) { return !s.found_feasible() && !began_with_search(s); },
-     [](const Situation& s) { return Stage{MethodName::lm_projected, s.formulation.start()}; }},
+     [](const Situation& s) {
+       return Stage{MethodName::lm_projected, s.formulation.start()};
+     }},
 
     {"taking another path from the start", 1, [](const Situation& s) { return s.minimizes(); },
-     [](const Situation& s) { return Stage{MethodName::lcl, s.formulation.start()}; }},
+     [](const Situation& s) {
+       return Stage{MethodName::lcl, s.formulation.start()};
+     }},
 
     {"trying another start", 4, [](const Situation& s) { return !s.found_feasible(); },
-     [](const Situation& s) { return Stage{MethodName::lm_projected, scattered_start(s)}; }},
+     [](const Situation& s) {
+       return Stage{MethodName::lm_projected, scattered_start(s)};
+     }},
 
     {"going on from the best point", 1,
      [](const Situation& s) { return s.found_feasible() || !s.records.least_violation(); },
-     [](const Situation& s) { return Stage{MethodName::interior, warm_start(s.records.best())}; }},
+     [](const Situation& s) {
+       return Stage{MethodName::interior, warm_start(s.records.best())};
+     }},
 });
 
 }  // namespace

@@ -147,7 +147,8 @@ void Solve::end_without_progress() {
              failure.empty() ? "" : "; on the way, ", failure));
 }
 
-// A solved point that was left as a saddle stands only if the search from it has run its course and found nothing lower.
+// A solved point that was left as a saddle stands only if the search from it has run its course and found nothing
+// lower.
 void Solve::end(Status status, const Assessment& at, std::string message) {
   const std::optional<Assessment>& saddle = records_.saddle();
   const bool improved = saddle && status <= Status::acceptable && at.objective < saddle->objective;

@@ -70,8 +70,7 @@ Start find_start(const StartContext& context, const GivenStart& given, Evaluatio
   point.x = problem.variables.clamp(given.x.size() > 0 ? given.x : Vector::Zero(problem.n));
   if (context.set != nullptr) context.set->bring_in(point.x);
   // Section 4.4 of lcl's paper evaluates nothing nonlinear until the linear rows hold.
-  const bool as_published =
-      context.settings.method == MethodName::lcl && context.settings.lcl.rules == LclRules::paper;
+  const bool as_published = context.settings.method == MethodName::lcl && context.settings.lcl.rules == LclRules::paper;
   if (as_published) move_to_linear_rows(context, point.x);
   move_to_defined_point(context, point.x, at);
 

@@ -27,7 +27,7 @@ program = executable(
   objects: libkeel.extract_all_objects(recursive: false),
   include_directories: [test_include, private_include],
   link_with: [test_main, lagrange_support, test_support],
-  dependencies: [cmocka, eigen, keel_dep],
+  dependencies: [cmocka, eigen, numerics, keel_dep],
   override_options: ['optimization=0'],
 )
 test('lagrange_penalty', program, suite: 'unit', timeout: 300)

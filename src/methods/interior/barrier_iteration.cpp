@@ -24,7 +24,10 @@ BarrierIteration::Progress BarrierIteration::step() {
   // As in stabilized SQP, s shrinks with the residual, which keeps the local rate.
   if (!directions_.prepare(at_, settings_.stabilization * std::min(1.0, error().largest()))) return Progress::blocked;
   last_step_convex_ = shifts().regularization == 0;
-  if (!barrier_.aim(at_, directions_, direction_)) return Progress::blocked;
+  // The watchdog judges its steps in the barrier problem of its anchor, so mu waits until it has finished.
+  const bool aimed = search_.is_watching() ? barrier_.aim_at_current(at_, directions_, direction_)
+                                           : barrier_.aim(at_, directions_, direction_);
+  if (!aimed) return Progress::blocked;
 
   Result result = search_.search(at_, direction_, barrier_.targets(), mu());
   if (result == Result::failed && barrier_.hold(at_) && barrier_.aim(at_, directions_, direction_))
@@ -32,6 +35,7 @@ BarrierIteration::Progress BarrierIteration::step() {
   if (result == Result::failed) return Progress::blocked;
 
   if (settings_.trouble.resets_runaway_multipliers) reset_runaway_multipliers();
+  if (search_.is_watching()) return Progress::moved;
   barrier_.note_step(at_, last_step());
   return judge(result);
 }
@@ -116,7 +120,9 @@ bool BarrierIteration::start_at(BarrierIterate at, double mu) {
 
 void BarrierIteration::estimate_multipliers() {
   if (at_.y.size() == 0) return;
-  if (!directions_.system().least_squares_multipliers(at_, settings_.regularization.least_squares_damping, at_.y) || max_norm(at_.y) > settings_.start.max_multiplier) at_.y.setZero();
+  if (!directions_.system().least_squares_multipliers(at_, settings_.regularization.least_squares_damping, at_.y) ||
+      max_norm(at_.y) > settings_.start.max_multiplier)
+    at_.y.setZero();
   at_.lagrangian_gradient(problem_.shape(), at_.y, at_.dual);
 }
 

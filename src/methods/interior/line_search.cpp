@@ -19,7 +19,7 @@ void BarrierLineSearch::reset() {
 
 BarrierLineSearch::Result BarrierLineSearch::search(BarrierIterate& at, BarrierDirection& direction,
                                                     const Vector& targets, double mu) {
-  //WATCH
+  KEEL_EXPECTS(!is_watching() || mu == trial_.mu());
   if (mu != trial_.mu()) reset();
   trial_.begin(at, direction, mu);
 
@@ -89,7 +89,7 @@ bool BarrierLineSearch::take_accepted_step(const Line& line, double length) {
   const Merit accepted = trial_.merit();
   const double taken = length == 1 ? extend(line) : length;
   if (!trial_.take(line.at, line.direction, length, taken > length ? "extended" : "newton")) return false;
-  //LENGTH
+  trial_.record().primal_length = taken;
   filter_.record(line.origin, length, accepted);
   watchdog_.note_step(length < line.longest);
   return true;
@@ -119,7 +119,7 @@ double BarrierLineSearch::extend(const Line& line) {
     const double wanted = rules_.extension * length;
     const double longer = wanted * step_to_boundary(at.gap, line.direction.gap, rules_.bold_fraction / wanted);
     const auto is_better = [&](Merit merit) {
-      return merit.violation <= rules_.small_violation && merit.objective < reached.objective/*FILTER*/;
+      return merit.violation <= rules_.small_violation && merit.objective < reached.objective && filter_.admits(merit);
     };
     if (longer < least_extension * length || !trial_.try_instead(at, line.direction, longer, is_better)) break;
     length = longer;

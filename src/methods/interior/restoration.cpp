@@ -25,10 +25,11 @@ InteriorSettings with_monotone_barrier(InteriorSettings settings) {
 
 Restoration::Restoration(Model& model, const BarrierIteration& blocked, const InteriorSettings& settings,
                          AnalysisCache& analyses)
-    : rules_(settings.restoration), elastic_(model, all_rows(model.shape()), least_squares_terms(blocked.iterate()), blocked.iterate().x,
+    : rules_(settings.restoration),
+      elastic_(model, all_rows(model.shape()), least_squares_terms(blocked.iterate()), blocked.iterate().x,
                blocked.iterate()),
-      solver_(elastic_, with_monotone_barrier(settings), rules_.stationary * std::min(1.0, max_norm(blocked.iterate().c)),
-              analyses) {
+      solver_(elastic_, with_monotone_barrier(settings),
+              rules_.stationary * std::min(1.0, max_norm(blocked.iterate().c)), analyses) {
   const BarrierIterate& from = blocked.iterate();
   const Point lifted = elastic_.lift({from.x, from.y, Vector::Zero(from.x.size())});
   const double mu = rules_.barrier_share * max_norm(from.c);

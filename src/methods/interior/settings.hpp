@@ -25,15 +25,15 @@ struct InteriorSettings {
     double solved_factor = 10;       ///< WB kappa_epsilon
     double linear_decrease = 0.2;    ///< WB kappa_mu
     double superlinear_power = 1.5;  ///< WB theta_mu
-    double goal_over_floor = 10;  ///< WB (7)
+    double goal_over_floor = 10;     ///< WB (7)
     double lowest = 1e-10;           ///< Of the goal: how far the floor gives way.
     double largest = 1e3;            ///< Beyond it the barrier drowns a scaled objective.
 
     // Probing, after Nocedal, Waechter and Waltz (2009).
-    double progress = 0.9999;     ///< Their kappa: what counts as progress.
-    double share_on_hold = 0.8;     ///< Their share of the mean complementarity for the monotone rule.
-    double centering_power = 3;     ///< Mehrotra's
-    double least_centering = 1e-6;  ///< Keeps one lucky probe from ending the barrier.
+    double progress = 0.9999;         ///< Their kappa: what counts as progress.
+    double share_on_hold = 0.8;       ///< Their share of the mean complementarity for the monotone rule.
+    double centering_power = 3;       ///< Mehrotra's
+    double least_centering = 1e-6;    ///< Keeps one lucky probe from ending the barrier.
     double descent_violation = 1e-4;  ///< Below it the filter asks for descent, so a corrector must descend.
 
     /// The probe sees only the linearized rows, so mu stays above this times the squared violation.
@@ -77,8 +77,8 @@ struct InteriorSettings {
 
     double usual_least_stabilization = 1e-14;  ///< About what rounding swallows in a scaled matrix.
     double least_stabilization = 1e-20;
-    double most_stabilization = 1e-4;   ///< A larger s would slow the rows' convergence visibly.
-    double stabilization_decrease = 10;  ///< By which an s that rounding called for is forgotten, each iteration.
+    double most_stabilization = 1e-4;     ///< A larger s would slow the rows' convergence visibly.
+    double stabilization_decrease = 10;   ///< By which an s that rounding called for is forgotten, each iteration.
     double least_squares_damping = 1e-8;  ///< s in an estimate of the multipliers.
 
     /// A step leaves s dy of the violation. If that is much, and a smaller s leaves less, the rows are merely
@@ -98,13 +98,13 @@ struct InteriorSettings {
 
   /// The line search.
   struct Search {
-    double boundary_fraction = 0.99;   ///< WB tau_min
-    double most_fraction = 1 - 1e-12;  ///< Keeps a gap from being rounded to zero.
-    double multiplier_spread = 1e10;   ///< WB kappa_Sigma
-    double violation_growth = 30;      ///< WB's 1e4 lets one step throw away a good start.
+    double boundary_fraction = 0.99;      ///< WB tau_min
+    double most_fraction = 1 - 1e-12;     ///< Keeps a gap from being rounded to zero.
+    double multiplier_spread = 1e10;      ///< WB kappa_Sigma
+    double violation_growth = 30;         ///< WB's 1e4 lets one step throw away a good start.
     double negligible_gap_change = 1e-6;  ///< A step that cannot change x still counts if it changes a gap by more.
-    double small_violation = 1e-6;     ///< Below it the objective alone may judge a step.
-    double objective_rounding = 1e-10;  ///< The relative change that an objective's rounding can hide.
+    double small_violation = 1e-6;        ///< Below it the objective alone may judge a step.
+    double objective_rounding = 1e-10;    ///< The relative change that an objective's rounding can hide.
 
     bool corrects = true;           ///< WB's second-order correction
     int max_corrections = 4;        ///< WB p_max
@@ -133,9 +133,9 @@ struct InteriorSettings {
     bool extends_quartic = true;
     int max_extensions = 6;
     double extension = 3;
-    double bold_fraction = 0.9;   ///< The share of a gap that a step beyond the Newton model may use up.
-    double side_effects = 0.02;   ///< Of the slope: the most that the barrier and the rows may add to the gain.
-    double nearly_linear = 0.9;   ///< The share of its slope that a regularized step must gain.
+    double bold_fraction = 0.9;    ///< The share of a gap that a step beyond the Newton model may use up.
+    double side_effects = 0.02;    ///< Of the slope: the most that the barrier and the rows may add to the gain.
+    double nearly_linear = 0.9;    ///< The share of its slope that a regularized step must gain.
     double nearly_quartic = 0.58;  ///< A Newton step gains 0.5 of its slope on x^2, and 0.60 on x^4.
   } search;
 
