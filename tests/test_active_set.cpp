@@ -47,7 +47,7 @@ TEST(a_rough_answer_with_multipliers_that_are_not_unique_is_finished_in_a_few_st
   const Accuracy accuracy{1e-12, Vector::Constant(3, 1e-12)};
   AnalysisCache analyses;
   std::atomic<bool> interrupted = false;
-  Budget budget(kInfinity, interrupted);
+  Budget budget(interrupted);
   const Point rough{Vector{{1.4995, 0.4999}}, Vector{{0.3, 0.701, 1e-4}}, Vector{{0, 2}}};
   const std::unique_ptr<Method> finish =
       make_method({.method = MethodName::lm_penalty, .start = Start{rough, true}, .on_active_set = true},

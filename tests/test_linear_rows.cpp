@@ -17,9 +17,8 @@ LinearRowsPoint project(const Eigen::Vector2d& x, const Eigen::Vector2d& upper) 
   shape.rows = {Eigen::Vector2d(4, 1), Eigen::Vector2d(kInfinity, 2)};
   shape.linear = {true, false};
   const double nan = std::nan("");
-  const double no_limit = kInfinity;
   std::atomic<bool> interrupted = false;
-  Budget budget(no_limit, interrupted);
+  Budget budget(interrupted);
   AnalysisCache analyses;
   return nearest_on_linear_rows(shape, x, Eigen::Vector2d(x.sum(), nan), Eigen::Vector4d(1, nan, 1, nan),
                                 {kTolerance, Vector::Constant(2, kTolerance)}, analyses, budget,

@@ -61,11 +61,11 @@ typedef enum keel_error {
 typedef enum keel_status {
   KEEL_RUNNING = -1,        /**< It has not ended. */
   KEEL_SOLVED = 0,          /**< The tolerances hold. */
-  KEEL_ACCEPTABLE = 1,      /**< Rounding keeps a feasible point from the tolerances; read the figures reached. */
+  KEEL_ACCEPTABLE = 1,      /**< Rounding, noise or a kink keeps the point from the tolerances; see the message. */
   KEEL_INFEASIBLE = 2,      /**< The point is a local minimizer of the violation, which is not zero. */
   KEEL_UNBOUNDED = 3,       /**< The objective improves without bound at feasible points. */
   KEEL_STALLED = 4,         /**< No further progress is possible, and the point is no solution. */
-  KEEL_ITERATION_LIMIT = 5, /**< The option max_iterations ended it. */
+  KEEL_ITERATION_LIMIT = 5, /**< The option max_iterations or max_evaluations ended it. */
   KEEL_TIME_LIMIT = 6,      /**< The option max_seconds ended it. */
   KEEL_INTERRUPTED = 7,     /**< A callback or keel_solver_interrupt ended it. */
   KEEL_UNDEFINED_START = 8, /**< A function or first derivative is undefined at the start. */
@@ -181,6 +181,16 @@ KEEL_API keel_error keel_problem_set_hessian_pattern(keel_problem* problem, int6
 /** Lists the rows that are linear in x. At first none is known to be. The method lcl keeps such rows exactly. */
 KEEL_API keel_error keel_problem_set_linear_rows(keel_problem* problem, int32_t count, const int32_t* rows);
 
+/** Gives each of the n variables a typical size, such as 1e5 for a pressure in pascals. Steps, differences and the test
+ * of a solution are then made in those units. A size of 0, or a NULL array as at first, means that Keel finds it. */
+KEEL_API keel_error keel_problem_set_variable_scales(keel_problem* problem, const double* sizes);
+
+/** Gives each of the m rows, or equations of a system, the typical size of its terms, in the same way. */
+KEEL_API keel_error keel_problem_set_constraint_scales(keel_problem* problem, const double* sizes);
+
+/** Gives the size of a typical change of the objective. 0, as at first, means that Keel finds it. */
+KEEL_API keel_error keel_problem_set_objective_scale(keel_problem* problem, double size);
+
 /** Gives the n variables names, for messages. NULL removes them. */
 KEEL_API keel_error keel_problem_set_variable_names(keel_problem* problem, const char* const* names);
 
@@ -222,8 +232,8 @@ KEEL_API void keel_solver_free(keel_solver* solver);
  * Valid until the next call on the solver. */
 KEEL_API const char* keel_solver_message(const keel_solver* solver);
 
-/** Sets an option from text. During a solve, max_iterations, max_seconds and verbosity apply at once, and the other
- * options to the next solve. */
+/** Sets an option from text. During a solve, max_iterations, max_evaluations, max_seconds and verbosity apply at
+ * once, and the other options to the next solve. */
 KEEL_API keel_error keel_solver_set_option(keel_solver* solver, const char* name, const char* value);
 
 /** Sets an option that takes a number. */

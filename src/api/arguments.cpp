@@ -28,6 +28,15 @@ Vector Arguments::vector(const double* values, Index size, std::string_view name
   return Eigen::Map<const Vector>(values, size);
 }
 
+Vector Arguments::sizes(const double* values, Index size) const {
+  Vector result = vector(values, size, "sizes");
+  for (Index k = 0; k < result.size(); ++k) {
+    if (result[k] >= 0) continue;
+    throw InputError(Kind::invalid_value, concat(element("sizes", k), " is ", result[k], ", but must not be negative"));
+  }
+  return result;
+}
+
 Intervals Arguments::intervals(const double* lower, const double* upper, Index size) const {
   const auto read = [&](const double* bounds, Index k, std::string_view name, double none) {
     if (bounds == nullptr) return none;

@@ -27,6 +27,8 @@ class Arguments {
 
   /// Finite values. Empty for NULL.
   [[nodiscard]] Vector vector(const double* values, Index size, std::string_view name) const;
+  /// The same, and none negative.
+  [[nodiscard]] Vector sizes(const double* values, Index size) const;
   [[nodiscard]] Intervals intervals(const double* lower, const double* upper, Index size) const;
   [[nodiscard]] Pattern pattern(Count count, const Index* rows, const Index* columns, Index height, Index width) const;
   /// One triangle, either, as the lower one.

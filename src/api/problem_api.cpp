@@ -180,6 +180,21 @@ keel_error keel_problem_set_linear_rows(keel_problem* problem, int32_t count, co
   return edit(problem, [&](Problem& p, Arguments read) { p.linear = read.subset(count, rows, p.m, "rows"); });
 }
 
+keel_error keel_problem_set_variable_scales(keel_problem* problem, const double* sizes) {
+  return edit(problem, [&](Problem& p, Arguments read) { p.given_sizes.variables = read.sizes(sizes, p.n); });
+}
+
+keel_error keel_problem_set_constraint_scales(keel_problem* problem, const double* sizes) {
+  return edit(problem, [&](Problem& p, Arguments read) { p.given_sizes.rows = read.sizes(sizes, p.m); });
+}
+
+keel_error keel_problem_set_objective_scale(keel_problem* problem, double size) {
+  return edit(problem, [&](Problem& p, Arguments) {
+    require_value(size >= 0 && std::isfinite(size), "size", size, "finite and not negative");
+    with_objective(p).given_sizes.objective = size;
+  });
+}
+
 keel_error keel_problem_set_variable_names(keel_problem* problem, const char* const* names) {
   return edit(problem, [&](Problem& p, Arguments read) { p.naming.variables = read.names(names, p.n); });
 }

@@ -12,9 +12,13 @@ namespace keel {
 /// The clock, the count of work and the interruption flag of one solve.
 class Budget {
  public:
-  /// Both arguments are watched, not copied.
-  Budget(const double& max_seconds, std::atomic<bool>& interrupted)
-      : max_seconds_(max_seconds), interrupted_(interrupted) {}
+  static constexpr double kNoTimeLimit = 1e20;
+  static constexpr std::int64_t kNoEvaluationLimit = INT64_MAX;
+
+  /// The arguments are watched, not copied.
+  explicit Budget(std::atomic<bool>& interrupted, const double& max_seconds = kNoTimeLimit,
+                  const std::int64_t& max_evaluations = kNoEvaluationLimit)
+      : max_seconds_(max_seconds), max_evaluations_(max_evaluations), interrupted_(interrupted) {}
 
   [[nodiscard]] double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
@@ -30,10 +34,18 @@ class Budget {
     if (interrupted_.load(std::memory_order_relaxed) && interrupted_.exchange(false)) {
       throw Stop(Stop::Cause::interrupted, "an interruption was requested");
     }
-    if (max_seconds_ < kNoLimit && seconds() >= max_seconds_) {
+    if (max_seconds_ < kNoTimeLimit && seconds() >= max_seconds_) {
       throw Stop(Stop::Cause::time_limit, concat("the time limit was reached (max_seconds = ", max_seconds_, ")"));
     }
   }
+
+  /// Throws Stop if a function that has been called so often may not be called again. This limit always holds.
+  void check_evaluations(std::int64_t calls) const {
+    if (allows_evaluation(calls)) return;
+    throw Stop(Stop::Cause::evaluation_limit,
+               concat("the evaluation limit was reached (max_evaluations = ", max_evaluations_, ")"));
+  }
+  [[nodiscard]] bool allows_evaluation(std::int64_t calls) const { return calls < max_evaluations_; }
 
   /// check(), and counts one Newton step, be it an iteration or a step within a subproblem.
   void begin_step() {
@@ -44,9 +56,9 @@ class Budget {
 
  private:
   using Clock = std::chrono::steady_clock;
-  static constexpr double kNoLimit = 1e20;
 
   const double& max_seconds_;
+  const std::int64_t& max_evaluations_;
   std::atomic<bool>& interrupted_;
   Clock::time_point start_ = Clock::now();
   std::int64_t steps_ = 0;

@@ -125,6 +125,7 @@ bool CallbackModel::call(const Role& role, Entries entries, In x, Out values) {
   values.setZero();
   if (!role.is_given() || values.size() == 0) return true;
   if (!may_evaluate(x)) return false;
+  if (role.gives_values()) budget_.check_evaluations(counts_.*role.counter);
   ++(counts_.*role.counter);
   return accept(role.name, entries, role.call(x.data(), values.data(), role.data), values);
 }

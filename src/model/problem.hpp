@@ -68,6 +68,13 @@ struct Domain {
   Callbacks map;    ///< The projection or the oracle.
 };
 
+/// The typical sizes that the user gave. A zero, or an empty vector, leaves it to us.
+struct GivenSizes {
+  Vector variables;
+  Vector rows;
+  double objective = 0;
+};
+
 struct Problem {
   Problem(const ProblemKind& problem_kind, Index variable_count, Index row_count);
 
@@ -97,6 +104,7 @@ struct Problem {
   std::optional<Pattern> hessian_pattern;   ///< Mirrored into the lower triangle. Absent: dense.
   std::optional<Pattern> field_pattern;     ///< Of an F that is no rows. Absent: dense.
   std::vector<bool> linear;                 ///< By row.
+  GivenSizes given_sizes;
   Naming naming;
 };
 

@@ -23,6 +23,11 @@ struct Role {
   Count EvaluationCounts::*counter = nullptr;
 
   [[nodiscard]] bool is_given() const { return call != nullptr; }
+  /// Whether it gives the values of f, c or F, and not a derivative.
+  [[nodiscard]] bool gives_values() const {
+    return counter == &EvaluationCounts::objective || counter == &EvaluationCounts::constraints ||
+           counter == &EvaluationCounts::function;
+  }
 };
 
 struct Roles {

@@ -26,7 +26,9 @@ struct Settings {
   double tolerance = 0;
   double acceptable_tolerance = 0;
   Count max_iterations = 0;
+  Count max_evaluations = 0;
   double max_seconds = 0;
+  double function_precision = 0;
   int verbosity = 0;
   HessianSource hessian{};
   Index quasi_newton_memory = 0;

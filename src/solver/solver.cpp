@@ -12,6 +12,8 @@ Status status_of(Stop::Cause cause) {
       return Status::interrupted;
     case Stop::Cause::time_limit:
       return Status::time_limit;
+    case Stop::Cause::evaluation_limit:
+      return Status::iteration_limit;
     case Stop::Cause::undefined_start:
       return Status::undefined_start;
     case Stop::Cause::invalid_problem:
@@ -70,8 +72,7 @@ DerivativeReport Solver::check_derivatives() {
     throw InputError(InputError::Kind::wrong_state, "derivatives cannot be checked from the solver's own callback");
   const Raised busy(busy_);
   const Problem snapshot = problem();
-  const double no_limit = kInfinity;
-  Budget budget(no_limit, interrupted_);
+  Budget budget(interrupted_);
   budget.enforce();
   try {
     return keel::check_derivatives(snapshot, start_.x, budget);
@@ -110,7 +111,7 @@ void Solver::begin() {
   solve_.reset();
   const Settings& settings = options_.settings();
   log_.emplace(sink_, settings.verbosity);
-  budget_.emplace(settings.max_seconds, interrupted_);
+  budget_.emplace(interrupted_, settings.max_seconds, settings.max_evaluations);
   analyses_.set_backend(settings.linear_solver);
   begun_revision_ = problem_->revision;
   result_ = result_at(start_, problem());
@@ -127,7 +128,7 @@ void Solver::log_derivative_check(const Problem& problem) {
   try {
     log_->notes(keel::check_derivatives(problem, start_.x, *budget_).lines);
   } catch (const Stop& stop) {
-    if (stop.cause() == Stop::Cause::interrupted || stop.cause() == Stop::Cause::time_limit) throw;
+    if (stop.cause() != Stop::Cause::undefined_start && stop.cause() != Stop::Cause::invalid_problem) throw;
     log_->note(stop.what());
   }
   budget_->release();
