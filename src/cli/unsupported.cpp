@@ -17,7 +17,7 @@ namespace {
 constexpr std::array kSetSuffixes{"sosno", "sos"};
 
 // The numbers of operators are from D. M. Gay, "Writing .nl Files".
-constexpr std::array<std::pair<int, const char*>, 4> kRounding{
+constexpr std::array<std::pair<int, const char*>, 4> kRoundingOperators{
     {{55, "div"}, {56, "precision"}, {57, "round"}, {58, "trunc"}}};
 // Or, and, and the six comparisons; then from 59 the counts, symbolic if, forall, exists, implies, iff and alldiff.
 constexpr std::array kLogic{20, 21, 22, 23, 24, 28, 29, 30, 59, 60, 61, 62,
@@ -99,7 +99,7 @@ void refuse_ordered_sets(ASL* asl, const std::string& file) {
 }
 
 void refuse_rounding(const Operators& used, const std::string& file) {
-  for (const auto& [code, name] : kRounding) {
+  for (const auto& [code, name] : kRoundingOperators) {
     if (used[code]) throw Failure(file + " uses the operator " + name + ", which Keel cannot evaluate");
   }
 }
