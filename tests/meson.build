@@ -39,7 +39,7 @@ foreach name : [
 endforeach
 
 # These see the library's insides.
-foreach name : ['active_set', 'linalg']
+foreach name : ['active_set', 'backends', 'linalg', 'linear_rows']
   program = executable(
     'test_' + name,
     'test_@0@.cpp'.format(name),
