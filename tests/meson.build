@@ -39,14 +39,14 @@ foreach name : [
 endforeach
 
 # These see the library's insides.
-foreach name : ['active_set', 'backends', 'linalg', 'linear_rows']
+foreach name : ['active_set', 'backends', 'linalg', 'line_search', 'linear_rows']
   program = executable(
     'test_' + name,
     'test_@0@.cpp'.format(name),
     objects: libkeel.extract_all_objects(recursive: false),
     include_directories: private_include,
-    link_with: test_main,
-    dependencies: [cmocka, eigen, numerics],
+    link_with: [test_main, test_support],
+    dependencies: [cmocka, eigen, numerics, keel_dep],
     override_options: ['optimization=1'],
   )
   test(name, program, suite: 'unit', timeout: 300)

@@ -1,7 +1,7 @@
 // How `auto` finishes: a method for equalities, on the rows and bounds that look active.
 #include "methods/adapters.hpp"
 #include "solver/methods.hpp"
-#include "support/check.hpp"
+#include "support/formula_model.hpp"
 
 using namespace keel;  // NOLINT(google-build-using-namespace)
 
@@ -59,4 +59,24 @@ TEST(a_rough_answer_with_multipliers_that_are_not_unique_is_finished_in_a_few_st
   assert_true(point.x[1] == 0.5);
   assert_near(point.y[0] + point.y[1], 1, 1e-12);
   assert_true(point.y[0] > 0 && point.y[1] > 0 && point.y[2] == 0);
+}
+
+// At x = 0 the bound x <= 1 looks inactive, and without it -x has no minimum. A gradient that is constant stalls the
+// method at once, which is when it would probe.
+TEST(the_finish_does_not_follow_a_ray_that_an_inactive_bound_cuts_off) {
+  const auto point_after_stall = [](const Values& upper, bool on_active_set) {
+    FormulaModel model({.start = {0}, .objective = [](const Jets& x) { return -x[0]; }, .upper = upper});
+    const Accuracy accuracy{1e-8};
+    AnalysisCache analyses;
+    std::atomic<bool> interrupted = false;
+    Budget budget(interrupted);
+    const Start start{{model.start(), Vector(), Vector::Zero(1)}, true};
+    const std::unique_ptr<Method> method =
+        make_method({.method = MethodName::lm_penalty, .start = start, .on_active_set = on_active_set},
+                    {model, accuracy, analyses, budget}, Options().settings(), nullptr);
+    assert_true(method->step() == Outcome::stalled);
+    return method->point().x[0];
+  };
+  assert_true(point_after_stall({}, false) >= kDiverged);
+  assert_near(point_after_stall({1}, true), 0, 0);
 }
