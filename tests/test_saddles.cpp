@@ -222,3 +222,34 @@ TEST(a_monitor_that_stops_below_a_saddle_gets_the_lower_point) {
     assert_true(session.real("objective") < 0);
   }
 }
+
+// The wells are 0.7 from the saddle, which is 1e-4 of x.
+TEST(a_saddle_far_from_the_origin_is_left) {
+  for (const char* method : kGeneralMethods) {
+    const DenseSession session(
+        {.start = {1e4}, .objective = [](const Jets& x) { return pow(x[0] - 1e4, 4) - square(x[0] - 1e4); }}, method);
+    assert_int_equal(session.solve(), KEEL_SOLVED);
+    assert_near(session.real("objective"), -0.25, 1e-8);
+  }
+}
+
+TEST(a_saddle_in_small_units_is_left) {
+  for (const char* method : kGeneralMethods) {
+    const DenseSession session(
+        {.start = {0}, .objective = [](const Jets& x) { return pow(1e4 * x[0], 4) - square(1e4 * x[0]); }}, method);
+    assert_true(session.solve() <= KEEL_ACCEPTABLE);
+    assert_near(session.real("objective"), -0.25, 1e-8);
+  }
+}
+
+// No double is near enough to sqrt(2) for the first term's slope to meet the tolerance.
+TEST(a_saddle_is_not_acceptable_either) {
+  const Program program{.start = {1, 0}, .objective = [](const Jets& x) {
+                          return 1e8 * square(square(x[0]) - 2) - square(x[1]) + pow(x[1], 4);
+                        }};
+  for (const char* method : kGeneralMethods) {
+    const DenseSession session(program, method);
+    assert_true(session.solve() <= KEEL_ACCEPTABLE);
+    assert_near(session.real("objective"), -0.25, 1e-8);
+  }
+}
