@@ -240,6 +240,32 @@ module keel_c
       integer(c_int) :: keel_problem_set_linear_rows
     end function
 
+    !> Gives each of the n variables a typical size, such as 1e5 for a pressure in pascals. Steps, differences and the
+    !! test of a solution are then made in those units. A size of 0, or a NULL array as at first, means that Keel finds
+    !! it.
+    function keel_problem_set_variable_scales(problem, sizes) bind(c)
+      import
+      type(c_ptr), value :: problem
+      type(c_ptr), value :: sizes
+      integer(c_int) :: keel_problem_set_variable_scales
+    end function
+
+    !> Gives each of the m rows, or equations of a system, the typical size of its terms, in the same way.
+    function keel_problem_set_constraint_scales(problem, sizes) bind(c)
+      import
+      type(c_ptr), value :: problem
+      type(c_ptr), value :: sizes
+      integer(c_int) :: keel_problem_set_constraint_scales
+    end function
+
+    !> Gives the size of a typical change of the objective. 0, as at first, means that Keel finds it.
+    function keel_problem_set_objective_scale(problem, size) bind(c)
+      import
+      type(c_ptr), value :: problem
+      real(c_double), value :: size
+      integer(c_int) :: keel_problem_set_objective_scale
+    end function
+
     !> Gives the n variables names, for messages. NULL removes them.
     function keel_problem_set_variable_names(problem, names) bind(c)
       import
@@ -327,8 +353,8 @@ module keel_c
       type(c_ptr) :: keel_solver_message
     end function
 
-    !> Sets an option from text. During a solve, max_iterations, max_seconds and verbosity apply at once, and the other
-    !! options to the next solve.
+    !> Sets an option from text. During a solve, max_iterations, max_evaluations, max_seconds and verbosity apply at
+    !! once, and the other options to the next solve.
     function keel_solver_set_option(solver, name, value) bind(c)
       import
       type(c_ptr), value :: solver

@@ -29,7 +29,7 @@ module keel_constants
   integer(c_int), parameter :: KEEL_RUNNING = -1
   !> The tolerances hold.
   integer(c_int), parameter :: KEEL_SOLVED = 0
-  !> Rounding keeps a feasible point from the tolerances; read the figures reached.
+  !> Rounding, noise or a kink keeps the point from the tolerances; see the message.
   integer(c_int), parameter :: KEEL_ACCEPTABLE = 1
   !> The point is a local minimizer of the violation, which is not zero.
   integer(c_int), parameter :: KEEL_INFEASIBLE = 2
@@ -37,7 +37,7 @@ module keel_constants
   integer(c_int), parameter :: KEEL_UNBOUNDED = 3
   !> No further progress is possible, and the point is no solution.
   integer(c_int), parameter :: KEEL_STALLED = 4
-  !> The option max_iterations ended it.
+  !> The option max_iterations or max_evaluations ended it.
   integer(c_int), parameter :: KEEL_ITERATION_LIMIT = 5
   !> The option max_seconds ended it.
   integer(c_int), parameter :: KEEL_TIME_LIMIT = 6

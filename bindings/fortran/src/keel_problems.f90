@@ -27,6 +27,7 @@ module keel_problems
     procedure :: set_variable_bounds, set_constraint_bounds, set_maximize, set_linear_rows
     procedure :: set_objective, set_constraints, set_function, set_hessian
     procedure :: set_sparse_constraints, set_sparse_function, set_sparse_hessian
+    procedure :: set_variable_scales, set_constraint_scales, set_objective_scale
     procedure :: set_variable_names, set_constraint_names
     procedure :: set_ball, set_simplex, set_spectrahedron, set_projection, set_linear_oracle
   end type
@@ -364,6 +365,39 @@ contains
       if (present(values)) user%sparse_hessian => values
       call check(self, keel_problem_set_hessian(self%shared%handle, hessian_if(present(values)), c_loc(user)))
     end if
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_variable_scales(self, sizes, stat)
+    class(keel_problem), intent(inout) :: self
+    real(c_double), intent(in), optional :: sizes(:)
+    integer, intent(out), optional :: stat
+    real(c_double), allocatable, target :: copy(:)
+    type(c_ptr) :: sizes_at
+    if (.not. ready(self, stat)) return
+    call copy_in(self%last, 'sizes', sizes, self%shared%n, copy, sizes_at)
+    if (self%last%ok()) call check(self, keel_problem_set_variable_scales(self%shared%handle, sizes_at))
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_constraint_scales(self, sizes, stat)
+    class(keel_problem), intent(inout) :: self
+    real(c_double), intent(in), optional :: sizes(:)
+    integer, intent(out), optional :: stat
+    real(c_double), allocatable, target :: copy(:)
+    type(c_ptr) :: sizes_at
+    if (.not. ready(self, stat)) return
+    call copy_in(self%last, 'sizes', sizes, self%shared%m, copy, sizes_at)
+    if (self%last%ok()) call check(self, keel_problem_set_constraint_scales(self%shared%handle, sizes_at))
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_objective_scale(self, size, stat)
+    class(keel_problem), intent(inout) :: self
+    real(c_double), intent(in) :: size
+    integer, intent(out), optional :: stat
+    if (.not. ready(self, stat)) return
+    call check(self, keel_problem_set_objective_scale(self%shared%handle, size))
     call self%last%report(stat)
   end subroutine
 

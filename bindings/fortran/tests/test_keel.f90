@@ -15,6 +15,7 @@ program test_keel
   call monitor_and_log()
   call nested_solve()
   call options()
+  call scales()
   call bad_input()
   call solver%free()
   call problem%free()
@@ -198,6 +199,32 @@ contains
     integer, intent(in) :: stat, code
     character(*), intent(in) :: message, part
     call expect(stat == code .and. index(message, part) > 0, 'expected "'//part//'" in "'//message//'"')
+  end subroutine
+
+  subroutine scales()
+    integer :: stat
+    call state_degenerate_program()
+    call problem%set_variable_scales([2.0_dp, 0.0_dp])
+    call problem%set_constraint_scales([2.0_dp, 4.0_dp, 6.0_dp])
+    call problem%set_objective_scale(0.5_dp)
+    call expect_solution([2.0_dp, 3.0_dp], BEST, 'the program with sizes')
+    call problem%set_variable_scales([1.0_dp, 1.0_dp, 1.0_dp], stat)
+    call expect_error(stat, KEEL_ERROR_INVALID_SIZE, problem%message(), 'sizes has 3 elements, but must have 2')
+    call problem%set_constraint_scales([1.0_dp, 1.0_dp], stat)
+    call expect_error(stat, KEEL_ERROR_INVALID_SIZE, problem%message(), 'sizes has 2 elements, but must have 3')
+    call problem%set_variable_scales([1.0_dp, -2.0_dp], stat)
+    call expect_error(stat, KEEL_ERROR_INVALID_VALUE, problem%message(), 'sizes[2] is -2')
+    call problem%set_constraint_scales([1.0_dp, 1.0_dp, -3.0_dp], stat)
+    call expect_error(stat, KEEL_ERROR_INVALID_VALUE, problem%message(), 'sizes[3] is -3')
+    call problem%set_objective_scale(-4.0_dp, stat)
+    call expect_error(stat, KEEL_ERROR_INVALID_VALUE, problem%message(), 'size is -4')
+    call problem%set_variable_scales()
+    call problem%set_constraint_scales()
+    call expect_solution([2.0_dp, 3.0_dp], BEST, 'the program with its sizes removed')
+    call problem%create_system(3, 2)
+    call problem%set_constraint_scales([1.0_dp, 2.0_dp])
+    call problem%set_objective_scale(1.0_dp, stat)
+    call expect_error(stat, KEEL_ERROR_WRONG_STATE, problem%message(), 'a system')
   end subroutine
 
   subroutine bad_input()

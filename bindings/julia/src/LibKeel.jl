@@ -66,7 +66,7 @@ The tolerances hold.
 const KEEL_SOLVED = Cint(0)
 
 """
-Rounding keeps a feasible point from the tolerances; read the figures reached.
+Rounding, noise or a kink keeps the point from the tolerances; see the message.
 """
 const KEEL_ACCEPTABLE = Cint(1)
 
@@ -86,7 +86,7 @@ No further progress is possible, and the point is no solution.
 const KEEL_STALLED = Cint(4)
 
 """
-The option max_iterations ended it.
+The option max_iterations or max_evaluations ended it.
 """
 const KEEL_ITERATION_LIMIT = Cint(5)
 
@@ -297,6 +297,28 @@ function keel_problem_set_linear_rows(problem, count, rows)
 end
 
 """
+Gives each of the n variables a typical size, such as 1e5 for a pressure in pascals. Steps, differences and the test of
+a solution are then made in those units. A size of 0, or a NULL array as at first, means that Keel finds it.
+"""
+function keel_problem_set_variable_scales(problem, sizes)
+    return ccall((:keel_problem_set_variable_scales, libkeel), Cint, (Ptr{Cvoid}, Ptr{Cdouble}), problem, sizes)
+end
+
+"""
+Gives each of the m rows, or equations of a system, the typical size of its terms, in the same way.
+"""
+function keel_problem_set_constraint_scales(problem, sizes)
+    return ccall((:keel_problem_set_constraint_scales, libkeel), Cint, (Ptr{Cvoid}, Ptr{Cdouble}), problem, sizes)
+end
+
+"""
+Gives the size of a typical change of the objective. 0, as at first, means that Keel finds it.
+"""
+function keel_problem_set_objective_scale(problem, size)
+    return ccall((:keel_problem_set_objective_scale, libkeel), Cint, (Ptr{Cvoid}, Cdouble), problem, size)
+end
+
+"""
 Gives the n variables names, for messages. NULL removes them.
 """
 function keel_problem_set_variable_names(problem, names)
@@ -372,8 +394,8 @@ function keel_solver_message(solver)
 end
 
 """
-Sets an option from text. During a solve, max_iterations, max_seconds and verbosity apply at once, and the other options
-to the next solve.
+Sets an option from text. During a solve, max_iterations, max_evaluations, max_seconds and verbosity apply at once, and
+the other options to the next solve.
 """
 function keel_solver_set_option(solver, name, value)
     return ccall((:keel_solver_set_option, libkeel), Cint, (Ptr{Cvoid}, Cstring, Cstring), solver, name, value)
@@ -582,6 +604,9 @@ export keel_problem_set_jacobian_pattern
 export keel_problem_set_function_pattern
 export keel_problem_set_hessian_pattern
 export keel_problem_set_linear_rows
+export keel_problem_set_variable_scales
+export keel_problem_set_constraint_scales
+export keel_problem_set_objective_scale
 export keel_problem_set_variable_names
 export keel_problem_set_constraint_names
 export keel_problem_set_ball

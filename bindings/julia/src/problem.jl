@@ -36,7 +36,15 @@ doubles(values, size, name) = sized(collect(Float64, values), size, name)
 strings(::Nothing, size, name) = C_NULL
 strings(values, size, name) = sized(String[string(value) for value in values], size, name)
 
-function new_problem(create, kind, n, m; lower=nothing, upper=nothing, variable_names=nothing, constraint_names=nothing)
+"The library calls each of these arguments `sizes`, so its message gets the name that the user knows."
+function set_scales!(set, problem, sizes, name)
+    code = set(problem, sizes)
+    code == KEEL_OK || throw(KeelError(code, "$name: $(message(problem))"))
+    return nothing
+end
+
+function new_problem(create, kind, n, m; lower=nothing, upper=nothing, variable_names=nothing, constraint_names=nothing,
+                     variable_scales=nothing, constraint_scales=nothing)
     handle = Ref(C_NULL)
     code = create(n, m, handle)
     code == KEEL_OK || throw(KeelError(code, unsafe_string(keel_error_message(code))))
@@ -47,6 +55,10 @@ function new_problem(create, kind, n, m; lower=nothing, upper=nothing, variable_
     call(keel_problem_set_index_base, problem, 1)
     call(keel_problem_set_variable_names, problem, strings(variable_names, n, "variable_names"))
     call(keel_problem_set_constraint_names, problem, strings(constraint_names, m, "constraint_names"))
+    for (set, sizes, count, name) in ((keel_problem_set_variable_scales, variable_scales, n, "variable_scales"),
+                                      (keel_problem_set_constraint_scales, constraint_scales, m, "constraint_scales"))
+        set_scales!(set, problem, doubles(sizes, count, name), name)
+    end
     return set_bounds!(problem; lower=lower, upper=upper)
 end
 
@@ -128,14 +140,19 @@ end
 """
     program(objective, n, m=0; gradient, maximize, lower, upper, constraints, constraint_lower, constraint_upper,
             constraint_jacobian, constraint_jacobian_pattern, linear_rows, hessian, hessian_pattern,
-            variable_names, constraint_names)
+            variable_names, constraint_names, variable_scales, constraint_scales, objective_scale)
 
 Minimize `objective(x)` over `n` variables with `m` rows `constraints(x)`, which are equalities with zero unless they
 have bounds. An objective of `nothing` asks for any feasible point.
+
+The scales are typical sizes of the variables, of the rows' terms and of a change of the objective: a vector, or one
+number for all. Keel finds those that are 0 or `nothing`.
 """
-function program(objective, n::Integer, m::Integer=0; gradient=nothing, maximize::Bool=false, rest...)
+function program(objective, n::Integer, m::Integer=0; gradient=nothing, maximize::Bool=false,
+                 objective_scale::Union{Nothing,Real}=nothing, rest...)
     problem = problem_with_rows(keel_problem_create_program, "program", n, m; rest...)
     call(keel_problem_set_maximize, problem, maximize)
+    set_scales!(keel_problem_set_objective_scale, problem, Float64(something(objective_scale, 0)), "objective_scale")
     objective === nothing && return problem
     set_callbacks!(keel_problem_set_objective, problem, VectorCallback(objective, "objective", 1),
                    VectorCallback(gradient, "gradient", problem.n))
@@ -143,9 +160,11 @@ function program(objective, n::Integer, m::Integer=0; gradient=nothing, maximize
 end
 
 """
-    system(F, n, m=n; jacobian, jacobian_pattern, set, lower, upper, variable_names, constraint_names)
+    system(F, n, m=n; jacobian, jacobian_pattern, set, lower, upper, variable_names, constraint_names,
+           variable_scales, constraint_scales)
 
-Solve the `m` equations `F(x) = 0` for `n` unknowns in a box or another convex `set`.
+Solve the `m` equations `F(x) = 0` for `n` unknowns in a box or another convex `set`. The scales are as for
+`program`, with the equations as rows.
 """
 function system(F, n::Integer, m::Integer=n; jacobian=nothing, jacobian_pattern=nothing, set=nothing, rest...)
     problem = new_problem(keel_problem_create_system, "system", n, m; rest...)
@@ -157,7 +176,7 @@ end
 """
     variational(F, n, m=0; jacobian, jacobian_pattern, ...)
 
-Find x in K with `F(x)'(v - x) >= 0` for all v in K, where the other keywords give K as for `program`.
+Find x in K with `F(x)'(v - x) >= 0` for all v in K, where the other keywords give K and the scales as for `program`.
 """
 function variational(F, n::Integer, m::Integer=0; jacobian=nothing, jacobian_pattern=nothing, rest...)
     problem = problem_with_rows(keel_problem_create_variational, "variational problem", n, m; rest...)

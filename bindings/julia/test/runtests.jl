@@ -67,6 +67,22 @@ fails_with(action, text) = occursin(text, sprint(showerror, thrown(action)))
         @test solved_at(result, [1, 1]) && near(result.y, [-1])
     end
 
+    @testset "typical sizes" begin
+        program(; sizes...) = Keel.program(half_square, 2, 1; constraints=sum, constraint_lower=2, sizes...)
+        variational(; sizes...) = Keel.variational(identity, 2, 1; constraints=sum, constraint_lower=2, sizes...)
+        system(; sizes...) = Keel.system(x -> sum(x) - 2, 2, 1; upper=1, lower=[1, 0], sizes...)
+        for state in (program, variational, system)
+            @test solved_at(Keel.solve(state(variable_scales=[2, 0], constraint_scales=2), [3, 0]), [1, 1])
+            @test fails_with(() -> state(variable_scales=[1]), "variable_scales has 1 elements, but must have 2")
+            @test fails_with(() -> state(constraint_scales=[1, 1]), "constraint_scales has 2 elements, but must have 1")
+            @test fails_with(() -> state(variable_scales=[1, NaN]), "variable_scales: sizes[2] is NaN")
+            @test fails_with(() -> state(constraint_scales=-3), "constraint_scales: sizes[1] is -3")
+        end
+        @test solved_at(Keel.solve(program(variable_scales=2, objective_scale=1 // 2)), [1, 1])
+        @test fails_with(() -> program(objective_scale=-1), "objective_scale: size is -1")
+        @test fails_with(() -> system(objective_scale=1), "objective_scale")
+    end
+
     @testset "stepping and options" begin
         solver = Keel.Solver(degenerate(), [2, 3]; method=:interior, scaling=false, tolerance=1e-9, max_iterations=99)
         states = collect(solver)

@@ -800,6 +800,42 @@ attr(`c_keel_problem_set_linear_rows`, 'returnType') = 'integer'
 attr(`c_keel_problem_set_linear_rows`, "inputTypes") = c('externalptr', 'integer', 'integer')
 class(`c_keel_problem_set_linear_rows`) = c("SWIGFunction", class('c_keel_problem_set_linear_rows'))
 
+# Start of c_keel_problem_set_variable_scales
+
+`c_keel_problem_set_variable_scales` = function(problem, sizes, .copy = FALSE)
+{
+  ;.Call('R_swig_c_keel_problem_set_variable_scales', problem, sizes, as.logical(.copy), PACKAGE='keel');
+  
+}
+
+attr(`c_keel_problem_set_variable_scales`, 'returnType') = 'integer'
+attr(`c_keel_problem_set_variable_scales`, "inputTypes") = c('externalptr', 'numeric')
+class(`c_keel_problem_set_variable_scales`) = c("SWIGFunction", class('c_keel_problem_set_variable_scales'))
+
+# Start of c_keel_problem_set_constraint_scales
+
+`c_keel_problem_set_constraint_scales` = function(problem, sizes, .copy = FALSE)
+{
+  ;.Call('R_swig_c_keel_problem_set_constraint_scales', problem, sizes, as.logical(.copy), PACKAGE='keel');
+  
+}
+
+attr(`c_keel_problem_set_constraint_scales`, 'returnType') = 'integer'
+attr(`c_keel_problem_set_constraint_scales`, "inputTypes") = c('externalptr', 'numeric')
+class(`c_keel_problem_set_constraint_scales`) = c("SWIGFunction", class('c_keel_problem_set_constraint_scales'))
+
+# Start of c_keel_problem_set_objective_scale
+
+`c_keel_problem_set_objective_scale` = function(problem, size, .copy = FALSE)
+{
+  ;.Call('R_swig_c_keel_problem_set_objective_scale', problem, size, as.logical(.copy), PACKAGE='keel');
+  
+}
+
+attr(`c_keel_problem_set_objective_scale`, 'returnType') = 'integer'
+attr(`c_keel_problem_set_objective_scale`, "inputTypes") = c('externalptr', 'numeric')
+class(`c_keel_problem_set_objective_scale`) = c("SWIGFunction", class('c_keel_problem_set_objective_scale'))
+
 # Start of c_keel_problem_set_variable_names
 
 `c_keel_problem_set_variable_names` = function(problem, names, .copy = FALSE)

@@ -71,10 +71,24 @@ set_hessian <- function(problem, hessian, pattern) {
   on_problem(problem, c_keel_problem_set_hessian, !is.null(hessian), data)
 }
 
+# The library calls each of these arguments "sizes", so its message gets the name that the user knows.
+set_scale <- function(problem, call, value, size, name) {
+  sizes <- numbers(value, size, name)
+  if (length(sizes) && call(problem$handle, sizes) != 0) fail(name, ": ", c_keel_problem_message(problem$handle))
+}
+
+set_scales <- function(problem, variables, rows, objective = NULL) {
+  if (problem$m == 0 && length(rows)) fail("constraint_scales is given without constraints")
+  set_scale(problem, c_keel_problem_set_variable_scales, variables, problem$n, "variable_scales")
+  set_scale(problem, c_keel_problem_set_constraint_scales, rows, problem$m, "constraint_scales")
+  set_scale(problem, c_keel_problem_set_objective_scale, objective, 1, "objective_scale")
+}
+
 keel_program <- function(par, fn = NULL, gr = NULL, lower = -Inf, upper = Inf,
                          constraints = NULL, constraint_lower = NULL, constraint_upper = NULL,
                          constraint_jacobian = NULL, constraint_jacobian_pattern = NULL, linear_rows = NULL,
-                         hessian = NULL, hessian_pattern = NULL, maximize = FALSE) {
+                         hessian = NULL, hessian_pattern = NULL, maximize = FALSE,
+                         variable_scales = NULL, constraint_scales = NULL, objective_scale = NULL) {
   if (!isTRUE(maximize) && !isFALSE(maximize)) fail("maximize must be TRUE or FALSE")
   if (is.null(fn) && !is.null(gr)) fail("gr is given without fn")
   rows <- rows_at_start(constraints, "constraints", par, lower, upper)
@@ -84,6 +98,7 @@ keel_program <- function(par, fn = NULL, gr = NULL, lower = -Inf, upper = Inf,
     on_problem(problem, c_keel_problem_set_objective, TRUE, !is.null(gr), data)
   }
   on_problem(problem, c_keel_problem_set_maximize, maximize)
+  set_scales(problem, variable_scales, constraint_scales, objective_scale)
   name_rows(problem, rows)
   set_constraints(problem, constraints, constraint_jacobian, constraint_jacobian_pattern, linear_rows)
   set_hessian(problem, hessian, hessian_pattern)
@@ -91,11 +106,13 @@ keel_program <- function(par, fn = NULL, gr = NULL, lower = -Inf, upper = Inf,
   problem
 }
 
-keel_system <- function(par, fn, jacobian = NULL, jacobian_pattern = NULL, lower = -Inf, upper = Inf, set = NULL) {
+keel_system <- function(par, fn, jacobian = NULL, jacobian_pattern = NULL, lower = -Inf, upper = Inf, set = NULL,
+                        variable_scales = NULL, constraint_scales = NULL) {
   rows <- rows_at_start(fn, "fn", par, lower, upper)
   problem <- new_problem("system", c_keel_problem_create_system, par, length(rows), lower, upper)
   name_rows(problem, rows)
   set_function(problem, fn, problem$m, jacobian, jacobian_pattern)
+  set_scales(problem, variable_scales, constraint_scales)
   if (!is.null(set)) {
     require_class(set, "keel_set", "set")
     set$apply(problem)
@@ -106,10 +123,12 @@ keel_system <- function(par, fn, jacobian = NULL, jacobian_pattern = NULL, lower
 keel_variational <- function(par, fn, jacobian = NULL, jacobian_pattern = NULL, lower = -Inf, upper = Inf,
                              constraints = NULL, constraint_lower = NULL, constraint_upper = NULL,
                              constraint_jacobian = NULL, constraint_jacobian_pattern = NULL, linear_rows = NULL,
-                             hessian = NULL, hessian_pattern = NULL) {
+                             hessian = NULL, hessian_pattern = NULL,
+                             variable_scales = NULL, constraint_scales = NULL) {
   rows <- rows_at_start(constraints, "constraints", par, lower, upper)
   problem <- new_problem("variational problem", c_keel_problem_create_variational, par, length(rows), lower, upper)
   set_function(problem, fn, problem$n, jacobian, jacobian_pattern)
+  set_scales(problem, variable_scales, constraint_scales)
   name_rows(problem, rows)
   set_constraints(problem, constraints, constraint_jacobian, constraint_jacobian_pattern, linear_rows)
   set_hessian(problem, hessian, hessian_pattern)

@@ -16,14 +16,15 @@ A program minimizes \code{fn} within bounds on the variables and on \code{constr
 keel_program(par, fn = NULL, gr = NULL, lower = -Inf, upper = Inf,
   constraints = NULL, constraint_lower = NULL, constraint_upper = NULL,
   constraint_jacobian = NULL, constraint_jacobian_pattern = NULL,
-  linear_rows = NULL, hessian = NULL, hessian_pattern = NULL, maximize = FALSE)
+  linear_rows = NULL, hessian = NULL, hessian_pattern = NULL, maximize = FALSE,
+  variable_scales = NULL, constraint_scales = NULL, objective_scale = NULL)
 keel_system(par, fn, jacobian = NULL, jacobian_pattern = NULL, lower = -Inf,
-  upper = Inf, set = NULL)
+  upper = Inf, set = NULL, variable_scales = NULL, constraint_scales = NULL)
 keel_variational(par, fn, jacobian = NULL, jacobian_pattern = NULL,
   lower = -Inf, upper = Inf, constraints = NULL, constraint_lower = NULL,
   constraint_upper = NULL, constraint_jacobian = NULL,
   constraint_jacobian_pattern = NULL, linear_rows = NULL, hessian = NULL,
-  hessian_pattern = NULL)
+  hessian_pattern = NULL, variable_scales = NULL, constraint_scales = NULL)
 keel_set_bounds(problem, lower = NULL, upper = NULL, constraint_lower = NULL,
   constraint_upper = NULL)
 }
@@ -43,6 +44,10 @@ keel_set_bounds(problem, lower = NULL, upper = NULL, constraint_lower = NULL,
   matrix or \code{list(rows, columns)}. Without a pattern a matrix is treated as dense.}
 \item{linear_rows}{The indices of the rows that are linear.}
 \item{maximize}{Whether to maximize.}
+\item{variable_scales}{The typical size of the variables, such as \code{1e5} for a pressure in pascals: one
+  number, or one for each. Keel finds the sizes that are 0 or \code{NULL}.}
+\item{constraint_scales}{The same for the terms of the rows, or of a system's equations.}
+\item{objective_scale}{The same for a typical change of the objective.}
 \item{set}{A convex set, such as \code{\link{keel_ball}}, in place of bounds.}
 \item{problem}{A problem.}
 }

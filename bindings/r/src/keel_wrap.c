@@ -2750,6 +2750,88 @@ R_swig_c_keel_problem_set_linear_rows ( SEXP problem, SEXP count, SEXP rows, SEX
 
 
 SWIGEXPORT SEXP
+R_swig_c_keel_problem_set_variable_scales ( SEXP problem, SEXP sizes, SEXP s_swig_copy)
+{
+  keel_error result;
+  keel_problem *arg1 = (keel_problem *) 0 ;
+  double *arg2 = (double *) 0 ;
+  unsigned int r_nprotect = 0;
+  SEXP r_ans = R_NilValue ;
+  VMAXTYPE r_vmax = vmaxget() ;
+  
+  {
+    arg1 = (keel_problem *) keel_r_address(problem, "keel_problem"); 
+  }
+  {
+    arg2 = (double *) (Rf_isNull(sizes) ? NULL : REAL(sizes)); 
+  }
+  result = (keel_error)keel_problem_set_variable_scales(arg1,(double const *)arg2);
+  r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return r_ans;
+  fail: SWIGUNUSED;
+  Rf_error("%s %s", SWIG_ErrorType(SWIG_lasterror_code), SWIG_lasterror_msg);
+  return R_NilValue;
+}
+
+
+SWIGEXPORT SEXP
+R_swig_c_keel_problem_set_constraint_scales ( SEXP problem, SEXP sizes, SEXP s_swig_copy)
+{
+  keel_error result;
+  keel_problem *arg1 = (keel_problem *) 0 ;
+  double *arg2 = (double *) 0 ;
+  unsigned int r_nprotect = 0;
+  SEXP r_ans = R_NilValue ;
+  VMAXTYPE r_vmax = vmaxget() ;
+  
+  {
+    arg1 = (keel_problem *) keel_r_address(problem, "keel_problem"); 
+  }
+  {
+    arg2 = (double *) (Rf_isNull(sizes) ? NULL : REAL(sizes)); 
+  }
+  result = (keel_error)keel_problem_set_constraint_scales(arg1,(double const *)arg2);
+  r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return r_ans;
+  fail: SWIGUNUSED;
+  Rf_error("%s %s", SWIG_ErrorType(SWIG_lasterror_code), SWIG_lasterror_msg);
+  return R_NilValue;
+}
+
+
+SWIGEXPORT SEXP
+R_swig_c_keel_problem_set_objective_scale ( SEXP problem, SEXP size, SEXP s_swig_copy)
+{
+  keel_error result;
+  keel_problem *arg1 = (keel_problem *) 0 ;
+  double arg2 ;
+  unsigned int r_nprotect = 0;
+  SEXP r_ans = R_NilValue ;
+  VMAXTYPE r_vmax = vmaxget() ;
+  
+  {
+    arg1 = (keel_problem *) keel_r_address(problem, "keel_problem"); 
+  }
+  arg2 = (double)(REAL(size)[0]);
+  result = (keel_error)keel_problem_set_objective_scale(arg1,arg2);
+  r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return r_ans;
+  fail: SWIGUNUSED;
+  Rf_error("%s %s", SWIG_ErrorType(SWIG_lasterror_code), SWIG_lasterror_msg);
+  return R_NilValue;
+}
+
+
+SWIGEXPORT SEXP
 R_swig_c_keel_problem_set_variable_names ( SEXP problem, SEXP names, SEXP s_swig_copy)
 {
   keel_error result;
@@ -4043,6 +4125,7 @@ SWIGINTERN R_CallMethodDef CallEntries[] = {
    {"R_swig_c_keel_problem_set_function_pattern", (DL_FUNC) &R_swig_c_keel_problem_set_function_pattern, 5},
    {"R_swig_keel_status_KEEL_SOLVED_get", (DL_FUNC) &R_swig_keel_status_KEEL_SOLVED_get, 1},
    {"R_swig_c_keel_problem_set_constraints", (DL_FUNC) &R_swig_c_keel_problem_set_constraints, 5},
+   {"R_swig_c_keel_problem_set_constraint_scales", (DL_FUNC) &R_swig_c_keel_problem_set_constraint_scales, 3},
    {"R_swig_c_keel_problem_create_program", (DL_FUNC) &R_swig_c_keel_problem_create_program, 4},
    {"R_swig_keel_error_KEEL_ERROR_NULL_ARGUMENT_get", (DL_FUNC) &R_swig_keel_error_KEEL_ERROR_NULL_ARGUMENT_get, 1},
    {"R_swig_c_keel_solver_create", (DL_FUNC) &R_swig_c_keel_solver_create, 4},
@@ -4057,14 +4140,15 @@ SWIGINTERN R_CallMethodDef CallEntries[] = {
    {"R_swig_c_keel_problem_set_constraint_names", (DL_FUNC) &R_swig_c_keel_problem_set_constraint_names, 3},
    {"R_swig_keel_status_KEEL_INVALID_PROBLEM_get", (DL_FUNC) &R_swig_keel_status_KEEL_INVALID_PROBLEM_get, 1},
    {"R_swig_c_keel_solver_get_violations", (DL_FUNC) &R_swig_c_keel_solver_get_violations, 3},
+   {"R_swig_c_keel_problem_set_objective_scale", (DL_FUNC) &R_swig_c_keel_problem_set_objective_scale, 3},
    {"R_swig_c_keel_version", (DL_FUNC) &R_swig_c_keel_version, 0},
    {"R_swig_c_keel_problem_set_simplex", (DL_FUNC) &R_swig_c_keel_problem_set_simplex, 3},
    {"R_swig_keel_error_KEEL_ERROR_INVALID_VALUE_get", (DL_FUNC) &R_swig_keel_error_KEEL_ERROR_INVALID_VALUE_get, 1},
    {"R_swig_c_keel_solver_free", (DL_FUNC) &R_swig_c_keel_solver_free, 1},
-   {"R_swig_c_keel_solver_get_string", (DL_FUNC) &R_swig_c_keel_solver_get_string, 4},
    {"R_swig_keel_status_KEEL_INFEASIBLE_get", (DL_FUNC) &R_swig_keel_status_KEEL_INFEASIBLE_get, 1},
    {"R_swig_c_keel_problem_create_system", (DL_FUNC) &R_swig_c_keel_problem_create_system, 4},
    {"R_swig_keel_error_KEEL_ERROR_WRONG_STATE_get", (DL_FUNC) &R_swig_keel_error_KEEL_ERROR_WRONG_STATE_get, 1},
+   {"R_swig_c_keel_solver_get_string", (DL_FUNC) &R_swig_c_keel_solver_get_string, 4},
    {"R_swig_c_keel_solver_interrupt", (DL_FUNC) &R_swig_c_keel_solver_interrupt, 1},
    {"R_swig_c_keel_problem_set_variable_bounds", (DL_FUNC) &R_swig_c_keel_problem_set_variable_bounds, 4},
    {"R_swig_c_keel_solver_message", (DL_FUNC) &R_swig_c_keel_solver_message, 1},
@@ -4081,6 +4165,7 @@ SWIGINTERN R_CallMethodDef CallEntries[] = {
    {"R_swig_c_keel_option_info", (DL_FUNC) &R_swig_c_keel_option_info, 2},
    {"R_swig_c_keel_solver_get_dependencies", (DL_FUNC) &R_swig_c_keel_solver_get_dependencies, 3},
    {"R_swig_keel_error_KEEL_ERROR_OUT_OF_MEMORY_get", (DL_FUNC) &R_swig_keel_error_KEEL_ERROR_OUT_OF_MEMORY_get, 1},
+   {"R_swig_c_keel_problem_set_variable_scales", (DL_FUNC) &R_swig_c_keel_problem_set_variable_scales, 3},
    {"R_swig_c_keel_solver_get_integer", (DL_FUNC) &R_swig_c_keel_solver_get_integer, 4},
    {"R_swig_keel_error_KEEL_ERROR_INVALID_INDEX_get", (DL_FUNC) &R_swig_keel_error_KEEL_ERROR_INVALID_INDEX_get, 1},
    {"R_swig_c_keel_solver_set_log", (DL_FUNC) &R_swig_c_keel_solver_set_log, 4},

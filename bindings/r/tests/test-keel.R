@@ -47,6 +47,30 @@ stopifnot(solved_at(result, c(1, 0)), near(result$z, c(0, -1)))
 result <- keel_solve(keel_variational(c(3, 0), identity, constraints = sum, constraint_lower = 2, linear_rows = 1))
 stopifnot(solved_at(result, c(1, 1)), near(result$y, -1))
 
+# Typical sizes, for each kind of problem. One number stands for all, so the library's message is about the first.
+sized <- function(...) keel(c(3, 0), half_square, constraints = sum, constraint_lower = 2, ...)
+sized_system <- function(...) keel_solve(keel_system(c(1, 1, 8), ratios, set = keel_simplex(10), ...))
+sized_variational <- function(...) {
+  keel_solve(keel_variational(c(3, 0), identity, constraints = sum, constraint_lower = 2, ...))
+}
+stopifnot(
+  solved_at(sized(variable_scales = c(2, 0), constraint_scales = 2L, objective_scale = 0.5), c(1, 1)),
+  solved_at(sized_system(variable_scales = 4, constraint_scales = c(6, 3)), c(6, 3, 1)),
+  solved_at(sized_variational(variable_scales = 2, constraint_scales = 2), c(1, 1)),
+  fails_with("variable_scales must be numeric of length 2", sized(variable_scales = 1:3)),
+  fails_with("constraint_scales must be numeric of length 2", sized_system(constraint_scales = 1:3)),
+  fails_with("objective_scale must be numeric of length 1", sized(objective_scale = 1:2)),
+  fails_with("objective_scale: size is -1", sized(objective_scale = -1)),
+  fails_with("variable_scales: sizes[2] is NaN", sized(variable_scales = c(1, NA))),
+  fails_with("constraint_scales is given without constraints", keel(1, half_square, constraint_scales = 1))
+)
+for (solve in list(sized, sized_system, sized_variational)) {
+  stopifnot(
+    fails_with("variable_scales: sizes[1] is -2", solve(variable_scales = -2)),
+    fails_with("constraint_scales: sizes[1] is -3", solve(constraint_scales = -3))
+  )
+}
+
 # Stepping, the monitor and options.
 solver <- keel_solver(degenerate(), list(method = "interior", scaling = FALSE))
 steps <- 0
