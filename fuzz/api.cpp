@@ -9,6 +9,9 @@ namespace {
 
 constexpr int kMaxCalls = 60;
 constexpr int kMaxDepth = 2;
+/// These bytes choose sizes. They are among those left over when the other edits have equal shares.
+constexpr int kFirstSizeEdit = 252;
+constexpr int kLastSizeEdit = 254;
 /// From this evaluation of a solve on, its callbacks abort, whatever limits the calls have set.
 constexpr int64_t kLastEvaluation = 200;
 
@@ -60,7 +63,9 @@ class Caller {
 
   void edit(Problem& problem) {
     const bool flag = input_.one_in(2);
-    switch (input_.below(14)) {
+    const int choice = input_.byte();
+    if (choice >= kFirstSizeEdit && choice <= kLastSizeEdit) return problem.set_sizes(input_);
+    switch (choice % 14) {
       case 0:
         return problem.set_variable_bounds(input_);
       case 1:
@@ -123,6 +128,7 @@ class Caller {
     keel_solver* s = input_.one_in(4) ? nullptr : solver.handle();
     const int32_t index = input_.pick({-1, 37, INT_MAX, INT_MIN});
     const int64_t count = input_.pick<int64_t>({1, -1, INT64_MAX, INT64_MIN});
+    const Values negative(problem.statement()->n, -1);
     keel_solver* created = nullptr;
     for (const keel_error error :
          {keel_problem_set_jacobian_pattern(p, count, &index, &index),
@@ -130,7 +136,8 @@ class Caller {
           keel_problem_set_hessian_pattern(p, count, &index, nullptr), keel_problem_set_linear_rows(p, 1, &index),
           keel_problem_set_objective(p, nullptr, nullptr, nullptr), keel_problem_set_spectrahedron(p, index),
           keel_problem_set_function(p, nullptr, nullptr, nullptr), keel_solver_create(p, "%s", &created),
-          keel_solver_create(p, nullptr, nullptr)}) {
+          keel_solver_create(p, nullptr, nullptr), keel_problem_set_objective_scale(p, kNan),
+          keel_problem_set_variable_scales(p, negative.data())}) {
       require(!is_ok(error, keel_problem_message(p)), "a mistake about a problem is refused");
     }
     for (const keel_error error :

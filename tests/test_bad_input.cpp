@@ -79,6 +79,87 @@ TEST(bounds) {
                  KEEL_ERROR_INVALID_VALUE, "upper[0]");
 }
 
+TEST(scales) {
+  const DenseSession s(hs71().program);
+  for (const auto& [bad, text] : {std::pair{-2.0, "is -2"}, {NAN, "is NaN"}, {INFINITY, "is infinite"}}) {
+    expect_refusal(s, keel_problem_set_variable_scales(s.problem, Values{1, 1, 1, bad}.data()),
+                   KEEL_ERROR_INVALID_VALUE, (std::string("sizes[3] ") + text).c_str());
+    expect_refusal(s, keel_problem_set_constraint_scales(s.problem, Values{1, bad}.data()), KEEL_ERROR_INVALID_VALUE,
+                   (std::string("sizes[1] ") + text).c_str());
+    expect_refusal(s, keel_problem_set_objective_scale(s.problem, bad), KEEL_ERROR_INVALID_VALUE,
+                   "finite and not negative");
+  }
+  assert_ok(keel_problem_set_index_base(s.problem, 1));
+  expect_refusal(s, keel_problem_set_constraint_scales(s.problem, Values{1, -1}.data()), KEEL_ERROR_INVALID_VALUE,
+                 "sizes[2] is -1");
+  assert_int_equal(keel_problem_set_variable_scales(nullptr, nullptr), KEEL_ERROR_NULL_ARGUMENT);
+  assert_int_equal(keel_problem_set_constraint_scales(nullptr, nullptr), KEEL_ERROR_NULL_ARGUMENT);
+  assert_int_equal(keel_problem_set_objective_scale(nullptr, 1), KEEL_ERROR_NULL_ARGUMENT);
+}
+
+TEST(only_a_program_takes_the_scale_of_an_objective) {
+  for (const auto& [create, kind] :
+       {std::pair{&keel_problem_create_system, "a system"}, {&keel_problem_create_variational, "a variational"}}) {
+    keel_problem* problem = nullptr;
+    assert_ok(create(2, 1, &problem));
+    assert_ok(keel_problem_set_variable_scales(problem, Values{1, 2}.data()));
+    assert_ok(keel_problem_set_constraint_scales(problem, Values{3}.data()));
+    assert_int_equal(keel_problem_set_objective_scale(problem, 1), KEEL_ERROR_WRONG_STATE);
+    assert_mentions(keel_problem_message(problem), kind);
+    keel_problem_free(problem);
+  }
+}
+
+// The same input gives the same bits, so any trace of a call would show.
+TEST(scales_that_are_refused_or_removed_leave_no_trace) {
+  const auto solution = [](const std::function<void(keel_problem*)>& prepare) {
+    const DenseSession s(hs71().program);
+    prepare(s.problem);
+    assert_int_equal(s.solve(), KEEL_SOLVED);
+    return s.x();
+  };
+  const auto give = [](keel_problem* p) {
+    assert_ok(keel_problem_set_variable_scales(p, Values{64, 1, 32, 1}.data()));
+    assert_ok(keel_problem_set_constraint_scales(p, Values{1024, 64}.data()));
+    assert_ok(keel_problem_set_objective_scale(p, 256));
+  };
+  const auto give_and_err = [&](keel_problem* p) {
+    give(p);
+    assert_int_not_equal(keel_problem_set_variable_scales(p, Values{1e9, 1e-9, 1e9, -1}.data()), KEEL_OK);
+    assert_int_not_equal(keel_problem_set_constraint_scales(p, Values{1e9, NAN}.data()), KEEL_OK);
+    assert_int_not_equal(keel_problem_set_objective_scale(p, -1e9), KEEL_OK);
+  };
+  assert_near(solution(give_and_err), solution(give), 0);
+  for (const Values& none : {Values(), Values(4, 0)}) {
+    const auto give_and_remove = [&](keel_problem* p) {
+      give(p);
+      assert_ok(keel_problem_set_variable_scales(p, data_or_null(none)));
+      assert_ok(keel_problem_set_constraint_scales(p, data_or_null(none)));
+      assert_ok(keel_problem_set_objective_scale(p, 0));
+    };
+    assert_near(solution(give_and_remove), solution([](keel_problem*) {}), 0);
+  }
+}
+
+TEST(precision_and_evaluation_limit) {
+  const DenseSession s(hs71().program, nullptr, {{"function_precision", "0.0625"}, {"max_evaluations", "77"}});
+  const auto expect_kept = [&](keel_error error, const char* name, double kept) {
+    assert_int_equal(error, KEEL_ERROR_INVALID_VALUE);
+    assert_mentions(s.message(), name);
+    const char* value = nullptr;
+    assert_ok(keel_solver_get_option(s.solver, name, &value));
+    assert_near(std::stod(value), kept, 0);
+  };
+  for (const double bad : Values{-1e-6, 0.11, NAN, INFINITY})
+    expect_kept(keel_solver_set_option_real(s.solver, "function_precision", bad), "function_precision", 0.0625);
+  for (const double bad : Values{0, -1, 2.5, 2e15, NAN, INFINITY})
+    expect_kept(keel_solver_set_option_real(s.solver, "max_evaluations", bad), "max_evaluations", 77);
+  expect_kept(keel_solver_set_option_integer(s.solver, "max_evaluations", INT64_MAX), "max_evaluations", 77);
+  expect_kept(keel_solver_set_option(s.solver, "function_precision", "single"), "function_precision", 0.0625);
+  for (const char* name : {"function_precision", "max_evaluations"})
+    assert_int_equal(keel_solver_set_option(s.solver, name, nullptr), KEEL_ERROR_NULL_ARGUMENT);
+}
+
 TEST(patterns) {
   const DenseSession s(hs71().program);
   const Indices small{0, 1};

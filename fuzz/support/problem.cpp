@@ -171,6 +171,18 @@ void Problem::set_row_bounds(Input& input) {
   set_bounds(keel_problem_set_constraint_bounds, input, statement_->row_bounds);
 }
 
+void Problem::set_sizes(Input& input) {
+  const auto read = [&](int count) {
+    Values sizes = input.one_in(4) ? Values() : input.values(count);
+    if (input.one_in(8)) return sizes;
+    for (double& size : sizes) size = std::abs(size);
+    return sizes;
+  };
+  accepted(keel_problem_set_variable_scales(handle(), data_or_null(read(statement_->n))));
+  accepted(keel_problem_set_constraint_scales(handle(), data_or_null(read(statement_->m))));
+  accepted(keel_problem_set_objective_scale(handle(), input.any_number()));
+}
+
 void Problem::set_convex_set(Input& input) {
   Statement& s = *statement_;
   const auto set = static_cast<Set>(input.below(static_cast<int>(Set::oracle) + 1));
