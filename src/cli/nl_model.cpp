@@ -9,6 +9,7 @@
 
 #include "complementarity.hpp"
 #include "failure.hpp"
+#include "suffixes.hpp"
 
 // Last, since it defines many common words as macros.
 #include "asl_library.hpp"
@@ -54,6 +55,7 @@ NlModel::NlModel(const std::string& stub) : evaluator_(stub) {
   check(keel_problem_set_index_base(problem(), 1));
   describe_names(std::string(filename, stub_end));
   describe_bounds();
+  describe_sizes();
   if (n_cc > 0) {
     describe_complementarity();
   } else {
@@ -87,6 +89,16 @@ void NlModel::describe_bounds() {
   };
   describe(keel_problem_set_variable_bounds, LUv, variable_names_);
   if (n_cc == 0) describe(keel_problem_set_constraint_bounds, LUrhs, row_names_);
+}
+
+// The rows of a complementarity problem become its F, for which the library takes no sizes.
+void NlModel::describe_sizes() {
+  ASL* asl = asl_;
+  const Sizes sizes = read_sizes(asl, variable_names_, row_names_);
+  check(keel_problem_set_variable_scales(problem(), sizes.variables.data()));
+  if (n_cc > 0) return;
+  check(keel_problem_set_constraint_scales(problem(), sizes.rows.data()));
+  check(keel_problem_set_objective_scale(problem(), sizes.objective));
 }
 
 void NlModel::describe_functions() {

@@ -44,6 +44,7 @@ class NlModel {
   static int hessian(const double* x, double weight, const double* y, double* values, void* data);
 
   void describe_bounds();
+  void describe_sizes();
   void describe_functions();
   void describe_complementarity();
   void describe_pattern(keel_error (*set)(keel_problem*, int64_t, const int32_t*, const int32_t*), Entries entries);

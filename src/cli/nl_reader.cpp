@@ -16,6 +16,7 @@
 #include <utility>
 
 #include "failure.hpp"
+#include "suffixes.hpp"
 #include "unsupported.hpp"
 
 // Last, since it defines many common words as macros.
@@ -160,7 +161,7 @@ Operators read_into(ASL* asl, const std::string& stub, Derivatives derivatives) 
   const FaultGuard guard;
   return_nofile = 1;
   want_xpi0 = 3;
-  declare_ordered_sets(asl);
+  declare_suffixes(asl);
   FILE* nl = nullptr;
   if (!survives(asl, [&] { nl = jac0dim(stub.c_str(), static_cast<ftnlen>(stub.size())); })) {
     throw Failure(file + " is damaged or is no .nl file: its header cannot be read");

@@ -6,15 +6,13 @@
 #include <vector>
 
 #include "failure.hpp"
+#include "suffixes.hpp"
 
 // Last, since it defines many common words as macros.
 #include "asl_library.hpp"
 
 namespace keel::cli {
 namespace {
-
-// A variable's set: "sosno" as a user states it, and "sos" as AMPL does for a piecewise-linear term.
-constexpr std::array kSetSuffixes{"sosno", "sos"};
 
 // The numbers of operators are from D. M. Gay, "Writing .nl Files".
 constexpr std::array<std::pair<int, const char*>, 4> kRoundingOperators{
@@ -79,14 +77,6 @@ void refuse_discrete_parts(const ASL* asl, const std::string& file) {
                   " integer variables, and Keel solves only continuous problems; relax them first");
   }
   if (n_lcon > 0) throw Failure(file + " has logical constraints, which Keel does not solve");
-}
-
-void declare_ordered_sets(ASL* asl) {
-  std::array<SufDecl, kSetSuffixes.size()> suffixes{};
-  std::transform(kSetSuffixes.begin(), kSetSuffixes.end(), suffixes.begin(), [](const char* name) {
-    return SufDecl{const_cast<char*>(name), nullptr, ASL_Sufkind_var | ASL_Sufkind_real, 0};
-  });
-  suf_declare(suffixes.data(), suffixes.size());
 }
 
 void refuse_ordered_sets(ASL* asl, const std::string& file) {

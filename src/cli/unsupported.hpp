@@ -14,8 +14,7 @@ using Operators = std::bitset<128>;
 /// Call this once the header is read.
 void refuse_discrete_parts(const ASL* asl, const std::string& file);
 
-/// The reader skips the suffixes that were not declared to it. Those that state constraints are declared here.
-void declare_ordered_sets(ASL* asl);
+/// Call this once the model is read, with its suffixes declared.
 void refuse_ordered_sets(ASL* asl, const std::string& file);
 
 /// The AMPL library reads div, precision, round and trunc, and then crashes on them.

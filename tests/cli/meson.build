@@ -7,4 +7,17 @@ nl_probe = executable(
 )
 
 test('evaluation', python, args: [files('test_evaluation.py'), nl_probe], kwargs: executable_test)
+wrap_sizes = '-Wl,--wrap=keel_problem_set_variable_scales,--wrap=keel_problem_set_constraint_scales'
+wrap_sizes += ',--wrap=keel_problem_set_objective_scale'
+if cxx.has_link_argument(wrap_sizes)
+  show_sizes = executable(
+    'show_sizes',
+    'show_sizes.cpp',
+    objects: keel_executable.extract_all_objects(recursive: false),
+    link_args: wrap_sizes,
+    dependencies: cli_dependencies,
+  )
+  test('scaling_factors', python, args: [files('test_scaling_factors.py'), show_sizes], kwargs: executable_test)
+endif
+
 test('refusals', python, args: files('test_refusals.py'), kwargs: executable_test)

@@ -48,7 +48,7 @@ class Refusals(unittest.TestCase):
                 self.assert_refused(replace(PLAIN, suffixes=suffixes), f"special ordered sets (the suffix {number})")
 
     def test_hints_and_empty_sets_are_no_reason_to_refuse(self):
-        hints = [("priority", 0, {0: 5}), ("sstatus", 1, {1: 3}), ("scaling_factor", 6, {0: 2}), ("stage", 3, {0: 1})]
+        hints = [("priority", 0, {0: 5}), ("sstatus", 1, {1: 3}), ("weight", 6, {0: 2}), ("stage", 3, {0: 1})]
         self.assert_solved(replace(PLAIN, suffixes=[*hints, ("sosno", 0, {0: 0}), ("ref", 4, {0: 1})]), 1.5)
 
     def test_each_kind_of_integer_variable(self):

@@ -1,0 +1,28 @@
+// The suffixes of a .nl file that Keel reads.
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+struct ASL;
+
+namespace keel::cli {
+
+/// A variable's set: "sosno" as a user states it, and "sos" as AMPL does for a piecewise-linear term.
+inline constexpr std::array kSetSuffixes{"sosno", "sos"};
+
+/// The reader skips the suffixes that were not declared to it. It takes one declaration only, so this has them all.
+void declare_suffixes(ASL* asl);
+
+/// Typical sizes, with 0 where the model gives none.
+struct Sizes {
+  std::vector<double> variables;
+  std::vector<double> rows;
+  double objective = 0;  ///< Of the first.
+};
+
+/// The sizes that the suffix scaling_factor states. Throws Failure, with the name, for a factor that gives no size.
+Sizes read_sizes(ASL* asl, const std::vector<std::string>& variable_names, const std::vector<std::string>& row_names);
+
+}  // namespace keel::cli
