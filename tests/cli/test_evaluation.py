@@ -120,6 +120,19 @@ class Evaluation(unittest.TestCase):
         model = Model([FREE, FREE], ["n0"], {0: 1}, {0: -5}, rows, defined=[(ROWS, [LOG, "v0"])])
         self.assertRegex(run_on(model.text()).stdout.splitlines()[-1], r"undefined.*_scon\[2\]")
 
+    def test_the_message_names_the_row_whose_gradient_is_undefined(self) -> None:
+        # The root of x - |x| is defined at x = 1, and all around it, but has no derivative there.
+        rows = [Row(square("v1"), {1: 0}, (1, 4)), Row([SQRT, "o1", "v0", "o15", "v0"], {0: 0}, (1, 1))]
+        message = run_on(Model([FREE, FREE], ["n0"], {0: 1}, {0: 1}, rows).text()).stdout.splitlines()[-1]
+        self.assertRegex(message, r"undefined.*Jacobian.*_scon\[2\]")
+
+    def test_the_diagnosis_names_the_row_that_was_undefined_on_the_way(self) -> None:
+        # Newton's step for log x = 0 leads from 10 to 10 - 10 log 10 < 0.
+        rows = [Row(square("v1"), {1: 0}, (4, 4)), Row([LOG, "v0"], {0: 0}, (4, 0))]
+        result = run_on(Model([FREE, FREE], square("v1"), {1: 0}, {0: 10, 1: 2}, rows).text())
+        self.assertAlmostEqual(solution(result)[0], 1, delta=1e-6)
+        self.assertRegex(result.stdout, r"The last undefined evaluation: .*constraints.*_scon\[2\]")
+
 
 if __name__ == "__main__":
     PROBE = sys.argv.pop(1)
