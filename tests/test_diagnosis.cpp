@@ -124,6 +124,14 @@ TEST(a_wrong_entry_is_named_with_both_values) {
   assert_mentions(session.log, finding);
 }
 
+TEST(the_check_of_a_maximized_objective_keeps_its_sign) {
+  const DenseSession session({.start = {1}, .objective = [](const Jets& x) { return x[0]; }, .maximize = true});
+  const auto line = [](const double* x, double* out, void*) { return *out = 3 * x[0], 0; };
+  const auto wrong = [](const double*, double* out, void*) { return *out = 2, 0; };
+  assert_ok(keel_problem_set_objective(session.problem, line, wrong, nullptr));
+  assert_mentions(check(session, 1), "given 2.000000e+00, differences give 3.000000e+00");
+}
+
 TEST(entries_missing_from_a_pattern_are_found) {
   const int32_t zero = 0;
   const DenseSession jacobian(one_product(), nullptr, {}, Derivatives::none);

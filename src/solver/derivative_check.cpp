@@ -1,10 +1,9 @@
 #include "solver/derivative_check.hpp"
 
-#include <functional>
-
 #include "model/callback_model.hpp"
 #include "model/differences.hpp"
 #include "model/sizes.hpp"
+#include "solver/derivative_claim.hpp"
 #include "support/noise.hpp"
 
 namespace keel {
@@ -14,18 +13,6 @@ constexpr std::size_t kMaxListed = 50;
 constexpr double kRelativeError = 1e-5;
 constexpr double kDifferenceNoise = 1e-8;  // Relative to a row's terms: its rounding over the step, with a margin.
 constexpr double kDistance = 0.01;         // From the start, where many a wrong term happens to vanish.
-
-/// A derivative as supplied, with the function that it should be the Jacobian of.
-struct Claim {
-  std::string_view name;
-  SparseDifferences::Function function;
-  Index rows;
-  Pattern pattern;
-  Vector values;
-  std::function<std::string(Index)> row_name;
-  bool symmetric = false;
-  bool pattern_only = false;  ///< The values are Keel's own differences.
-};
 
 class Checker {
  public:
@@ -38,16 +25,9 @@ class Checker {
         x_(probe_point(bounds_, bounds_.clamp(start.size() > 0 ? start : Vector::Zero(problem.n)), kDistance)) {}
 
   DerivativeReport run() {
-    Evaluation at;
-    require(at.evaluate(model_, x_));
-    if (problem_.objective.derivative != nullptr) {
-      check({"gradient", [&](In x, Out f) { return model_.objective(x, f[0]); }, 1, dense_pattern(1, shape_.n), at.g,
-             [](Index) { return "the objective"; }});
-    }
-    if (shape_.m > 0) {
-      check({"Jacobian", [&](In x, Out c) { return model_.constraints(x, c); }, shape_.m, shape_.jacobian, at.jacobian,
-             [&](Index i) { return problem_.naming.row(i); }, false, roles_.lacks_jacobian()});
-    }
+    require(Evaluation().evaluate(model_, x_));
+    if (problem_.objective.derivative != nullptr) check("gradient", gradient_claim(model_, sense()));
+    if (shape_.m > 0) check("Jacobian", jacobian_claim(model_, problem_.naming));
     // Differences of wrong or missing first derivatives say nothing about second ones.
     if (report_.errors == 0 && roles_.has_second_derivatives) check_hessians();
     report_.lines.insert(report_.lines.begin(),
@@ -56,9 +36,11 @@ class Checker {
   }
 
  private:
+  [[nodiscard]] double sense() const { return problem_.maximize ? -1 : 1; }
+
   void check_hessians() {
     Vector y = Vector::Zero(shape_.m);
-    if (problem_.objective.derivative != nullptr) check_hessian("Hessian of the objective", 1, y);
+    if (problem_.objective.derivative != nullptr) check_hessian("Hessian of the objective", sense(), y);
     if (roles_.field_jacobian.is_given()) check_hessian("Jacobian of F", 1, y);
     Noise noise;
     for (double& multiplier : y) multiplier = 1 + noise.next() / 2;
@@ -66,20 +48,19 @@ class Checker {
   }
 
   void check_hessian(std::string_view name, double weight, const Vector& y) {
-    Hessian hessian;
-    require(model_.hessian(x_, weight, y, hessian));
-    const auto gradient = [&](In x, Out values) { return weighted_gradient(model_, x, weight, y, values); };
-    check({name, gradient, shape_.n, shape_.hessian, hessian.values,
-           [&](Index i) { return problem_.naming.variable(i); }, shape_.symmetric});
+    check(name, hessian_claim(model_, problem_.naming, weight, y), shape_.symmetric);
   }
 
-  void check(const Claim& claim) {
+  void check(std::string_view name, const Claim& claim, bool symmetric = false) {
+    const bool pattern_only = !claim.derivative;
+    Vector values = Vector::Zero(entry_count(claim.pattern));
+    require(pattern_only || claim.derivative(x_, values));
     const Groups by_column = group_by(claim.pattern, &Entry::column, shape_.n);
     Vector at_x(claim.rows);
     require(claim.function(x_, at_x));
     // A row is rounded as its terms are, even where they cancel.
     Vector sizes = at_x.cwiseAbs();
-    add_product(claim.pattern, claim.values.cwiseAbs(), x_.cwiseAbs(), sizes);
+    add_product(claim.pattern, values.cwiseAbs(), x_.cwiseAbs(), sizes);
     for (Index j = 0; j < shape_.n; ++j) {
       if (bounds_.is_point(j)) continue;
       const Vector estimate = estimate_column(claim, j);
@@ -87,18 +68,18 @@ class Checker {
       std::vector<bool> listed(claim.rows);
       for (Count p = by_column.start[j]; p < by_column.start[j + 1]; ++p) {
         const Count k = by_column.members[p];
-        given[claim.pattern[k].row] += claim.values[k];
+        given[claim.pattern[k].row] += values[k];
         listed[claim.pattern[k].row] = true;
       }
       const double reach = std::min(std::max(1.0, std::abs(x_[j])), 1e2 * (bounds_.upper[j] - bounds_.lower[j]));
-      for (Index i = claim.symmetric ? j : 0; i < claim.rows; ++i) {
-        if (listed[i] && claim.pattern_only) continue;
+      for (Index i = symmetric ? j : 0; i < claim.rows; ++i) {
+        if (listed[i] && pattern_only) continue;
         ++compared_;
         const double allowed = kRelativeError * std::max(std::abs(given[i]), std::abs(estimate[i])) +
                                kDifferenceNoise * (sizes[i] / reach + 0.1 * max_norm(given));
         if (std::abs(given[i] - estimate[i]) <= allowed || ++report_.errors > static_cast<Count>(kMaxListed)) continue;
         report_.lines.push_back(
-            concat("  ", claim.name, ", ", claim.row_name(i), " by ", problem_.naming.variable(j), ": ",
+            concat("  ", name, ", ", claim.row_name(i), " by ", problem_.naming.variable(j), ": ",
                    listed[i] ? concat("given ", scientific(given[i], 6)) : "missing from the pattern",
                    ", differences give ", scientific(estimate[i], 6)));
       }

@@ -1,5 +1,6 @@
 sources += files(
   'derivative_check.cpp',
+  'derivative_claim.cpp',
   'diagnosis.cpp',
   'formulation.cpp',
   'log.cpp',
