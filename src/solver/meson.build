@@ -1,6 +1,7 @@
 sources += files(
   'derivative_check.cpp',
   'derivative_claim.cpp',
+  'derivative_probe.cpp',
   'diagnosis.cpp',
   'formulation.cpp',
   'log.cpp',
