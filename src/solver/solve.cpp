@@ -6,6 +6,7 @@
 #include "methods/second_order_check.hpp"
 #include "model/slack_model.hpp"
 #include "solver/auto_settings.hpp"
+#include "solver/derivative_probe.hpp"
 #include "support/contracts.hpp"
 
 namespace keel {
@@ -141,10 +142,15 @@ void Solve::end_without_progress() {
                    : concat("no feasible point was found: the violation has a local minimum, with infeasibility ",
                             scientific(least.infeasibility, 1)));
   }
-  const std::string& failure = formulation_.callbacks().last_failure();
+  const std::string failure = formulation_.callbacks().last_failure();
+  const std::optional<std::string> wrong =
+      find_wrong_derivative(const_cast<CallbackModel&>(formulation_.callbacks()), problem_.naming,
+                            records_.best().point.x, Vector::Ones(problem_.n), kEpsilon, result_.sense);
   end(Status::stalled, records_.best(),
       concat(result_.step.method, " can make no further progress from a point that is no solution",
-             failure.empty() ? "" : "; on the way, ", failure));
+             failure.empty() ? "" : "; on the way, ", failure,
+             wrong ? "; check the derivatives: " + *wrong
+                   : "; try another start, or look for a kink, a jump or noise in the functions"));
 }
 
 // A solved point that was left as a saddle stands only if the search from it has run its course and found nothing
