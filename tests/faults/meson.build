@@ -11,6 +11,17 @@ foreach name : ['findings', 'threads']
   test(name, program, suite: 'faults', timeout: 300)
 endforeach
 
+program = executable(
+  'test_derivative_probe',
+  files('test_derivative_probe.cpp', '../support/jet.cpp'),
+  objects: libkeel.extract_all_objects(recursive: false),
+  include_directories: [test_include, public_include, private_include],
+  link_with: test_main,
+  dependencies: [cmocka, eigen, numerics],
+  override_options: ['optimization=1'],
+)
+test('derivative_probe', program, suite: 'faults', timeout: 300)
+
 wrap_allocation = '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free'
 if cxx.has_link_argument(wrap_allocation)
   program = executable(
