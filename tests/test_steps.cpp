@@ -76,6 +76,7 @@ TEST(the_barrier_parameter_rises_while_bounds_jam_an_infeasible_point) {
   const DenseSession session(
       {.start = data, .objective = distance, .rows = second_differences, .row_lower = Values(kCount - 2, 0)},
       "interior");
+  assert_int_equal(keel_problem_set_variable_scales(session.problem, Values(kCount, 1).data()), KEEL_OK);
   double highest = 0;
   while (keel_solver_iterate(session.solver) == KEEL_RUNNING) highest = std::max(highest, session.real("barrier"));
   assert_int_equal(keel_solver_iterate(session.solver), KEEL_SOLVED);

@@ -35,9 +35,16 @@ struct ArmijoRule {
   double slope;
   double fraction;          ///< Of the predicted decrease.
   double shortest = 1e-10;  ///< Where Izmailov, Solodov and Uskov's Levenberg-Marquardt methods give up.
+  double error = 0;         ///< Of the merit's values, beyond their rounding.
 
-  /// The error that the merit may have.
-  [[nodiscard]] double noise() const { return 4 * std::numeric_limits<double>::epsilon() * std::abs(reference); }
+  [[nodiscard]] ArmijoRule allowing(double merit_error) const {
+    return {reference, slope, fraction, shortest, merit_error};
+  }
+
+  /// The error that a difference of two merits may have.
+  [[nodiscard]] double noise() const {
+    return 4 * std::numeric_limits<double>::epsilon() * std::abs(reference) + 2 * error;
+  }
 
   /// A full step is forgiven the noise, which hides the decrease of a last step.
   [[nodiscard]] bool accepts(double length, double merit) const {
@@ -53,7 +60,7 @@ struct ArmijoRule {
   /// For an algorithm that states no shortest step: the search goes on until noise hides the promised decrease.
   [[nodiscard]] ArmijoRule unlimited() const {
     const double hidden = std::max(std::numeric_limits<double>::min(), noise() / std::abs(slope));
-    return {reference, slope, fraction, std::min(shortest, hidden)};
+    return {reference, slope, fraction, std::min(shortest, hidden), error};
   }
 
   /// Accepts any point at which the merit is defined.

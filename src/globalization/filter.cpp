@@ -47,19 +47,26 @@ void Filter::start(double violation, double growth) {
   clear();
 }
 
+// Both the trial's value and the one that it is compared with have an error. A violation within its noise says nothing,
+// so it cannot count as a gain.
+Merit Filter::at_best(Merit trial) const {
+  return {std::max(trial.violation, noise_.violation), trial.objective - 2 * noise_.objective};
+}
+
 Filter::Verdict Filter::judge(const Origin& origin, double step_length, Merit trial) const {
   const Merit from = origin.merit;
   const bool jumps = trial.objective - from.objective > kMaxObjectiveJump * std::max(10.0, std::abs(from.objective));
   if (jumps || trial.violation > std::max(max_violation_, from.violation)) return Verdict::no_progress;
   const bool objective_leads = from.violation <= small_violation_ && step_length > switching_length(origin);
-  const bool progress =
-      objective_leads ? meets_armijo(origin, step_length, trial) : improves_on(trial, with_margins(from));
+  const bool progress = objective_leads ? meets_armijo(origin, step_length, at_best(trial))
+                                        : improves_on(at_best(trial), with_margins(from));
   if (!progress) return Verdict::no_progress;
   return admits(trial) ? Verdict::accepted : Verdict::blocked_by_filter;
 }
 
 void Filter::record(const Origin& origin, double step_length, Merit accepted) {
-  if (!(step_length > switching_length(origin) && meets_armijo(origin, step_length, accepted))) add(origin.merit);
+  if (!(step_length > switching_length(origin) && meets_armijo(origin, step_length, at_best(accepted))))
+    add(origin.merit);
 }
 
 void Filter::add(Merit merit) {
@@ -70,7 +77,8 @@ void Filter::add(Merit merit) {
 }
 
 bool Filter::admits(Merit trial) const {
-  return std::all_of(entries_.begin(), entries_.end(), [&](Merit corner) { return improves_on(trial, corner); });
+  return std::all_of(entries_.begin(), entries_.end(),
+                     [&](Merit corner) { return improves_on(at_best(trial), corner); });
 }
 
 double Filter::shortest_step(const Origin& origin) const {

@@ -24,6 +24,8 @@ class Filter {
   /// Sets the range of violations from the first point's, which may grow by this factor, and empties the filter.
   void start(double violation, double growth);
   void clear() { entries_.clear(); }
+  /// Trial points get the benefit of the doubt for errors of this size (Berahas, Byrd and Nocedal, 2019).
+  void allow_for(Merit noise) { noise_ = noise; }
 
   [[nodiscard]] Verdict judge(const Origin& origin, double step_length, Merit trial) const;
   /// Records an accepted step. Unless it reduced the objective as predicted, later points must improve on its origin.
@@ -37,7 +39,10 @@ class Filter {
   [[nodiscard]] double shortest_step(const Origin& origin) const;
 
  private:
+  [[nodiscard]] Merit at_best(Merit trial) const;
+
   std::vector<Merit> entries_;
+  Merit noise_;
   double small_violation_ = 0;
   double max_violation_ = 0;
 };

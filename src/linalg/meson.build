@@ -8,6 +8,7 @@ sources += files(
   'eigenpairs.cpp',
   'kkt_system.cpp',
   'lower_factor.cpp',
+  'nonnegative_least_squares.cpp',
   'pattern.cpp',
   'row_rank.cpp',
   'sparse_front.cpp',

@@ -24,6 +24,12 @@ Pattern dense_lower_pattern(Index size) {
   return pattern;
 }
 
+Pattern diagonal_pattern(Index size) {
+  Pattern pattern(size);
+  for (Index j = 0; j < size; ++j) pattern[j] = {j, j};
+  return pattern;
+}
+
 Pattern both_triangles(const Pattern& lower) {
   Pattern full = lower;
   for (const auto [i, j] : lower) {

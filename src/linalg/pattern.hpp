@@ -21,6 +21,7 @@ inline Count entry_count(const Pattern& pattern) { return static_cast<Count>(pat
 /// Every position, column by column.
 Pattern dense_pattern(Index rows, Index columns);
 Pattern dense_lower_pattern(Index size);
+Pattern diagonal_pattern(Index size);
 /// `lower`, followed by the mirror images of its entries off the diagonal.
 Pattern both_triangles(const Pattern& lower);
 

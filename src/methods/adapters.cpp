@@ -7,14 +7,13 @@
 namespace keel {
 namespace {
 
-/// Runs a method on the task's model or a `variant` of it, scaled, and without its fixed variables and free rows.
+/// Runs a method on a variant of the task's model, without its fixed variables and free rows.
 class Reformulated final : public Method {
  public:
-  Reformulated(const Task& task, std::unique_ptr<Model> variant, const Sizes& sizes, const Start& start,
-               const MethodMaker& make)
+  Reformulated(const Task& task, std::unique_ptr<Model> variant, const Start& start, const MethodMaker& make)
       : variant_(std::move(variant)),
-        form_(variant_ ? *variant_ : task.model, sizes),
-        accuracy_{task.accuracy.optimality, form_.convert_rows(task.accuracy.rows)},
+        form_(*variant_, Sizes::ones(variant_->shape())),
+        accuracy_{task.accuracy.optimality, form_.convert_rows(task.accuracy.rows), task.accuracy.noise},
         point_(start.point) {
     const Start reduced_start{form_.convert(start.point), start.warm};
     if (!Evaluation().evaluate(form_.model(), reduced_start.point.x)) return;
@@ -66,13 +65,7 @@ class FeasibilitySearch final : public Method {
 }  // namespace
 
 std::unique_ptr<Method> on_active_set(const Task& task, const Start& start, const MethodMaker& make) {
-  return std::make_unique<Reformulated>(task, std::make_unique<ActiveSetModel>(task.model, start.point),
-                                        Sizes::ones(task.model.shape()), start, make);
-}
-
-std::unique_ptr<Method> with_scaled_rows(const Task& task, const Vector& sizes, const Start& start,
-                                         const MethodMaker& make) {
-  return std::make_unique<Reformulated>(task, nullptr, Sizes{1, sizes}, start, make);
+  return std::make_unique<Reformulated>(task, std::make_unique<ActiveSetModel>(task.model, start.point), start, make);
 }
 
 std::unique_ptr<Method> make_feasibility_search(const Task& task, const LmProjectedSettings& settings,

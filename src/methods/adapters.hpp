@@ -14,10 +14,6 @@ using MethodMaker = std::function<std::unique_ptr<Method>(const Task&, const Sta
 /// bound the model is undefined; a wrong guess about a row shows in the driver's test.
 std::unique_ptr<Method> on_active_set(const Task& task, const Start& start, const MethodMaker& make);
 
-/// Runs a method with each row divided by its size.
-std::unique_ptr<Method> with_scaled_rows(const Task& task, const Vector& sizes, const Start& start,
-                                         const MethodMaker& make);
-
 /// Runs lm-projected on the rows and bounds, with slacks for the inequalities, and ignores the objective.
 std::unique_ptr<Method> make_feasibility_search(const Task& task, const LmProjectedSettings& settings,
                                                 const Start& start);

@@ -18,10 +18,18 @@ enum class Outcome {
   infeasible,  ///< Its point is a local minimizer of the violation, which is not zero.
 };
 
+/// How wrong the model's values may be near the iterate, beyond their rounding.
+struct ValueNoise {
+  double objective = 0;
+  double violation = 0;  ///< The Euclidean norm over the rows.
+  double gradient = 0;   ///< The largest over the entries of the Lagrangian's.
+};
+
 /// The user's tolerance in the units of the model that the method sees, so that it knows how far to aim.
 struct Accuracy {
   double optimality = 0;
   Vector rows;
+  ValueNoise noise;  ///< The driver keeps it up to date.
 
   /// For rows of the form c = 0. Half the tolerance is left for the slacks' allowance and for rounding.
   [[nodiscard]] bool is_feasible(In c) const { return (c.array().abs() <= rows.array() / 2).all(); }
@@ -71,6 +79,8 @@ struct StepReport {
   std::string_view method = "";  ///< A string literal, as is `kind`.
   std::string_view kind = "";
   Figures figures;
+  /// The share of the step that backtracking left, for a method whose steps rest on a model of the curvature.
+  double backtracking = 1;
 };
 
 class Method {

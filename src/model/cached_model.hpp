@@ -32,6 +32,9 @@ class CachedModel final : public ModelWrapper {
     return jacobian_.recall(values, [&] { return inner().jacobian(x, values); });
   }
 
+  /// For when the inner model has come to know them better.
+  void forget_derivatives() { gradient_.known = jacobian_.known = false; }
+
  private:
   struct Memory {
     Vector values;

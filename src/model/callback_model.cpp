@@ -117,7 +117,9 @@ bool CallbackModel::call_hessian(In x, double weight, In y, Out values) {
                                     problem_.hessian_data);
   for (Count k = 0; dense && k < values.size(); ++k)
     values[k] = dense_hessian_(shape_.hessian[k].row, shape_.hessian[k].column);
-  return accept("Hessian", Entries::hessian, code, values);
+  const bool defined = accept("Hessian", Entries::hessian, code, values);
+  hessian_refusals_ = defined ? 0 : hessian_refusals_ + 1;
+  return defined;
 }
 
 // A function that the problem lacks, such as the objective of a feasibility problem, is zero.
@@ -139,7 +141,9 @@ bool CallbackModel::may_evaluate(In x) {
 bool CallbackModel::accept(std::string_view name, Entries entries, int code, Out values) {
   if (code < 0) throw Stop(Stop::Cause::interrupted, concat("the ", name, " callback asked to abort"));
   if (code != kEvalOk) {
-    last_failure_ = concat("the ", name, " callback reported that it is undefined");
+    const auto bad = std::find_if(values.begin(), values.end(), [](double value) { return !std::isfinite(value); });
+    last_failure_ = concat("the ", name, " callback reported that it is undefined",
+                           bad == values.end() ? "" : place_of(entries, bad - values.begin()));
     values.setConstant(std::numeric_limits<double>::quiet_NaN());
     return false;
   }

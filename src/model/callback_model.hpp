@@ -29,6 +29,8 @@ class CallbackModel final : public Model {
 
   [[nodiscard]] const Roles& roles() const { return roles_; }
   [[nodiscard]] const EvaluationCounts& counts() const { return counts_; }
+  /// How many of the latest calls of the Hessian callback were undefined, in a row.
+  [[nodiscard]] int hessian_refusals() const { return hessian_refusals_; }
   /// Which callback failed last, and in which entry. Empty if none has.
   [[nodiscard]] const std::string& last_failure() const { return last_failure_; }
 
@@ -50,6 +52,7 @@ class CallbackModel final : public Model {
   Count field_entries_ = 0;
   Matrix dense_hessian_;
   EvaluationCounts counts_;
+  int hessian_refusals_ = 0;
   std::string last_failure_;
 };
 

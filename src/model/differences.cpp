@@ -2,153 +2,156 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 namespace keel {
 namespace {
 
-// The steps that balance truncation against rounding for each order.
+// The relative steps that balance truncation against the rounding of an exact gradient, for each order.
 constexpr double kFirstOrderStep = 1e-7;
 constexpr double kSecondOrderStep = 6e-6;
+constexpr double kSignificant = 4;
 
-/// A greedy partition of the columns into groups in which no two share a row.
-std::vector<std::vector<Index>> colour_columns(const Pattern& pattern, const Groups& by_column, Index rows) {
-  std::vector<std::vector<Index>> colours;
-  std::vector<std::vector<Index>> colours_in_row(rows);
-  std::vector<Index> barred_for;
-  for (Index j = 0; j + 1 < index_count(by_column.start); ++j) {
-    const Count begin = by_column.start[j];
-    const Count end = by_column.start[j + 1];
-    if (begin == end) continue;
-    // A row that holds every colour settles it, and spares a dense row the quadratic search.
-    bool all_barred = false;
-    for (Count p = begin; p < end && !all_barred; ++p) {
-      const std::vector<Index>& present = colours_in_row[pattern[by_column.members[p]].row];
-      all_barred = present.size() == colours.size();
-      if (all_barred) break;
-      for (const Index colour : present) barred_for[colour] = j;
-    }
-    const auto open = all_barred ? barred_for.end()
-                                 : std::find_if(barred_for.begin(), barred_for.end(), [j](Index k) { return k != j; });
-    const auto colour = static_cast<Index>(open - barred_for.begin());
-    if (open == barred_for.end()) {
-      colours.emplace_back();
-      barred_for.push_back(j);
-    }
-    colours[colour].push_back(j);
-    for (Count p = begin; p < end; ++p) {
-      std::vector<Index>& present = colours_in_row[pattern[by_column.members[p]].row];
-      if (present.empty() || present.back() != colour) present.push_back(colour);
-    }
-  }
-  return colours;
+/// Whether differences of the rows take about as many points as those of the objective.
+bool has_full_row(const Shape& shape) {
+  std::vector<Count> lengths(shape.m);
+  for (const Entry& entry : shape.jacobian) ++lengths[entry.row];
+  return std::ranges::any_of(lengths, [&](Count length) { return 2 * length >= shape.n; });
 }
 
 }  // namespace
 
-SparseDifferences::SparseDifferences(Pattern pattern, Index rows, Intervals bounds)
-    : pattern_(std::move(pattern)),
-      bounds_(std::move(bounds)),
-      by_column_(group_by(pattern_, &Entry::column, index_count(bounds_.lower))),
-      colours_(colour_columns(pattern_, by_column_, rows)),
-      stencils_(bounds_.lower.size()),
-      stored_for_(rows),
-      at_x_(rows),
-      at_near_(rows),
-      at_far_(rows) {}
-
-bool SparseDifferences::estimate(const Function& function, In x, Order order, Out values) {
-  if (!function(x, at_x_)) return false;
-  values.setZero();
-  std::fill(stored_for_.begin(), stored_for_.end(), -1);
-  for (const std::vector<Index>& columns : colours_) {
-    const auto works = [&](Side side) { return sample(function, x, columns, order, side); };
-    if (!works(Side::best) && !works(Side::above) && !works(Side::below)) return false;
-    store(columns, order, values);
-  }
-  return values.allFinite();
-}
-
-SparseDifferences::Stencil SparseDifferences::stencil(Index j, double x, Order order, Side side) const {
-  const double above = bounds_.upper[j] - x;
-  const double below = x - bounds_.lower[j];
-  const double size = std::min(std::max(1.0, std::abs(x)), 1e2 * (above + below));
-  const double wanted = (order == Order::first ? kFirstOrderStep : kSecondOrderStep) * size;
-  if (side == Side::best && std::min(above, below) >= wanted) return {wanted, -wanted};
-  const bool upward = side == Side::above   ? above >= 2 * wanted
-                      : side == Side::below ? below < 2 * wanted
-                                            : above >= below;
-  const double step = upward ? std::min(wanted, above / 2) : -std::min(wanted, below / 2);
-  return {step, 2 * step};
-}
-
-bool SparseDifferences::sample(const Function& function, In x, const std::vector<Index>& columns, Order order,
-                               Side side) {
-  for (const Index j : columns) stencils_[j] = stencil(j, x[j], order, side);
-  const auto evaluate = [&](double Stencil::*offset, Vector& values) {
-    moved_ = x;
-    for (const Index j : columns) {
-      moved_[j] = std::clamp(x[j] + stencils_[j].*offset, bounds_.lower[j], bounds_.upper[j]);
-      stencils_[j].*offset = moved_[j] - x[j];  // The step as rounded.
-    }
-    return function(moved_, values);
-  };
-  return evaluate(&Stencil::near, at_near_) && (order == Order::first || evaluate(&Stencil::far, at_far_));
-}
-
-void SparseDifferences::store(const std::vector<Index>& columns, Order order, Out values) {
-  for (const Index j : columns) {
-    const auto [near, far] = stencils_[j];
-    if (near == 0) continue;
-    for (Count p = by_column_.start[j]; p < by_column_.start[j + 1]; ++p) {
-      const Count k = by_column_.members[p];
-      const Index i = pattern_[k].row;
-      if (std::exchange(stored_for_[i], j) == j) continue;
-      values[k] = (at_near_[i] - at_x_[i]) / near;
-      if (order == Order::first || far == near || far == 0) continue;
-      // The slope at x of the parabola through the three samples.
-      values[k] = (far * values[k] - near * (at_far_[i] - at_x_[i]) / far) / (far - near);
-    }
-  }
-}
-
-DifferencedModel::DifferencedModel(Model& inner, Differenced which) : ModelWrapper(inner) {
+DifferencedModel::DifferencedModel(Model& inner, Differenced which, const Sizes& sizes, double precision)
+    : ModelWrapper(inner),
+      which_(which),
+      sizes_(sizes),
+      precision_(precision),
+      joint_(which.gradient && which.jacobian && has_full_row(inner.shape())) {
   const Shape& s = inner.shape();
-  if (which.gradient) gradient_.emplace(dense_pattern(1, s.n), 1, s.variables);
-  if (which.jacobian)
-    jacobian_.emplace(s.jacobian, s.m, s.variables.is_absent() ? Intervals::unbounded(s.n) : s.variables);
-  if (which.hessian) hessian_.emplace(s.symmetric ? both_triangles(s.hessian) : s.hessian, s.n, s.variables);
+  const auto make = [&](std::optional<AdaptiveDifferences>& part, Pattern pattern, Index count, VectorFunction call) {
+    part.emplace(std::move(call), std::move(pattern), count, s.variables, sizes, s.n, precision);
+    if (!remembered_) remembered_.emplace(inner);
+  };
+  if (joint_) {
+    Pattern pattern = s.jacobian;
+    for (Index j = 0; j < s.n; ++j) pattern.push_back({s.m, j});
+    make(rows_, std::move(pattern), s.m + 1,
+         [&](In x, Out v) { return inner.constraints(x, v.head(s.m)) && inner.objective(x, v[s.m]); });
+  } else {
+    if (which.gradient)
+      make(objective_, dense_pattern(1, s.n), 1, [&](In x, Out f) { return inner.objective(x, f[0]); });
+    if (which.jacobian && s.m > 0) make(rows_, s.jacobian, s.m, [&](In x, Out c) { return inner.constraints(x, c); });
+  }
+  if (!which.hessian) return;
+  if (!s.symmetric && std::ranges::count(s.linear, false) == 0) {
+    make(field_, s.hessian, s.n, [&](In x, Out f) { return inner.gradient(x, f); });
+  } else {
+    hessian_.emplace(s.symmetric ? both_triangles(s.hessian) : s.hessian, s.n, s.n, s.variables);
+  }
+}
+
+bool DifferencedModel::differentiate_objective(In x) {
+  if (joint_) return differentiate_rows(x);
+  Vector f(1);
+  return objective_->is_at(x) || (objective(x, f[0]) && objective_->differentiate(x, f));
+}
+
+bool DifferencedModel::differentiate_rows(In x) {
+  if (rows_->is_at(x)) return true;
+  const Index m = shape().m;
+  Vector values(joint_ ? m + 1 : m);
+  return constraints(x, values.head(m)) && (!joint_ || objective(x, values[m])) && rows_->differentiate(x, values);
 }
 
 bool DifferencedModel::gradient(In x, Out values) {
-  if (!gradient_) return inner().gradient(x, values);
-  return gradient_->estimate([&](In at, Out f) { return inner().objective(at, f[0]); }, x,
-                             SparseDifferences::Order::second, values);
+  if (!which_.gradient) return base().gradient(x, values);
+  if (!differentiate_objective(x)) return false;
+  values = with_objective().slopes().tail(shape().n);
+  return true;
 }
 
 bool DifferencedModel::jacobian(In x, Out values) {
-  if (!jacobian_) return inner().jacobian(x, values);
-  return jacobian_->estimate([&](In at, Out c) { return inner().constraints(at, c); }, x,
-                             SparseDifferences::Order::second, values);
+  if (!rows_) return inner().jacobian(x, values);
+  if (!differentiate_rows(x)) return false;
+  values = rows_->slopes().head(values.size());
+  return true;
 }
 
 bool DifferencedModel::hessian(In x, double weight, In y, Hessian& out) {
-  if (!hessian_) return inner().hessian(x, weight, y, out);
+  if (hessian_) return difference_lagrangian_gradient(x, weight, y, out);
+  if (!field_) return inner().hessian(x, weight, y, out);
+  Vector f(shape().n);
+  if (!gradient(x, f) || !field_->differentiate(x, f)) return false;
+  out.values = weight * field_->slopes();
+  return true;
+}
+
+bool DifferencedModel::difference_lagrangian_gradient(In x, double weight, In y, Hessian& out) {
   const auto lagrangian_gradient = [&](In at, Out values) { return weighted_gradient(*this, at, weight, y, values); };
-  // Differences of differences need the longer step of the second order to rise above their noise.
-  const auto order = gradient_ || jacobian_ ? SparseDifferences::Order::second : SparseDifferences::Order::first;
+  // Differences of differences, or of noisy values, need longer steps to rise above their noise.
+  const bool second_order = objective_ || rows_ || precision_ > 0 || !shape().symmetric;
+  Vector steps = sizes_.reaches(shape().variables, x) *
+                 (second_order ? std::max(kSecondOrderStep, std::cbrt(precision_)) : kFirstOrderStep);
+  for (const auto* part : {&objective_, &rows_}) {
+    if (*part && (*part)->is_noisy()) steps = steps.cwiseMax((*part)->steps());
+  }
   const Pattern& lower = shape().hessian;
   out.values.resize(entry_count(lower));
-  if (!shape().symmetric)
-    return hessian_->estimate(lagrangian_gradient, x, SparseDifferences::Order::second, out.values);
+  if (!shape().symmetric) return hessian_->differentiate(lagrangian_gradient, x, steps, true, out.values);
   Vector full(2 * entry_count(lower));
-  if (!hessian_->estimate(lagrangian_gradient, x, order, full)) return false;
+  if (!hessian_->differentiate(lagrangian_gradient, x, steps, second_order, full)) return false;
   out.values = full.head(entry_count(lower));
   const double* mirrored = full.data() + entry_count(lower);
   for (Count k = 0; k < entry_count(lower); ++k) {
     if (lower[k].row != lower[k].column) out.values[k] = (out.values[k] + *mirrored++) / 2;
   }
   return true;
+}
+
+void DifferencedModel::add_errors(In y, Errors& errors) const {
+  const Shape& s = shape();
+  if (which_.gradient) {
+    errors.objective += with_objective().value_errors().tail<1>()[0];
+    errors.gradient += with_objective().slope_errors().tail(s.n);
+  }
+  if (rows_ && rows_->is_noisy()) errors.rows += rows_->value_errors().head(s.m);
+  if (rows_ && s.has_multipliers) {
+    add_transposed_product(s.jacobian, rows_->slope_errors().head(entry_count(s.jacobian)), y.cwiseAbs(),
+                           errors.gradient);
+  }
+  if (field_ && field_->is_noisy()) errors.gradient += field_->value_errors();
+}
+
+void DifferencedModel::drop_insignificant(Out gradient, Out jacobian) const {
+  const auto drop = [](Out values, In errors) {
+    values = (values.array().abs() > kSignificant * errors.array()).select(values, 0);
+  };
+  if (which_.gradient) drop(gradient, with_objective().slope_errors().tail(gradient.size()));
+  if (rows_) drop(jacobian, rows_->slope_errors().head(jacobian.size()));
+}
+
+Vector DifferencedModel::curvatures(double weight, In y) const {
+  const Shape& s = shape();
+  Vector diagonal = Vector::Zero(s.n);
+  if (which_.gradient) diagonal = weight * with_objective().curvatures().tail(s.n);
+  if (rows_) add_transposed_product(s.jacobian, rows_->curvatures().head(entry_count(s.jacobian)), y, diagonal);
+  return diagonal;
+}
+
+bool DifferencedModel::is_noisy() const {
+  return std::ranges::any_of(std::array{&objective_, &rows_, &field_},
+                             [](const auto* part) { return *part && (*part)->is_noisy(); });
+}
+
+bool DifferencedModel::refine() {
+  bool changed = false;
+  for (auto* part : {&objective_, &rows_}) changed = (*part && (*part)->refine()) || changed;
+  return changed;
+}
+
+bool DifferencedModel::review() {
+  bool changed = false;
+  for (auto* part : {&objective_, &rows_, &field_}) changed = (*part && (*part)->review()) || changed;
+  return changed;
 }
 
 }  // namespace keel

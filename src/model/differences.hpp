@@ -1,47 +1,11 @@
-// Sparse finite differences that stay within the variables' bounds.
 #pragma once
 
-#include <functional>
-#include <vector>
+#include <optional>
 
-#include "model/model.hpp"
+#include "model/adaptive_differences.hpp"
+#include "model/cached_model.hpp"
 
 namespace keel {
-
-/// Estimates the Jacobian of a vector function on a pattern. Columns that share no row are perturbed together.
-class SparseDifferences {
- public:
-  using Function = std::function<bool(In x, Out values)>;
-  enum class Order { first, second };
-
-  SparseDifferences(Pattern pattern, Index rows, Intervals bounds);
-
-  /// Of repeated entries the first gets the whole derivative. A fixed variable cannot be perturbed and gets zero.
-  /// Where the function is undefined on one side, the other is used.
-  bool estimate(const Function& function, In x, Order order, Out values);
-
- private:
-  struct Stencil {
-    double near = 0;
-    double far = 0;  ///< Opposite to `near` for a central difference, twice `near` for a one-sided one.
-  };
-  enum class Side { best, above, below };
-
-  [[nodiscard]] Stencil stencil(Index j, double x, Order order, Side side) const;
-  bool sample(const Function& function, In x, const std::vector<Index>& columns, Order order, Side side);
-  void store(const std::vector<Index>& columns, Order order, Out values);
-
-  Pattern pattern_;
-  Intervals bounds_;
-  Groups by_column_;
-  std::vector<std::vector<Index>> colours_;
-  std::vector<Stencil> stencils_;
-  std::vector<Index> stored_for_;  ///< By row: the column whose derivative was stored last.
-  Vector moved_;
-  Vector at_x_;
-  Vector at_near_;
-  Vector at_far_;
-};
 
 /// Which derivatives to replace by differences.
 struct Differenced {
@@ -50,18 +14,63 @@ struct Differenced {
   bool hessian = false;
 };
 
+/// How wrong a model's values at one point may be, and each entry of the Lagrangian's gradient there.
+struct Errors {
+  double objective = 0;
+  Vector rows;
+  Vector gradient;
+
+  static Errors none(const Shape& shape) {
+    return {0, Vector::Zero(shape.m), Vector::Zero(shape.has_multipliers ? shape.n : 0)};
+  }
+};
+
+/// Gives a model the derivatives that it lacks. Where both the objective and dense rows need differences, they are
+/// evaluated at the same points, one after the other, so that a simulation can serve both from one run.
 class DifferencedModel final : public ModelWrapper {
  public:
-  DifferencedModel(Model& inner, Differenced which);
+  /// `sizes` are watched, not copied. `precision` is the relative error of the values, or 0 to measure it.
+  DifferencedModel(Model& inner, Differenced which, const Sizes& sizes, double precision);
 
+  bool objective(In x, double& value) override { return base().objective(x, value); }
+  bool constraints(In x, Out values) override { return base().constraints(x, values); }
   bool gradient(In x, Out values) override;
   bool jacobian(In x, Out values) override;
   bool hessian(In x, double weight, In y, Hessian& out) override;
 
+  [[nodiscard]] const Differenced& which() const { return which_; }
+  /// Whether the gradient is a variational problem's F, and differences of it are taken.
+  [[nodiscard]] bool differences_field() const { return field_.has_value(); }
+
+  // These concern the point of the latest first derivatives, and only the functions that are differenced.
+  /// Adds the differences' error bars and, if it is above rounding, the values' noise.
+  void add_errors(In y, Errors& errors) const;
+  /// Zeroes the entries, of derivatives or of their changes, that are within a few error bars of zero.
+  void drop_insignificant(Out gradient, Out jacobian) const;
+  /// The diagonal of the Hessian of weight f + y'c, as far as central differences have shown it.
+  [[nodiscard]] Vector curvatures(double weight, In y) const;
+  [[nodiscard]] bool is_noisy() const;
+  // See AdaptiveDifferences. After true, derivatives that were remembered are out of date.
+  bool refine();
+  bool review();
+
  private:
-  std::optional<SparseDifferences> gradient_;
-  std::optional<SparseDifferences> jacobian_;
-  std::optional<SparseDifferences> hessian_;
+  Model& base() { return remembered_ ? *remembered_ : inner(); }
+  bool differentiate_objective(In x);
+  bool differentiate_rows(In x);
+  bool difference_lagrangian_gradient(In x, double weight, In y, Hessian& out);
+  /// Where the objective is the last function.
+  [[nodiscard]] const AdaptiveDifferences& with_objective() const { return joint_ ? *rows_ : *objective_; }
+
+  Differenced which_;
+  const Sizes& sizes_;
+  double precision_;
+  bool joint_;
+  std::optional<CachedModel> remembered_;  ///< The values at the points that are not differences' own.
+  std::optional<AdaptiveDifferences> objective_;
+  std::optional<AdaptiveDifferences> rows_;
+  std::optional<AdaptiveDifferences> field_;
+  std::optional<Stencil> hessian_;
 };
 
 }  // namespace keel

@@ -1,10 +1,13 @@
 sources += files(
+  'adaptive_differences.cpp',
   'callback_model.cpp',
   'differences.cpp',
   'elastic_model.cpp',
   'fischer_burmeister.cpp',
+  'function_sizes.cpp',
   'kind.cpp',
   'nearest_point_model.cpp',
+  'precision.cpp',
   'problem.cpp',
   'quadratic_model.cpp',
   'quasi_newton_model.cpp',
@@ -12,4 +15,6 @@ sources += files(
   'scaled_model.cpp',
   'sizes.cpp',
   'slack_model.cpp',
+  'stencil.cpp',
+  'variable_sizes.cpp',
 )

@@ -35,6 +35,7 @@ struct Intervals {
   [[nodiscard]] bool is_absent() const { return lower.size() == 0; }
   [[nodiscard]] bool is_point(Index i) const { return !is_absent() && lower[i] == upper[i]; }
   [[nodiscard]] bool is_free(Index i) const { return lower[i] == -kInfinity && upper[i] == kInfinity; }
+  [[nodiscard]] double width(Index i) const { return is_absent() ? kInfinity : upper[i] - lower[i]; }
   /// Never true of an infinity or a NaN.
   [[nodiscard]] bool contains(In v) const {
     if (is_absent()) return std::isfinite(v.sum());

@@ -6,7 +6,7 @@
 
 namespace keel {
 
-/// A model without its fixed variables and free rows. The inner Hessian has no low-rank terms.
+/// A model without its fixed variables and free rows.
 class ReducedModel final : public Model {
  public:
   explicit ReducedModel(Model& inner);

@@ -12,10 +12,12 @@ namespace keel {
 class Reformulation {
  public:
   /// `sizes` are those of `original`.
-  Reformulation(Model& original, Sizes sizes) : model_(&original) {
-    if (ReducedModel::has_anything_to_drop(original.shape())) {
+  Reformulation(Model& original, Sizes sizes, bool reduces = true) : model_(&original) {
+    if (reduces && ReducedModel::has_anything_to_drop(original.shape())) {
       model_ = &reduced_.emplace(original);
       sizes.rows = reduced_->kept_rows(sizes.rows);
+      if (sizes.variables.size() > 0) sizes.variables = reduced_->kept_variables(sizes.variables);
+      if (sizes.field.size() > 0) sizes.field = reduced_->kept_variables(sizes.field);
     }
     if (!sizes.are_ones()) model_ = &scaled_.emplace(*model_, std::move(sizes));
   }
@@ -33,6 +35,13 @@ class Reformulation {
   [[nodiscard]] Vector convert_rows(Vector values) const {
     if (reduced_) values = reduced_->kept_rows(values);
     if (scaled_) values.array() /= scaled_->sizes().rows.array();
+    return values;
+  }
+
+  /// Entries of the original gradient, or their errors.
+  [[nodiscard]] Vector convert_slopes(Vector values) const {
+    if (reduced_) values = reduced_->kept_variables(values);
+    for (Index j = 0; scaled_ && j < values.size(); ++j) values[j] /= scaled_->sizes().slope(j);
     return values;
   }
 

@@ -9,43 +9,68 @@ namespace keel {
 ScaledModel::ScaledModel(Model& inner, Sizes sizes)
     : ModelWrapper(inner), sizes_(std::move(sizes)), row_factors_(sizes_.rows.cwiseInverse()), shape_(inner.shape()) {
   KEEL_EXPECTS(sizes_.rows.size() == shape_.m && sizes_.objective > 0 && (sizes_.rows.array() > 0).all());
+  KEEL_EXPECTS(sizes_.field.size() == 0 || (shape_.m == 0 && !shape_.symmetric));
   shape_.rows.lower.array() *= row_factors_.array();
   shape_.rows.upper.array() *= row_factors_.array();
+  if (scales_variables() && !shape_.variables.is_absent()) {
+    shape_.variables.lower.array() /= sizes_.variables.array();
+    shape_.variables.upper.array() /= sizes_.variables.array();
+  }
+  slope_factors_.resize(shape_.has_multipliers ? shape_.n : 0);
+  for (Index j = 0; j < slope_factors_.size(); ++j) slope_factors_[j] = 1 / sizes_.slope(j);
+}
+
+Eigen::Ref<const Vector> ScaledModel::unscaled(In x) {
+  if (!scales_variables()) return x;
+  inner_x_ = x.cwiseProduct(sizes_.variables);
+  return inner_x_;
 }
 
 bool ScaledModel::objective(In x, double& value) {
-  return inner().objective(x, value) && std::isfinite(value /= sizes_.objective);
+  return inner().objective(unscaled(x), value) && std::isfinite(value /= sizes_.objective);
 }
 
 bool ScaledModel::gradient(In x, Out values) {
-  if (!inner().gradient(x, values)) return false;
-  values *= 1 / sizes_.objective;
+  if (!inner().gradient(unscaled(x), values)) return false;
+  if (shape_.has_multipliers) values.array() *= slope_factors_.array();
   return std::isfinite(values.sum());
 }
 
 bool ScaledModel::constraints(In x, Out values) {
-  if (!inner().constraints(x, values)) return false;
+  if (!inner().constraints(unscaled(x), values)) return false;
   values.array() *= row_factors_.array();
   return std::isfinite(values.sum());
 }
 
 bool ScaledModel::jacobian(In x, Out values) {
-  if (!inner().jacobian(x, values)) return false;
+  if (!inner().jacobian(unscaled(x), values)) return false;
   double* value = values.data();
-  for (const Entry& entry : shape_.jacobian) *value++ *= row_factors_[entry.row];
+  for (const auto [i, j] : shape_.jacobian) *value++ *= row_factors_[i] * sizes_.variable(j);
   return std::isfinite(values.sum());
 }
 
 bool ScaledModel::hessian(In x, double weight, In y, Hessian& out) {
   inner_y_ = y.cwiseProduct(row_factors_);
-  return inner().hessian(x, weight / sizes_.objective, inner_y_, out);
+  if (!inner().hessian(unscaled(x), weight / sizes_.objective, inner_y_, out)) return false;
+  if (!scales_variables() && sizes_.field.size() == 0) return true;
+  double* value = out.values.data();
+  for (const auto [i, j] : shape_.hessian) *value++ *= sizes_.objective * slope_factors_[i] * sizes_.variable(j);
+  if (out.plus.size() > 0) {
+    out.plus = sizes_.variables.asDiagonal() * out.plus;
+    out.minus = sizes_.variables.asDiagonal() * out.minus;
+  }
+  return std::isfinite(out.values.sum());
 }
 
 void ScaledModel::scale(Point& point) const {
+  if (scales_variables()) point.x.array() /= sizes_.variables.array();
   point.y = point.y.cwiseProduct(sizes_.rows) / sizes_.objective;
-  point.z /= sizes_.objective;
+  if (point.z.size() == slope_factors_.size()) point.z.array() *= slope_factors_.array();
 }
 
-void ScaledModel::unscale(Point& point) const { point.y = point.y.cwiseProduct(row_factors_) * sizes_.objective; }
+void ScaledModel::unscale(Point& point) const {
+  if (scales_variables()) point.x.array() *= sizes_.variables.array();
+  point.y = point.y.cwiseProduct(row_factors_) * sizes_.objective;
+}
 
 }  // namespace keel

@@ -5,7 +5,7 @@
 
 namespace keel {
 
-/// A model in other units: each function is divided by its size.
+/// A model in other units: each variable and function is divided by its size.
 class ScaledModel final : public ModelWrapper {
  public:
   ScaledModel(Model& inner, Sizes sizes);
@@ -16,6 +16,7 @@ class ScaledModel final : public ModelWrapper {
   bool constraints(In x, Out values) override;
   bool jacobian(In x, Out values) override;
   bool hessian(In x, double weight, In y, Hessian& out) override;
+  void learn(In x) override { inner().learn(unscaled(x)); }
 
   void scale(Point& point) const;
   /// Converts x and y. The bound multipliers follow from them.
@@ -23,9 +24,14 @@ class ScaledModel final : public ModelWrapper {
   [[nodiscard]] const Sizes& sizes() const { return sizes_; }
 
  private:
+  [[nodiscard]] bool scales_variables() const { return sizes_.variables.size() > 0; }
+  Eigen::Ref<const Vector> unscaled(In x);
+
   Sizes sizes_;
   Vector row_factors_;
+  Vector slope_factors_;  ///< On the gradient's entries. Empty if there is no gradient.
   Shape shape_;
+  Vector inner_x_;
   Vector inner_y_;
 };
 

@@ -2,6 +2,8 @@
 // by its row in the table of remedies.cpp.
 #pragma once
 
+#include <array>
+
 #include "linalg/vector.hpp"
 
 namespace keel {
@@ -29,10 +31,26 @@ struct AutoSettings {
 
   double near_solution = 1e-3;  ///< The error below which multipliers and the active set can be trusted.
   double finish_again = 0.1;    ///< The finish gets another try once the error is this share of what it began with.
+  double much_better = 1e-2;    ///< In the objective's unit: a point so far above another is no place to stop short.
   double much_lower = 0.1;      ///< A violation of this share disproves a local minimum as the verdict.
   double near_scatter = 1;      ///< How far the scattered starts are, relative to each variable: two here,
   double far_scatter = 8;       ///< and two here.
   int max_saddles = 10;         ///< Bounds the work on a problem with many.
+
+  int hessian_refusals = 3;  ///< In a row. One alone may be a point where only the Hessian is undefined.
+  std::array<double, 3> kink_radii{1e-8, 1e-5, 1e-3};  ///< A method that a kink has stopped is about this near to it.
+
+  double deep_cut = 1e-4;       ///< A kink that the iterates circle shows in steps that backtracking cuts to this,
+  double share_of_cuts = 0.3;   ///< for this share of them,
+  double cutting_noise = 1e-6;  ///< unless the scaled gradient has this much noise, which does the same.
+
+  // Before a solve ends.
+  Count noise_patience = 2;    ///< Steps without a gain that end it, once noise explains the error.
+  int max_noise_reviews = 12;  ///< Each takes some 30 evaluations.
+  int max_tightenings = 8;     ///< Each makes a row's unit finer by up to the tolerance.
+  double resolution = 1e3;     ///< Times the tolerance: the share of a row's own terms that its violation may be.
+  double newton_gain = 100;    ///< Times the tolerance: a gain of the next Newton step that disproves a solution,
+  double gain_over_noise = 4;  ///< if it is also so many times the objective's noise.
 };
 
 inline constexpr AutoSettings kAuto;

@@ -1,8 +1,8 @@
 #include "solver/derivative_check.hpp"
 
 #include "model/callback_model.hpp"
-#include "model/differences.hpp"
 #include "model/sizes.hpp"
+#include "model/stencil.hpp"
 #include "solver/derivative_claim.hpp"
 #include "support/noise.hpp"
 
@@ -22,7 +22,9 @@ class Checker {
         roles_(model_.roles()),
         shape_(model_.shape()),
         bounds_(problem.variables.is_absent() ? Intervals::unbounded(problem.n) : problem.variables),
-        x_(probe_point(bounds_, bounds_.clamp(start.size() > 0 ? start : Vector::Zero(problem.n)), kDistance)) {}
+        x_(bounds_.clamp(start.size() > 0 ? start : Vector::Zero(problem.n))) {
+    x_ = probe_point(bounds_, x_, Sizes().reaches(bounds_, x_), kDistance);
+  }
 
   DerivativeReport run() {
     require(Evaluation().evaluate(model_, x_));
@@ -94,8 +96,10 @@ class Checker {
       return claim.function(moved, values);
     };
     Vector estimate(claim.rows);
-    SparseDifferences differences(dense_pattern(claim.rows, 1), claim.rows, bounds);
-    require(differences.estimate(along, x_.segment(j, 1), SparseDifferences::Order::second, estimate));
+    Stencil stencil(dense_pattern(claim.rows, 1), claim.rows, 1, bounds);
+    require(stencil.differentiate(
+        along, x_.segment(j, 1),
+        Vector::Constant(1, 6e-6 * std::min(std::max(1.0, std::abs(x_[j])), 1e2 * bounds_.width(j))), true, estimate));
     return estimate;
   }
 

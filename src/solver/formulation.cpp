@@ -1,5 +1,6 @@
 #include "solver/formulation.hpp"
 
+#include "solver/auto_settings.hpp"
 #include "solver/methods.hpp"
 
 namespace keel {
@@ -27,43 +28,56 @@ HessianSource hessian_source(const Problem& problem, const Settings& settings) {
 }  // namespace
 
 Formulation::Formulation(const Problem& problem, const Settings& settings, const GivenStart& given,
-                         AnalysisCache& analyses, Budget& budget)
+                         AnalysisCache& analyses, CurvatureHistory& history, Budget& budget)
     : hessian_(hessian_source(problem, settings)),
-      callbacks_(problem, has_true_hessian(), budget),
-      differenced_(callbacks_, {.gradient = callbacks_.roles().lacks_gradient(),
-                                .jacobian = callbacks_.roles().lacks_jacobian(),
-                                .hessian = hessian_ == HessianSource::differences}),
+      seeks_root_(seeks_root_in_set(problem, settings)),
+      quasi_newton_memory_(settings.quasi_newton_memory),
+      history_(history),
+      scaling_(problem, {settings.scaling, hessian_ != HessianSource::quasi_newton, seeks_root_}),
+      callbacks_(problem, hessian_ != HessianSource::quasi_newton, budget),
+      differenced_(callbacks_,
+                   {.gradient = callbacks_.roles().lacks_gradient(),
+                    .jacobian = callbacks_.roles().lacks_jacobian(),
+                    .hessian = hessian_ == HessianSource::differences},
+                   scaling_.sizes(), settings.function_precision),
       cached_(differenced_),
       quadratic_(cached_),
-      set_(seeks_root_in_set(problem, settings) ? callbacks_.make_domain() : nullptr) {
-  Evaluation at_start;
-  start_ = find_start({problem, settings, callbacks_, cached_, set_.get(), analyses, budget}, given, at_start);
-  sizes_ =
-      settings.scaling ? Sizes::from_gradients(differenced_, start_.point.x, at_start) : Sizes::ones(cached_.shape());
-  if (set_) return;
-  reformulation_.emplace(quadratic_, sizes_);
-  if (!has_true_hessian()) quasi_newton_.emplace(reformulation_->model(), settings.quasi_newton_memory);
+      uncertainty_(differenced_, cached_, scaling_.sizes(), settings.function_precision),
+      set_(seeks_root_ ? callbacks_.make_domain() : nullptr) {
+  const FoundStart found =
+      find_start({problem, settings, scaling_.sizes(), callbacks_, cached_, set_.get(), analyses, budget}, given);
+  start_ = found.start;
+  scaling_.find(differenced_, start_.point.x, found.stated_x, found.at);
+  use(scaling_.sizes());
 }
 
-Model& Formulation::for_methods() {
-  if (quasi_newton_) return *quasi_newton_;
-  return reformulation_ ? reformulation_->model() : cached_;
+bool Formulation::hessian_keeps_refusing() const { return callbacks_.hessian_refusals() >= kAuto.hessian_refusals; }
+
+void Formulation::use(const Sizes& sizes, bool quasi_newton) {
+  if (quasi_newton && hessian_keeps_refusing()) hessian_ = HessianSource::quasi_newton;
+  const bool wants_quasi_newton = (quasi_newton || hessian_ == HessianSource::quasi_newton) && !seeks_root_;
+  if (reformulation_ && sizes == sizes_ && wants_quasi_newton == quasi_newton_.has_value()) return;
+  scaled_box_.reset();
+  reformulation_.reset();
+  if (!wants_quasi_newton) quasi_newton_.reset();
+  sizes_ = sizes;
+  if (wants_quasi_newton && !quasi_newton_)
+    quasi_newton_.emplace(cached_, differenced_, quasi_newton_memory_, sizes_, history_);
+  reformulation_.emplace(quasi_newton_ ? static_cast<Model&>(*quasi_newton_) : quadratic_, sizes_, !seeks_root_);
+  const Intervals& box = for_methods().shape().variables;
+  if (seeks_root_ && sizes_.variables.size() > 0) scaled_box_ = make_box(box.lower, box.upper);
 }
 
-Point Formulation::to_methods(Point point) const {
-  return reformulation_ ? reformulation_->convert(std::move(point)) : std::move(point);
+ValueNoise Formulation::noise_at(const Point& point) {
+  Evaluation at;
+  if (!uncertainty_.is_noisy() || !at.evaluate(cached_, point.x)) return {};
+  const Errors errors = uncertainty_.to_forgive(point, at);
+  return {errors.objective / sizes_.objective, conversion().convert_rows(errors.rows).norm(),
+          max_norm(conversion().convert_slopes(errors.gradient))};
 }
 
-void Formulation::from_methods(const Point& methods_point, Point& point) const {
-  if (reformulation_) {
-    reformulation_->restore(methods_point, point);
-  } else {
-    point = methods_point;
-  }
-}
-
-Vector Formulation::rows_to_methods(const Vector& values) const {
-  return reformulation_ ? reformulation_->convert_rows(values) : values;
+void Formulation::forget_latest_derivatives() {
+  if (quasi_newton_) quasi_newton_->forget_latest();
 }
 
 }  // namespace keel

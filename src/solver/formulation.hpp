@@ -3,54 +3,73 @@
 #include <memory>
 #include <optional>
 
-#include "model/cached_model.hpp"
 #include "model/callback_model.hpp"
-#include "model/differences.hpp"
 #include "model/quadratic_model.hpp"
 #include "model/quasi_newton_model.hpp"
 #include "model/reformulation.hpp"
 #include "solver/options.hpp"
+#include "solver/scaling.hpp"
 #include "solver/start.hpp"
+#include "solver/uncertainty.hpp"
 
 namespace keel {
 
-/// The stack of models from the user's callbacks up to what a method sees, and the start in it.
-///
-/// A search for a root in a set gets its equations as they stand: scaling them would change which point has the least
-/// residual.
+/// The stack of models from the user's callbacks up to what a method sees, and the start in it. The top of the stack,
+/// which holds the units and the choice of Hessian, may change between methods.
 class Formulation {
  public:
   /// Evaluates the start. Throws Stop if the problem is incomplete, does not suit the method, or is undefined there.
   Formulation(const Problem& problem, const Settings& settings, const GivenStart& given, AnalysisCache& analyses,
-              Budget& budget);
+              CurvatureHistory& history, Budget& budget);
 
   /// The user's problem, with every derivative there.
   Model& original() { return cached_; }
-  Model& for_methods();
-  /// The set in which a root is sought, else null.
-  [[nodiscard]] ConvexSet* set() const { return set_.get(); }
-  [[nodiscard]] bool has_true_hessian() const { return hessian_ != HessianSource::quasi_newton; }
-  [[nodiscard]] const Sizes& sizes() const { return sizes_; }
+  /// The same for probes, which are not to displace what is remembered of the iterate.
+  DifferencedModel& uncached() { return differenced_; }
+  Scaling& scaling() { return scaling_; }
+  Uncertainty& uncertainty() { return uncertainty_; }
   [[nodiscard]] const CallbackModel& callbacks() const { return callbacks_; }
+  CallbackModel& callbacks() { return callbacks_; }
   /// In the user's problem.
   [[nodiscard]] const Start& start() const { return start_; }
+  [[nodiscard]] bool seeks_root() const { return seeks_root_; }
 
-  // Between the user's problem and the methods' model.
-  [[nodiscard]] Point to_methods(Point point) const;
-  void from_methods(const Point& methods_point, Point& point) const;
-  [[nodiscard]] Vector rows_to_methods(const Vector& values) const;
+  /// Rebuilds the top of the stack, which no method may then be using.
+  /// Once a Hessian callback has been given up for refusing, it is not used again.
+  void use(const Sizes& sizes, bool quasi_newton = false);
+  [[nodiscard]] bool hessian_keeps_refusing() const;
+  /// For when the latest derivatives have proved inexact.
+  void forget_latest_derivatives();
+
+  /// In the methods' model, at the point of the latest derivatives.
+  ValueNoise noise_at(const Point& point);
+
+  [[nodiscard]] Model& for_methods() const { return reformulation_->model(); }
+  /// The set in which a root is sought, else null.
+  [[nodiscard]] ConvexSet* set() const { return scaled_box_ ? scaled_box_.get() : set_.get(); }
+  [[nodiscard]] bool has_true_hessian() const { return hessian_ != HessianSource::quasi_newton && !quasi_newton_; }
+  [[nodiscard]] const Sizes& sizes() const { return sizes_; }
+  /// Between the user's problem and the methods' model.
+  [[nodiscard]] const Reformulation& conversion() const { return *reformulation_; }
 
  private:
   HessianSource hessian_;
+  bool seeks_root_;
+  Index quasi_newton_memory_;
+  CurvatureHistory& history_;
+  Scaling scaling_;
   CallbackModel callbacks_;
   DifferencedModel differenced_;
   CachedModel cached_;
   QuadraticModel quadratic_;
+  Uncertainty uncertainty_;
   std::unique_ptr<ConvexSet> set_;
   Start start_;
+
   Sizes sizes_;
-  std::optional<Reformulation> reformulation_;
   std::optional<QuasiNewtonModel> quasi_newton_;
+  std::optional<Reformulation> reformulation_;
+  std::unique_ptr<ConvexSet> scaled_box_;
 };
 
 }  // namespace keel

@@ -1,8 +1,10 @@
 sources += files(
+  'confirmation.cpp',
   'derivative_check.cpp',
   'derivative_claim.cpp',
   'derivative_probe.cpp',
   'diagnosis.cpp',
+  'examiner.cpp',
   'formulation.cpp',
   'log.cpp',
   'methods.cpp',
@@ -15,7 +17,11 @@ sources += files(
   'records.cpp',
   'remedies.cpp',
   'result.cpp',
+  'scaling.cpp',
+  'shortfall.cpp',
+  'small_rows.cpp',
   'solve.cpp',
   'solver.cpp',
   'start.cpp',
+  'uncertainty.cpp',
 )

@@ -4,6 +4,7 @@
 
 #include "methods/adapters.hpp"
 #include "methods/interior/interior.hpp"
+#include "methods/penalty_bfgs.hpp"
 
 namespace keel {
 namespace {
@@ -88,7 +89,7 @@ std::unique_ptr<Method> make_method(Stage stage, const Task& task, const Setting
     return make_method({stage.method, start}, reformulated, plain, nullptr);
   };
   if (stage.on_active_set) return on_active_set(task, stage.start, make_plain);
-  if (stage.row_sizes.size() > 0) return with_scaled_rows(task, stage.row_sizes, stage.start, make_plain);
+  if (stage.across_kinks) return make_penalty_bfgs(task, stage.start);
   InteriorSettings interior = settings.interior;
   interior.leave_saddles = settings.leave_saddles;
   if (stage.monotone) interior.barrier_rule = BarrierRule::monotone;

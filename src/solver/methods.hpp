@@ -5,6 +5,7 @@
 #include <string>
 
 #include "methods/method.hpp"
+#include "model/sizes.hpp"
 #include "sets/convex_set.hpp"
 #include "solver/options.hpp"
 
@@ -20,8 +21,14 @@ struct Stage {
   bool on_active_set = false;
   /// For interior: lower the barrier parameter monotonically.
   bool monotone = false;
-  /// If not empty, what to divide the rows by.
-  Vector row_sizes;
+  /// Change to the variables' other units, or back, for the test as well.
+  bool swaps_units = false;
+  /// Sizes for this method alone.
+  std::optional<Sizes> sizes;
+  /// For interior: do without second derivatives.
+  bool quasi_newton = false;
+  /// In place of the method, take BFGS steps on a penalty function, which do not mind kinks.
+  bool across_kinks = false;
 };
 
 bool fits(MethodName method, const Problem& problem);

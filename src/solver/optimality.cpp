@@ -11,6 +11,10 @@ constexpr double kRoundingUlps = 8;
 // An x so large that rounding moves it by more than this is no excuse: anything would pass out there.
 constexpr double kMaxRoundingMove = 1e-7;
 constexpr double kMaxMultiplierRounding = 1e-4;
+constexpr double kNoiseMargin = 3;      // Errors are estimates, and the step that led here had its own.
+constexpr double kTypicalSlope = 1;     // An error bar above the slopes of the scaled objective leaves nothing known.
+constexpr double kShareOfValue = 1e-2;  // A variable far above its size can go at least this share of its value.
+constexpr double kOwnTermsLead = 1e3;   // By how much others' terms may loosen a variable's or a row's complementarity.
 
 /// The distance from `value` to the bound that a multiplier of this sign belongs to, beyond the bound's own rounding.
 double room(const Intervals& bounds, Index i, double value, double multiplier) {
@@ -21,22 +25,26 @@ double room(const Intervals& bounds, Index i, double value, double multiplier) {
 
 }  // namespace
 
-OptimalityTest::OptimalityTest(Model& model, const Sizes& sizes)
+OptimalityTest::OptimalityTest(Model& model, const Scaling& scaling, const Uncertainty& uncertainty)
     : model_(model),
       shape_(model.shape()),
-      objective_size_(sizes.objective),
-      objective_unit_(std::min(1.0, sizes.objective)),
-      row_units_(sizes.rows.cwiseMin(1)),
-      no_allowance_{Vector::Zero(shape_.m), Vector::Zero(shape_.has_multipliers ? shape_.n : 0)},
-      slopes_(shape_.m) {}
+      scaling_(scaling),
+      units_(scaling.units()),
+      uncertainty_(uncertainty),
+      no_errors_(Errors::none(shape_)),
+      first_objective_size_(scaling.sizes().objective),
+      slopes_(shape_.m),
+      levers_(no_errors_.gradient.size()) {}
 
 Vector OptimalityTest::row_units() const {
-  return row_units_.cwiseMax(shape_.rows.lower.cwiseAbs().cwiseMin(shape_.rows.upper.cwiseAbs()).cwiseMin(1e20));
+  return units_.rows.cwiseMax(shape_.rows.lower.cwiseAbs().cwiseMin(shape_.rows.upper.cwiseAbs()).cwiseMin(1e20));
 }
 
-double OptimalityTest::violation(Index row, double value, double allowance) const {
-  const double nearest = std::clamp(value, shape_.rows.lower[row], shape_.rows.upper[row]);
-  return (std::abs(value - nearest) - allowance) / std::max(row_units_[row], std::abs(nearest));
+double OptimalityTest::violation(Index row, double value, double margin) const {
+  const double lower = shape_.rows.lower[row];
+  const double upper = shape_.rows.upper[row];
+  const double outside = std::max(lower - value, value - upper);
+  return (outside + margin) / std::max(units_.rows[row], std::abs(std::clamp(value, lower, upper)));
 }
 
 Vector OptimalityTest::violations(const Vector& c, double tolerance) const {
@@ -48,24 +56,46 @@ Vector OptimalityTest::violations(const Vector& c, double tolerance) const {
   return result;
 }
 
-void OptimalityTest::assess(Assessment& assessment) { measure(assessment, no_allowance_); }
+// A system needs its Jacobian only for the size of its errors.
+bool OptimalityTest::evaluate(const Vector& x) {
+  if (shape_.has_multipliers) return at_.evaluate(model_, x);
+  at_.jacobian.resize(uncertainty_.is_none() ? 0 : entry_count(shape_.jacobian));
+  if (at_.jacobian.size() > 0 && !model_.jacobian(x, at_.jacobian)) at_.jacobian.setZero();
+  return at_.evaluate_values(model_, x);
+}
 
-void OptimalityTest::measure(Assessment& assessment, const Allowance& allowance) {
+void OptimalityTest::assess(Assessment& assessment) {
   Point& point = assessment.point;
-  point.z.setZero(shape_.has_multipliers ? shape_.n : 0);
+  point.z.setZero(levers_.size());
   if (!point.y.allFinite()) point.y.setZero();
-  if (!(shape_.has_multipliers ? at_.evaluate(model_, point.x) : at_.evaluate_values(model_, point.x))) {
+  if (!evaluate(point.x)) {
     assessment = {std::move(point)};
-    return;
+  } else if (uncertainty_.is_none()) {
+    measure(assessment, no_errors_);
+  } else {
+    measure(assessment, uncertainty_.to_count(point, at_));
   }
+}
+
+// How far variable j can go, which turns a slope into a change of the objective. For an entry of F: what makes its unit
+// that of the objective.
+double OptimalityTest::lever(Index j, double value) const {
+  if (!shape_.symmetric) return units_.objective / units_.slope(j);
+  return scaling_.is_enabled() ? units_.reach(j, kShareOfValue * value) : 1;
+}
+
+void OptimalityTest::measure(Assessment& assessment, const Errors& margins) {
+  Point& point = assessment.point;
   assessment.objective = at_.f;
+  if (!(first_objective_ < kInfinity)) first_objective_ = std::min(0.0, at_.f);
   assessment.residual = (at_.c - at_.c.cwiseMax(shape_.rows.lower).cwiseMin(shape_.rows.upper)).norm();
-  assessment.infeasibility = assessment.stationarity = assessment.complementarity = 0;
-  if (!shape_.has_multipliers) return measure_rows(assessment, allowance, 1);
+  assessment.infeasibility = assessment.sure_infeasibility = assessment.stationarity = assessment.complementarity = 0;
+  if (!shape_.has_multipliers) return measure_rows(assessment, margins);
 
   double gradient_size = 0;
   for (Index j = 0; j < shape_.n; ++j) {
-    if (!shape_.variables.is_point(j)) gradient_size = std::max(gradient_size, std::abs(at_.g[j]));
+    levers_[j] = lever(j, point.x[j]);
+    if (!shape_.variables.is_point(j)) gradient_size = std::max(gradient_size, std::abs(at_.g[j]) * lever(j, 0));
   }
   if (gradient_size == 0) point.y.setZero();  // With nothing to minimize, any feasible point will do.
 
@@ -76,12 +106,12 @@ void OptimalityTest::measure(Assessment& assessment, const Allowance& allowance)
   for (const auto [i, j] : shape_.jacobian) {
     residual_[j] += *value * point.y[i];
     terms_[j] += std::abs(*value * point.y[i]);
-    slopes_[i] = std::max(slopes_[i], std::abs(*value++));
+    slopes_[i] = std::max(slopes_[i], std::abs(*value++) * units_.variable(j));
   }
 
-  const double gap_unit = std::max(objective_unit_, std::min(gradient_size, std::abs(at_.f)));
-  measure_rows(assessment, allowance, gap_unit);
-  measure_variables(assessment, allowance, gradient_size, gap_unit);
+  assessment.objective_unit = std::max(units_.objective, std::min(gradient_size, std::abs(at_.f)));
+  measure_rows(assessment, margins);
+  measure_variables(assessment, margins, gradient_size);
   if (!std::isfinite(terms_.sum())) assessment.stationarity = kInfinity;
 }
 
@@ -92,29 +122,45 @@ double OptimalityTest::mismatch(double multiplier, double distance) const {
   return shape_.symmetric ? product : std::max(product, std::min(multiplier, distance));
 }
 
-void OptimalityTest::measure_rows(Assessment& assessment, const Allowance& allowance, double gap_unit) {
+// A constant in the objective may raise its unit as far as its steepest slope. That must not excuse a gentle one.
+double OptimalityTest::gap_unit(const Assessment& assessment, double terms) const {
+  if (!scaling_.is_enabled()) return assessment.objective_unit;
+  return std::max(units_.objective, std::min(assessment.objective_unit, kOwnTermsLead * terms));
+}
+
+void OptimalityTest::measure_rows(Assessment& assessment, const Errors& margins) {
   const Intervals& rows = shape_.rows;
   for (Index i = 0; i < shape_.m; ++i) {
     const double c = at_.c[i];
-    assessment.infeasibility = std::max(assessment.infeasibility, violation(i, c, allowance.rows[i]));
+    assessment.infeasibility = std::max(assessment.infeasibility, violation(i, c, margins.rows[i]));
+    if (assessment.infeasibility > assessment.sure_infeasibility) {
+      assessment.sure_infeasibility =
+          std::max(assessment.sure_infeasibility, violation(i, c, -kNoiseMargin * std::abs(margins.rows[i])));
+    }
     if (rows.is_point(i)) continue;
     const double y = assessment.point.y[i];
-    const double distance = std::min(1.0, (room(rows, i, c, y) - allowance.rows[i]) / slopes_[i]);
-    assessment.complementarity =
-        std::max(assessment.complementarity, mismatch(std::abs(y) * slopes_[i] / gap_unit, distance));
+    const double multiplier = std::abs(y) * slopes_[i];
+    const double distance = std::min(1.0, (room(rows, i, c, y) + std::min(0.0, margins.rows[i])) / slopes_[i]);
+    const double unit = gap_unit(assessment, multiplier);
+    const double gap = mismatch(multiplier / unit, distance) + std::min(0.0, margins.objective) / unit;
+    assessment.complementarity = std::max(assessment.complementarity, gap);
   }
 }
 
-void OptimalityTest::measure_variables(Assessment& assessment, const Allowance& allowance, double gradient_size,
-                                       double gap_unit) {
+void OptimalityTest::measure_variables(Assessment& assessment, const Errors& margins, double gradient_size) {
   Point& point = assessment.point;
   for (Index j = 0; j < shape_.n; ++j) {
-    const double excess = std::max(0.0, std::abs(residual_[j]) - allowance.gradient[j]);
+    const double excess = std::max(0.0, std::abs(residual_[j]) + margins.gradient[j]) * levers_[j];
+    const double terms = terms_[j] * levers_[j];
     // Relative to this entry's own terms, so that a steep variable does not excuse the others, and never to more than
     // the objective's gradient, so that large multipliers excuse nothing.
-    const double without_z = excess / std::max(objective_unit_, std::min(gradient_size, terms_[j]));
-    const double distance = room(shape_.variables, j, point.x[j], -residual_[j]);
-    const double with_z = distance < 1 ? mismatch(excess / gap_unit, distance) : kInfinity;
+    const double without_z = excess / std::max(units_.objective, std::min(gradient_size, terms));
+    const bool sign_is_known = std::abs(residual_[j]) >= margins.gradient[j] || shape_.variables.is_point(j);
+    const double span = shape_.symmetric ? levers_[j] : units_.variable(j);
+    const double distance = sign_is_known ? room(shape_.variables, j, point.x[j], -residual_[j]) / span : kInfinity;
+    const double unit = gap_unit(assessment, terms);
+    const double with_z =
+        distance < 1 ? mismatch(excess / unit, distance) + std::min(0.0, margins.objective) / unit : kInfinity;
     if (with_z < without_z || distance == 0) {
       point.z[j] = 0 - residual_[j];
       assessment.complementarity = std::max(assessment.complementarity, with_z);
@@ -124,44 +170,69 @@ void OptimalityTest::measure_variables(Assessment& assessment, const Allowance& 
   }
 }
 
-OptimalityTest::Allowance OptimalityTest::sample_rounding(const Point& point, double max_move) {
-  Allowance allowance{Vector::Zero(shape_.m), Vector::Zero(shape_.n)};
-  if (!at_.evaluate(model_, point.x)) return allowance;
-  const double cap = kMaxMultiplierRounding * std::max(objective_unit_, max_norm(at_.g));
-  const Vector moves = (kRoundingUlps * kEpsilon * point.x.cwiseAbs()).cwiseMin(max_move);
+// Differences are not sampled: their error bars hold their rounding already.
+void OptimalityTest::add_rounding(const Point& point, double max_move, Errors& errors) {
+  Evaluation at;
+  if (!at.evaluate(model_, point.x)) return;
+  Vector moves = kRoundingUlps * kEpsilon * point.x.cwiseAbs();
+  double steepest = units_.objective;
+  for (Index j = 0; j < shape_.n; ++j) {
+    moves[j] = std::min(moves[j], max_move * std::max(1.0, units_.variable(j)));
+    steepest = std::max(steepest, std::abs(at.g[j]) * units_.variable(j));
+  }
+  Vector of_rows = Vector::Zero(shape_.m);
+  Vector of_gradient = Vector::Zero(shape_.n);
   Vector from_rows = Vector::Zero(shape_.n);
-  add_transposed_product(shape_.jacobian, at_.jacobian.cwiseAbs(), kRoundingUlps * kEpsilon * point.y.cwiseAbs(),
+  add_transposed_product(shape_.jacobian, at.jacobian.cwiseAbs(), kRoundingUlps * kEpsilon * point.y.cwiseAbs(),
                          from_rows);
-  add_product(shape_.jacobian, at_.jacobian.cwiseAbs(), moves / kRoundingUlps, allowance.rows);
+  add_product(shape_.jacobian, at.jacobian.cwiseAbs(), moves / kRoundingUlps, of_rows);
 
   Noise noise;
-  Evaluation nearby;
+  Evaluation nearby = at;
   for (int sample = 0; sample < kRoundingSamples; ++sample) {
     Vector x = point.x;
     for (Index j = 0; j < shape_.n; ++j) x[j] += std::copysign(moves[j], noise.next());
-    if (!nearby.evaluate(model_, shape_.variables.clamp(x))) continue;
+    x = shape_.variables.clamp(x);
+    if (!nearby.evaluate_values(model_, x) || (!uncertainty_.has_differences() && !nearby.evaluate(model_, x)))
+      continue;
     Vector change = Vector::Zero(shape_.n);
-    add_transposed_product(shape_.jacobian, nearby.jacobian - at_.jacobian, point.y, change);
+    add_transposed_product(shape_.jacobian, nearby.jacobian - at.jacobian, point.y, change);
     from_rows = from_rows.cwiseMax(change.cwiseAbs());
-    allowance.gradient = allowance.gradient.cwiseMax((nearby.g - at_.g).cwiseAbs());
-    allowance.rows = allowance.rows.cwiseMax((nearby.c - at_.c).cwiseAbs());
+    of_gradient = of_gradient.cwiseMax((nearby.g - at.g).cwiseAbs());
+    of_rows = of_rows.cwiseMax((nearby.c - at.c).cwiseAbs());
   }
-  allowance.gradient += from_rows.cwiseMin(cap);
-  return allowance;
+  errors.rows += of_rows;
+  for (Index j = 0; j < errors.gradient.size(); ++j)
+    errors.gradient[j] +=
+        of_gradient[j] + std::min(from_rows[j], kMaxMultiplierRounding * steepest / units_.variable(j));
 }
 
-bool OptimalityTest::is_limited_by_rounding(const Point& point, double tolerance) {
-  Assessment forgiving{point};
-  measure(forgiving, sample_rounding(point, kMaxRoundingMove));
-  return forgiving.error() <= tolerance;
+// `max_move` bounds the rounding of x that is forgiven. With 0 none is.
+Assessment OptimalityTest::forgiving(const Point& point, double max_move) {
+  Assessment assessment{point};
+  if (!evaluate(point.x)) return assessment;
+  Errors errors = uncertainty_.to_forgive(point, at_);
+  errors = {kNoiseMargin * errors.objective, kNoiseMargin * errors.rows, kNoiseMargin * errors.gradient};
+  for (Index j = 0; j < errors.gradient.size(); ++j) {
+    const double typical = std::max(scaling_.sizes().slope(j) * kTypicalSlope, std::abs(at_.g[j]));
+    if (errors.gradient[j] > typical) errors.gradient[j] = 0;
+  }
+  if (max_move > 0) add_rounding(point, max_move, errors);
+  measure(assessment, {-errors.objective, -errors.rows, -errors.gradient});
+  return assessment;
 }
+
+double OptimalityTest::error_beyond_noise(const Point& point) { return forgiving(point, 0).error(); }
+
+double OptimalityTest::error_beyond_rounding(const Point& point) { return forgiving(point, kMaxRoundingMove).error(); }
 
 bool OptimalityTest::shows_unbounded(const Assessment& assessment, double tolerance) {
-  const bool far = max_norm(assessment.point.x) > kDiverged;
-  if (!(assessment.objective / objective_size_ < -(far ? 1e-10 : 1) * kDiverged)) return false;
-  Assessment forgiving{assessment.point};
-  measure(forgiving, sample_rounding(assessment.point, kInfinity));
-  return forgiving.infeasibility <= tolerance;
+  const Sizes& sizes = scaling_.sizes();
+  const double depth = (first_objective_ - assessment.objective) / first_objective_size_;
+  if (!(depth > 1e-10 * kDiverged)) return false;
+  bool far = false;
+  for (Index j = 0; j < shape_.n; ++j) far = far || std::abs(assessment.point.x[j]) > kDiverged * sizes.variable(j);
+  return (far || depth > kDiverged) && forgiving(assessment.point, kInfinity).infeasibility <= tolerance;
 }
 
 }  // namespace keel

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/model.hpp"
-#include "model/sizes.hpp"
+#include "solver/scaling.hpp"
+#include "solver/uncertainty.hpp"
 
 namespace keel {
 
@@ -16,22 +16,26 @@ struct Assessment {
   double infeasibility = kInfinity;
   double stationarity = kInfinity;
   double complementarity = kInfinity;
-  double residual = kInfinity;  ///< The Euclidean norm of the rows' violations, in their own units.
+  double residual = kInfinity;            ///< The Euclidean norm of the rows' violations, in their own units.
+  double sure_infeasibility = kInfinity;  ///< The part of the infeasibility that noise cannot explain.
+  double objective_unit = 1;              ///< The change of the objective that counts as a complementarity of 1.
 
   [[nodiscard]] double error() const { return std::max({infeasibility, stationarity, complementarity}); }
 };
 
 class OptimalityTest {
  public:
-  /// Functions that were scaled up are measured in their own small units, which only makes the test stricter.
-  OptimalityTest(Model& model, const Sizes& sizes);
+  /// The references are kept, so the test follows each change of the units or the noise.
+  OptimalityTest(Model& model, const Scaling& scaling, const Uncertainty& uncertainty);
 
-  /// Measures x and y, and sets the z that suits them best.
+  /// Measures x and y, and sets the z that suits them best. The error bars of differences count against the point.
   void assess(Assessment& assessment);
 
-  /// Whether each residual is within `tolerance` or no larger than the change from moving x by a few units in its last
-  /// place. Only the objective's own rounding can excuse much: that of huge multipliers cannot.
-  bool is_limited_by_rounding(const Point& point, double tolerance);
+  /// The error that is left if every residual is forgiven what noise and differences may have added to it.
+  double error_beyond_noise(const Point& point);
+  /// The same, also forgiving the change from moving x by a few units in its last place. Only the objective's own
+  /// rounding can excuse much: that of huge multipliers cannot.
+  double error_beyond_rounding(const Point& point);
 
   /// Whether the point is feasible as far as its size lets one tell, and it or its objective is beyond all bounds.
   bool shows_unbounded(const Assessment& assessment, double tolerance);
@@ -42,29 +46,31 @@ class OptimalityTest {
   [[nodiscard]] Vector row_units() const;
 
  private:
-  /// What to forgive in each row's value and in each entry of the Lagrangian's gradient.
-  struct Allowance {
-    Vector rows;
-    Vector gradient;
-  };
-
-  [[nodiscard]] double violation(Index row, double value, double allowance) const;
+  bool evaluate(const Vector& x);
+  [[nodiscard]] double violation(Index row, double value, double margin) const;
   [[nodiscard]] double mismatch(double multiplier, double distance) const;
-  void measure(Assessment& assessment, const Allowance& allowance);
-  void measure_rows(Assessment& assessment, const Allowance& allowance, double gap_unit);
-  void measure_variables(Assessment& assessment, const Allowance& allowance, double gradient_size, double gap_unit);
-  Allowance sample_rounding(const Point& point, double max_move);
+  [[nodiscard]] double lever(Index j, double value) const;
+  /// `margins` are added to the residuals at the evaluated point. Negative ones forgive.
+  void measure(Assessment& assessment, const Errors& margins);
+  void measure_rows(Assessment& assessment, const Errors& margins);
+  void measure_variables(Assessment& assessment, const Errors& margins, double gradient_size);
+  [[nodiscard]] double gap_unit(const Assessment& assessment, double terms) const;
+  Assessment forgiving(const Point& point, double max_move);
+  void add_rounding(const Point& point, double max_move, Errors& errors);
 
   Model& model_;
   const Shape& shape_;
-  double objective_size_;
-  double objective_unit_;
-  Vector row_units_;
-  Allowance no_allowance_;
+  const Scaling& scaling_;
+  const Sizes& units_;
+  const Uncertainty& uncertainty_;
+  Errors no_errors_;
+  double first_objective_size_;
+  double first_objective_ = kInfinity;  ///< Or 0, if that is lower.
   Evaluation at_;
   Vector residual_;
   Vector terms_;
   Vector slopes_;
+  Vector levers_;
 };
 
 }  // namespace keel

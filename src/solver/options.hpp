@@ -32,6 +32,7 @@ struct Settings {
   int verbosity = 0;
   HessianSource hessian{};
   Index quasi_newton_memory = 0;
+  bool quasi_newton_keep = false;
   bool scaling = false;
   bool leave_saddles = false;
   Backend linear_solver{};

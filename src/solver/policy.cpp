@@ -19,7 +19,7 @@ std::string_view trouble_of(Outcome outcome) {
 
 }  // namespace
 
-Policy::Policy(MethodName asked, const Problem& problem, const Formulation& formulation, const Records& records,
+Policy::Policy(MethodName asked, const Problem& problem, Formulation& formulation, const Records& records,
                const Progress& progress)
     : asked_(asked),
       problem_(problem),
@@ -42,18 +42,20 @@ std::optional<Stage> Policy::next(Outcome outcome, const Assessment& at) {
                   .monotone = true});
   }
   if (outcome == Outcome::moved && !has_stopped_gaining(at)) return std::nullopt;
-  std::optional<Stage> stage = choose_remedy(outcome);
+  std::optional<Stage> stage = choose_remedy(outcome, at);
   hands_over_ = stage.has_value() || outcome == Outcome::moved;
   return stage;
 }
 
-bool Policy::wants_minimum() const { return problem_.has_objective() && seeks_minimum(asked_); }
+bool Policy::has_given_up() const { return records_.doubted() && progress_.without_gain() >= kAuto.interior_patience; }
 
-Stage Policy::after_saddle(Point lower) {
-  return begin({asked_ == MethodName::automatic ? MethodName::interior : asked_, {std::move(lower), true}});
+Stage Policy::resume(Point point, std::string reason) {
+  const MethodName method = asked_ == MethodName::automatic ? first_method(problem_) : asked_;
+  return begin({method, {std::move(point), true}, std::move(reason)});
 }
 
 bool Policy::has_stopped_gaining(const Assessment& at) const {
+  if (formulation_.has_true_hessian() && formulation_.hessian_keeps_refusing()) return true;
   if (running_ == MethodName::lcl && progress_.idle_work() > kAuto.lcl_newton_steps) return true;
   const Sizes& sizes = formulation_.sizes();
   const bool hurries = kAuto.hurries_with_huge_multipliers &&
@@ -61,8 +63,9 @@ bool Policy::has_stopped_gaining(const Assessment& at) const {
   return progress_.idle_iterations() >= patience(running_) / (hurries ? kAuto.hurry : 1);
 }
 
-std::optional<Stage> Policy::choose_remedy(Outcome outcome) {
-  Situation situation{problem_, formulation_, records_, outcome == Outcome::infeasible, error_before_finish_};
+std::optional<Stage> Policy::choose_remedy(Outcome outcome, const Assessment& at) {
+  Situation situation{
+      problem_, formulation_, records_, progress_, at, outcome == Outcome::infeasible, error_before_finish_};
   int* tries = tries_.data();
   for (const Remedy& remedy : remedies()) {
     int& tried = *tries++;
@@ -71,6 +74,8 @@ std::optional<Stage> Policy::choose_remedy(Outcome outcome) {
     ++tried;
     if (remedy.stage == nullptr) break;
     Stage stage = remedy.stage(situation);
+    // The other units are for one method, and its finish.
+    if (formulation_.scaling().uses_other_units() && !stage.on_active_set) stage.swaps_units = true;
     stage.reason = concat(trouble_of(outcome), "; ", remedy.name);
     return begin(std::move(stage));
   }

@@ -13,26 +13,27 @@ namespace keel {
 /// The stages' starts are in the user's problem.
 class Policy {
  public:
-  Policy(MethodName asked, const Problem& problem, const Formulation& formulation, const Records& records,
+  Policy(MethodName asked, const Problem& problem, Formulation& formulation, const Records& records,
          const Progress& progress);
 
   Stage first();
   /// After each step that did not solve the problem: the stage to hand over to, if any.
   std::optional<Stage> next(Outcome outcome, const Assessment& at);
 
-  /// Whether a saddle or a maximum is not what was asked for.
-  [[nodiscard]] bool wants_minimum() const;
-  /// Goes on from a point below a saddle.
-  Stage after_saddle(Point lower);
+  /// Whether a point that passed the test is at hand, and the search for a better one has gone on long enough.
+  [[nodiscard]] bool has_given_up() const;
+
+  /// Goes on from a point, with the first method and a warm start.
+  Stage resume(Point point, std::string reason = {});
 
  private:
   [[nodiscard]] bool has_stopped_gaining(const Assessment& at) const;
-  std::optional<Stage> choose_remedy(Outcome outcome);
+  std::optional<Stage> choose_remedy(Outcome outcome, const Assessment& at);
   Stage begin(Stage stage);
 
   MethodName asked_;
   const Problem& problem_;
-  const Formulation& formulation_;
+  Formulation& formulation_;
   const Records& records_;
   const Progress& progress_;
   bool hands_over_;

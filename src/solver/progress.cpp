@@ -7,12 +7,13 @@ namespace keel {
 void Progress::restart(bool by_error_alone) {
   by_error_alone_ = by_error_alone;
   marked_error_ = lowest_objective_ = lowest_infeasibility_ = kInfinity;
-  iterations_ = without_gain_ = 0;
+  iterations_ = without_gain_ = cut_steps_ = 0;
   work_at_progress_ = budget_.steps();
 }
 
-void Progress::note(const Assessment& at) {
+void Progress::note(const Assessment& at, const StepReport& step) {
   ++iterations_;
+  if (step.backtracking < kAuto.deep_cut) ++cut_steps_;
   const bool gained = at.error() < kAuto.error_gain * marked_error_;
   if (gained) marked_error_ = at.error();
   without_gain_ = gained ? 0 : without_gain_ + 1;
@@ -28,12 +29,12 @@ void Progress::note(const Assessment& at) {
 
 // Objectives are comparable only at similar violations, so the mark moves with each large gain in feasibility.
 void Progress::note_descent(const Assessment& at) {
-  const bool comparable = at.infeasibility <= std::max(kAuto.nearly_feasible, 2 * lowest_infeasibility_);
+  const bool comparable = at.sure_infeasibility <= std::max(kAuto.nearly_feasible, 2 * lowest_infeasibility_);
   const bool lower = comparable && at.objective + kAuto.objective_descent * std::abs(at.objective) < lowest_objective_;
-  const bool nearer =
-      at.infeasibility > feasibility_tolerance_ && at.infeasibility < kAuto.violation_descent * lowest_infeasibility_;
-  if (lower || (nearer && at.infeasibility > kAuto.nearly_feasible)) lowest_objective_ = at.objective;
-  if (nearer) lowest_infeasibility_ = at.infeasibility;
+  const bool nearer = at.sure_infeasibility > feasibility_tolerance_ &&
+                      at.sure_infeasibility < kAuto.violation_descent * lowest_infeasibility_;
+  if (lower || (nearer && at.sure_infeasibility > kAuto.nearly_feasible)) lowest_objective_ = at.objective;
+  if (nearer) lowest_infeasibility_ = at.sure_infeasibility;
   without_descent_ = lower || nearer ? 0 : without_descent_ + 1;
 }
 
@@ -41,10 +42,14 @@ Count Progress::idle_iterations() const {
   return std::min({iterations_, without_gain_, by_error_alone_ ? iterations_ : without_descent_});
 }
 
-bool Progress::suggests_rounding(bool has_objective) const {
+bool Progress::steps_were_cut() const {
+  return static_cast<double>(cut_steps_) > kAuto.share_of_cuts * static_cast<double>(iterations_);
+}
+
+bool Progress::suggests_rounding(bool has_objective, bool is_noisy) const {
   const bool objective_at_rest = has_objective && at_marked_objective_ >= kAuto.rounding_patience / 2;
   return without_gain_ > 0 && without_gain_ % kAuto.rounding_patience == 0 &&
-         (objective_at_rest || without_gain_ >= kAuto.long_rounding_patience);
+         (objective_at_rest || is_noisy || without_gain_ >= kAuto.long_rounding_patience);
 }
 
 }  // namespace keel

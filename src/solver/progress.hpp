@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/budget.hpp"
+#include "methods/method.hpp"
 #include "solver/optimality.hpp"
 
 namespace keel {
@@ -14,14 +14,18 @@ class Progress {
   /// For when a method takes over. If `by_error_alone`, a lower objective or violation is no progress.
   void restart(bool by_error_alone);
   /// Takes each iterate in turn.
-  void note(const Assessment& at);
+  void note(const Assessment& at, const StepReport& step);
 
   /// Iterations since the error was last halved, or the violation or the objective last reached a new low.
   [[nodiscard]] Count idle_iterations() const;
+  /// Iterations since the error was last halved.
+  [[nodiscard]] Count without_gain() const { return without_gain_; }
   /// The Newton steps within those iterations.
   [[nodiscard]] Count idle_work() const { return budget_.steps() - work_at_progress_; }
-  /// True now and then while the error has stopped falling, and soon if the objective is at rest too.
-  [[nodiscard]] bool suggests_rounding(bool has_objective) const;
+  /// True now and then while the error has stopped falling, and soon if the objective is at rest too, or noisy.
+  [[nodiscard]] bool suggests_rounding(bool has_objective, bool is_noisy) const;
+  /// Whether the method's model of the curvature has been far off for a good share of its steps.
+  [[nodiscard]] bool steps_were_cut() const;
 
  private:
   void note_descent(const Assessment& at);
@@ -30,6 +34,7 @@ class Progress {
   double feasibility_tolerance_;
   bool by_error_alone_ = false;
   Count iterations_ = 0;  ///< Of the running method.
+  Count cut_steps_ = 0;
   Count work_at_progress_ = 0;
 
   double marked_error_ = kInfinity;

@@ -3,10 +3,16 @@
 #include "solver/auto_settings.hpp"
 
 namespace keel {
+namespace {
+
+constexpr double kObjectiveRounding = 1e-12;
+
+}  // namespace
 
 void Records::consider(const Assessment& at) {
   if (best_.point.x.size() == 0 || is_better(at, best_)) best_ = at;
-  if (at.error() < closest_.error()) closest_ = at;
+  if (at.error() < closest_.error() || is_below(at, closest_, kAuto.much_better)) closest_ = at;
+  if (doubted_ && is_below(at, *doubted_, kAuto.much_better)) doubted_.reset();
 }
 
 void Records::leave_saddle(const Assessment& at) {
@@ -18,12 +24,16 @@ void Records::note_least_violation(const Assessment& at) {
   if (!least_violation_ || at.residual < least_violation_->residual) least_violation_ = at;
 }
 
-bool Records::has_point_below_saddle() const {
-  if (!saddle_) return false;
-  const double margin =
-      feasibility_tolerance_ * std::max(1.0, std::abs(saddle_->objective)) + saddle_->point.y.norm() * best_.residual;
-  return best_.objective < saddle_->objective - margin;
+// The multipliers say how much of a gain the violations could account for.
+bool Records::is_below(const Assessment& a, const Assessment& b, double share) const {
+  const double margin = share * b.objective_unit + kObjectiveRounding * std::abs(b.objective) +
+                        b.point.y.norm() * std::max(a.residual, b.residual);
+  return is_feasible(a) && is_feasible(b) && a.objective < b.objective - margin;
 }
+
+bool Records::has_point_below_saddle() const { return saddle_ && is_below(best_, *saddle_, feasibility_tolerance_); }
+
+bool Records::has_much_better_point_than(const Assessment& at) const { return is_below(best_, at, kAuto.much_better); }
 
 bool Records::shows_infeasible() const {
   return least_violation_ && !is_feasible(best_) && best_.residual > kAuto.much_lower * least_violation_->residual;

@@ -15,29 +15,41 @@ class Records {
   void consider(const Assessment& at);
   /// Sets a solved point aside and starts the search for a lower one.
   void leave_saddle(const Assessment& at);
+  /// Sets aside a point that passed the test, which is now made in finer units.
+  void doubt(const Assessment& at) { doubted_ = at; }
+  /// For when the units or the noise have changed. `assess` measures a point again.
+  template <typename Assess>
+  void measure_again(Assess assess) {
+    closest_ = {};
+    assess(best_);
+  }
   void note_least_violation(const Assessment& at);
 
   /// The feasible point with the lowest objective or, if there is none, the least infeasible one.
   [[nodiscard]] const Assessment& best() const { return best_; }
-  /// The point with the smallest optimality error.
+  /// The point with the smallest optimality error, of those that are not well above a later one.
   [[nodiscard]] const Assessment& closest() const { return closest_; }
   [[nodiscard]] const std::optional<Assessment>& saddle() const { return saddle_; }
+  [[nodiscard]] const std::optional<Assessment>& doubted() const { return doubted_; }
   /// The lowest local minimizer of the violation that a method has ended at.
   [[nodiscard]] const std::optional<Assessment>& least_violation() const { return least_violation_; }
 
-  [[nodiscard]] bool is_feasible(const Assessment& at) const { return at.infeasibility <= feasibility_tolerance_; }
+  [[nodiscard]] bool is_feasible(const Assessment& at) const { return at.sure_infeasibility <= feasibility_tolerance_; }
   /// Whether the best point is below the saddle by more than the tolerance and its own violation can account for.
   [[nodiscard]] bool has_point_below_saddle() const;
+  [[nodiscard]] bool has_much_better_point_than(const Assessment& at) const;
   /// Whether a local minimum of the violation was found, and no method has got much lower.
   [[nodiscard]] bool shows_infeasible() const;
 
  private:
+  [[nodiscard]] bool is_below(const Assessment& a, const Assessment& b, double share) const;
   [[nodiscard]] bool is_better(const Assessment& a, const Assessment& b) const;
 
   double feasibility_tolerance_;
   Assessment best_;
   Assessment closest_;
   std::optional<Assessment> saddle_;
+  std::optional<Assessment> doubted_;
   std::optional<Assessment> least_violation_;
 };
 

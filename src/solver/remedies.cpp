@@ -3,7 +3,9 @@
 #include <array>
 #include <limits>
 
+#include "methods/penalty_bfgs.hpp"
 #include "solver/auto_settings.hpp"
+#include "solver/shortfall.hpp"
 
 namespace keel {
 namespace {
@@ -15,17 +17,32 @@ Start warm_start(const Assessment& at) { return {at.point, true}; }
 /// Whether the first method was already lm-projected from the user's start.
 bool began_with_search(const Situation& s) { return first_method(s.problem) == MethodName::lm_projected; }
 
-/// The size that each row of the methods' model would need to undo its scaling, where that was down.
-Vector undoing_sizes(const Situation& s) {
-  return s.formulation.rows_to_methods(Vector::Ones(s.problem.m)).cwiseMin(1);
+const Sizes& found_sizes(const Situation& s) { return s.formulation.scaling().chosen_sizes(); }
+
+Stage in_sizes(Sizes sizes, Start start) {
+  return {.method = MethodName::interior, .start = std::move(start), .sizes = std::move(sizes)};
 }
+
+bool has_circled_kink(const Situation& s) {
+  return s.minimizes() && s.progress.steps_were_cut() &&
+         s.formulation.noise_at(s.iterate.point).gradient < kAuto.cutting_noise;
+}
+
+bool is_at_kink(const Situation& s) {
+  return s.minimizes() && std::ranges::any_of(kAuto.kink_radii, [&](double radius) {
+           return is_near_kink(s.formulation, s.iterate.point, radius);
+         });
+}
+
+bool suits_dense_bfgs(const Situation& s) { return s.problem.n <= PenaltyBfgsSettings().most_variables; }
 
 // In opposite pairs, first near the user's start and then far from it.
 Start scattered_start(const Situation& s) {
   Start start = s.formulation.start();
   const bool near = s.earlier_tries < 2;
   const double distance = (near ? kAuto.near_scatter : kAuto.far_scatter) * (s.earlier_tries % 2 == 0 ? -1 : 1);
-  start.point.x = probe_point(s.problem.variables, start.point.x, distance, near ? 1 : 2);
+  const Vector reaches = found_sizes(s).reaches(s.problem.variables, start.point.x);
+  start.point.x = probe_point(s.problem.variables, start.point.x, reaches, distance, near ? 1 : 2);
   return start;
 }
 
@@ -38,6 +55,26 @@ constexpr auto kRemedies = std::to_array<Remedy>({
      },
      [](const Situation& s) {
        return Stage{.method = MethodName::lm_penalty, .start = warm_start(s.records.closest()), .on_active_set = true};
+     }},
+
+    // The point has passed the test in the units of the start. Finer ones are worth one try, and no more.
+    {"the finer units cannot be met", kUnlimited, [](const Situation& s) { return s.records.doubted().has_value(); },
+     nullptr},
+
+    // At a kink the Hessian shows none of the curvature that matters. Changes of the gradient do.
+    {"going on with quasi-Newton steps that do not mind kinks", 1,
+     [](const Situation& s) { return suits_dense_bfgs(s) && (has_circled_kink(s) || is_at_kink(s)); },
+     [](const Situation& s) {
+       return Stage{.method = MethodName::interior, .start = primal_start(s.records.best()), .across_kinks = true};
+     }},
+
+    {"going on with a quasi-Newton Hessian", 1,
+     [](const Situation& s) {
+       return s.formulation.has_true_hessian() &&
+              (s.formulation.hessian_keeps_refusing() || (!suits_dense_bfgs(s) && is_at_kink(s)));
+     },
+     [](const Situation& s) {
+       return Stage{.method = MethodName::interior, .start = primal_start(s.records.best()), .quasi_newton = true};
      }},
 
     {"seeking a feasible point from the best one", 1,
@@ -53,17 +90,33 @@ constexpr auto kRemedies = std::to_array<Remedy>({
      [](const Situation& s) { return !s.found_feasible() && s.seems_infeasible && !s.problem.has_nonlinear_rows(); },
      nullptr},
 
+    // Sizes that were found at the start are guesses, and so is the choice to do without them.
+    {"starting again with the variables in other units", 1,
+     [](const Situation& s) { return s.formulation.scaling().has_other_units(); },
+     [](const Situation& s) {
+       return Stage{.method = first_method(s.problem), .start = s.formulation.start(), .swaps_units = true};
+     }},
+
     // Rows that were scaled down for a steep start may weigh too little to be met. That is quick to find out.
     {"starting again with steep rows in their own units", 1,
-     [](const Situation& s) { return s.minimizes() && !s.found_feasible() && (undoing_sizes(s).array() < 1).any(); },
+     [](const Situation& s) { return s.minimizes() && !s.found_feasible() && (found_sizes(s).rows.array() > 1).any(); },
      [](const Situation& s) {
-       return Stage{.method = MethodName::interior, .start = s.formulation.start(), .row_sizes = undoing_sizes(s)};
+       Sizes sizes = found_sizes(s);
+       sizes.rows = sizes.rows.cwiseMin(1);
+       return in_sizes(std::move(sizes), s.formulation.start());
      }},
 
     {"taking another path from the best point", 1, [](const Situation& s) { return s.minimizes(); },
      [](const Situation& s) {
        const bool near = s.records.closest().error() < kAuto.near_solution;
        return Stage{MethodName::lcl, near ? warm_start(s.records.closest()) : primal_start(s.records.best())};
+     }},
+
+    {"going on in the units of the best point", 1,
+     [](const Situation& s) { return s.formulation.scaling().has_outgrown(s.records.best().point.x); },
+     [](const Situation& s) {
+       const Assessment& best = s.records.best();
+       return in_sizes(s.formulation.scaling().in_units_of(s.formulation.uncached(), best.point.x), primal_start(best));
      }},
 
     // The next three go back to the user's start, since the path so far may itself be the trouble.

@@ -6,6 +6,7 @@
 
 #include "solver/formulation.hpp"
 #include "solver/methods.hpp"
+#include "solver/progress.hpp"
 #include "solver/records.hpp"
 
 namespace keel {
@@ -13,8 +14,10 @@ namespace keel {
 /// All that a remedy may go by.
 struct Situation {
   const Problem& problem;
-  const Formulation& formulation;
+  Formulation& formulation;  ///< A remedy may evaluate its models, but leaves them as they are.
   const Records& records;
+  const Progress& progress;
+  const Assessment& iterate;
   bool seems_infeasible;       ///< Whether the method ended at a local minimum of the violation.
   double error_before_finish;  ///< At the start of the latest finish on the active set.
   int earlier_tries = 0;       ///< Of the remedy that is asked.

@@ -5,11 +5,11 @@
 #include <optional>
 
 #include "solver/diagnosis.hpp"
+#include "solver/examiner.hpp"
 #include "solver/formulation.hpp"
 #include "solver/log.hpp"
 #include "solver/policy.hpp"
 #include "solver/records.hpp"
-#include "solver/result.hpp"
 
 namespace keel {
 
@@ -20,6 +20,7 @@ struct SolveContext {
   Log& log;
   Budget& budget;
   AnalysisCache& analyses;
+  CurvatureHistory& history;
   Result& result;
 };
 
@@ -42,13 +43,14 @@ class Solve {
   /// `kind` replaces what the method says of its step.
   void observe(std::string_view kind = {});
   void decide(Outcome outcome);
-  void decide_at_solution();
-  std::optional<Point> point_below_saddle();
-  bool accepts_shortfall();
+  bool is_at_rest(Outcome outcome);
+  /// Ends the solve with a solution, unless that is challenged.
+  void conclude(Ending ending);
+  void resume(Resumption resumption);
   [[nodiscard]] bool is_out_of_iterations() const;
+  void end_on_request();
   void end_at_iteration_limit();
-  void end_without_progress();
-  void end(Status status, const Assessment& at, std::string message);
+  void end(Ending ending);
   void close(bool may_evaluate);
   void update_counts();
 
@@ -58,16 +60,14 @@ class Solve {
   Count analyses_before_;
   Problem problem_;
   Formulation formulation_;
-  OptimalityTest test_;
-  Accuracy accuracy_;
   Records records_;
   Progress progress_;
+  Examiner examiner_;
   Policy policy_;
   std::unique_ptr<Method> method_;
   std::optional<Stage> next_stage_;
   std::optional<Diagnosis> diagnosis_;
-  int saddles_left_;
-  bool leaving_saddle_ = false;  ///< Whether the start of the next stage is itself the next step.
+  std::string_view next_step_kind_;  ///< Not empty if the start of the next stage is itself the next step.
   bool stop_requested_ = false;
 };
 

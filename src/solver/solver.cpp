@@ -113,12 +113,13 @@ void Solver::begin() {
   log_.emplace(sink_, settings.verbosity);
   budget_.emplace(interrupted_, settings.max_seconds, settings.max_evaluations);
   analyses_.set_backend(settings.linear_solver);
+  if (!settings.quasi_newton_keep) history_ = {};
   begun_revision_ = problem_->revision;
   result_ = result_at(start_, problem());
   // A copy, since from here on a callback may change the problem.
   const auto to_check = settings.check_derivatives && sink_ ? std::optional(problem()) : std::nullopt;
-  solve_ =
-      std::make_unique<Solve>(problem(), start_, SolveContext{settings, monitor_, *log_, *budget_, analyses_, result_});
+  solve_ = std::make_unique<Solve>(problem(), start_,
+                                   SolveContext{settings, monitor_, *log_, *budget_, analyses_, history_, result_});
   if (to_check) log_derivative_check(*to_check);
 }
 

@@ -62,6 +62,7 @@ class Solver {
   std::function<bool()> monitor_;
   std::atomic<bool> interrupted_ = false;
   AnalysisCache analyses_;
+  CurvatureHistory history_;
   Result result_;
 
   std::optional<Log> log_;

@@ -3,6 +3,7 @@
 
 #include "methods/method.hpp"
 #include "model/callback_model.hpp"
+#include "model/sizes.hpp"
 #include "solver/options.hpp"
 
 namespace keel {
@@ -13,6 +14,7 @@ using GivenStart = Point;
 struct StartContext {
   const Problem& problem;
   const Settings& settings;
+  const Sizes& sizes;  ///< As far as they were given.
   CallbackModel& callbacks;
   Model& model;    ///< The callbacks with every first derivative.
   ConvexSet* set;  ///< In which a root is sought, else null.
@@ -20,8 +22,14 @@ struct StartContext {
   Budget& budget;
 };
 
-/// The start in the user's problem, with `at` the evaluation there. Throws Stop if the model is undefined there, just
-/// inside the bounds, and at the nearest point that meets the linear rows.
-Start find_start(const StartContext& context, const GivenStart& given, Evaluation& at);
+struct FoundStart {
+  Start start;      ///< In the user's problem.
+  Evaluation at;    ///< There.
+  Vector stated_x;  ///< Within the bounds, but before any other move. Empty in another set than a box.
+};
+
+/// Throws Stop if the model is undefined at the given start, just inside the bounds, and at the nearest point that
+/// meets the linear rows.
+FoundStart find_start(const StartContext& context, const GivenStart& given);
 
 }  // namespace keel

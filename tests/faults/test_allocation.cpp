@@ -176,20 +176,20 @@ TEST(handing_over_between_methods) {
   const keel_eval_fn square = [](const double* x, double* out, void*) { return *out = *x * *x, 0; };
   const keel_eval_fn cubic = [](const double* x, double* out, void*) { return *out = (*x * *x - 3) * *x + 18, 0; };
   const keel_log_fn watch = [](const char* line, void* seen) {
-    if (std::strstr(line, "a feasible point was found") != nullptr) *static_cast<bool*>(seen) = true;
+    if (std::strstr(line, "Handing over to lcl") != nullptr) *static_cast<bool*>(seen) = true;
   };
-  bool handed_back = false;
+  bool handed_over = false;
   const auto make_calls = [&](Use& use) {
     use(keel_problem_create_program, 1, 1, &use.problem);
     use(keel_problem_set_objective, use.problem, square, nullptr, nullptr);
     use(keel_problem_set_constraints, use.problem, cubic, nullptr, nullptr);
     use(keel_solver_create, use.problem, nullptr, &use.solver);
     use(keel_solver_set_option, use.solver, "verbosity", "1");
-    use(keel_solver_set_log, use.solver, watch, &handed_back);
+    use(keel_solver_set_log, use.solver, watch, &handed_over);
     use.solve(nullptr, "auto", std::array{1.0}.data());
   };
   fail_each_allocation({-3}, make_calls, kStride);
-  assert_true(handed_back);
+  assert_true(handed_over);
 }
 
 TEST(a_variational_problem) {

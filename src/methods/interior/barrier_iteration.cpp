@@ -64,7 +64,8 @@ BarrierIteration::Progress BarrierIteration::judge(Result result) {
 // This is a step within a subproblem and no verdict, so it may go by the previous point's inertia to save its work.
 bool BarrierIteration::leave_saddle() {
   if (last_step_convex_) return false;
-  const std::optional<WayDown> way = SecondOrderCheck(problem_.model(), directions_.system().kkt()).run(at_.x, at_.y);
+  PinnedSystem system(problem_.model(), directions_.system().kkt());
+  const std::optional<WayDown> way = system.form(at_.x, at_.y) ? SecondOrderCheck(system).run() : std::nullopt;
   if (!way) return false;
   BarrierIterate lower = at_;
   problem_.place(way->x, (1 - settings_.search.bold_fraction) * at_.gap, lower);

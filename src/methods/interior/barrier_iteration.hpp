@@ -28,6 +28,11 @@ class BarrierIteration {
   bool start_at(BarrierIterate at, double mu);
 
   Progress step();
+  /// Later steps, and the error that steers them, forgive this much.
+  void allow_for(const ValueNoise& noise) {
+    problem_.allow_for(noise);
+    search_.filter().allow_for({noise.violation, noise.objective});
+  }
 
   /// Moves along a direction of negative curvature, if the latest step met any and there is one here.
   bool leave_saddle();

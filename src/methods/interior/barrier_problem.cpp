@@ -136,7 +136,9 @@ BarrierError BarrierProblem::error(const BarrierIterate& at, double mu) const {
     return std::max(1.0, sum / (kOrdinaryMultiplier * static_cast<double>(std::max<Count>(count, 1))));
   };
   const double z_sum = at.z.sum();
-  return {dual_residual(at) / loosening(z_sum + at.y.lpNorm<1>(), at.z.size() + at.y.size()), max_norm(at.c),
+  const double dual = std::max(dual_residual(at) - noise_.gradient, 0.0);
+  return {dual / loosening(z_sum + at.y.lpNorm<1>(), at.z.size() + at.y.size()),
+          std::max(max_norm(at.c) - noise_.violation, 0.0),
           max_norm((at.gap.array() * at.z.array() - mu).matrix()) / loosening(z_sum, at.z.size())};
 }
 

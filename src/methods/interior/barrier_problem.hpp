@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "globalization/filter.hpp"
-#include "model/model.hpp"
+#include "methods/method.hpp"
 
 namespace keel {
 
@@ -56,6 +56,9 @@ class BarrierProblem {
   /// All rows of `model` are c(x) = 0.
   explicit BarrierProblem(Model& model);
 
+  /// error() then leaves it out.
+  void allow_for(const ValueNoise& noise) { noise_ = noise; }
+
   [[nodiscard]] Model& model() const { return model_; }
   [[nodiscard]] const Shape& shape() const { return model_.shape(); }
   [[nodiscard]] const std::vector<Bound>& bounds() const { return bounds_; }
@@ -91,6 +94,7 @@ class BarrierProblem {
   Model& model_;
   std::vector<Bound> bounds_;
   std::vector<bool> in_rows_;  ///< By variable.
+  ValueNoise noise_;
   mutable Vector scratch_;
 };
 

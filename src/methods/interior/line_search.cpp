@@ -69,7 +69,7 @@ bool BarrierLineSearch::backtrack(const Line& line, const Vector* targets) {
     return length == line.longest || (length > shortest && !is_negligible(line.at, line.direction, length));
   };
   bool blocked_by_filter = false;
-  for (double length = line.longest; length > 0 && worth_trying(length); length /= 2) {
+  for (double length = line.longest; length > 0 && worth_trying(length); length /= 2, ++trial_.record().halvings) {
     if (!trial_.evaluate(line.at, line.direction, length)) continue;
     const Filter::Verdict verdict = filter_.judge(line.origin, length, trial_.merit());
     if (verdict == Filter::Verdict::accepted && take_accepted_step(line, length)) {

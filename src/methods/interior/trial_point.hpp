@@ -14,6 +14,7 @@ struct StepRecord {
   double primal_length = 0;
   double dual_length = 0;
   int trials = 0;
+  int halvings = 0;
 };
 
 /// The point that a line search is looking at, in the barrier problem for one mu.

@@ -18,11 +18,13 @@ Outcome TwoPhaseBarrier::step() {
 }
 
 Outcome TwoPhaseBarrier::regular_step() {
+  solver_.allow_for(task_.accuracy.noise);
   const BarrierIteration::Progress progress = diverged() ? BarrierIteration::Progress::blocked : solver_.step();
   last_step_ = solver_.last_step();
   solver_.get_point(point_);
   if (progress == BarrierIteration::Progress::moved) return Outcome::moved;
-  if (task_.accuracy.is_feasible(solver_.iterate().c)) return Outcome::stalled;
+  const BarrierIterate& at = solver_.iterate();
+  if (task_.accuracy.is_feasible(at.c) || at.violation <= task_.accuracy.noise.violation) return Outcome::stalled;
 
   solver_.bar_current_point();
   restoration_ = std::make_unique<Restoration>(task_.model, solver_, settings_, task_.analyses);
@@ -75,7 +77,8 @@ StepReport TwoPhaseBarrier::report() const {
            {"stabilization", "stabil", active.shifts().stabilization},
            {"dual_step_length", "alpha_du", last_step_.dual_length},
            {"step_length", "alpha_pr", last_step_.primal_length},
-           {"trial_points", "ls", static_cast<double>(last_step_.trials), true}}};
+           {"trial_points", "ls", static_cast<double>(last_step_.trials), true}},
+          std::ldexp(1.0, -last_step_.halvings)};
 }
 
 }  // namespace keel

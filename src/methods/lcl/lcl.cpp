@@ -91,7 +91,7 @@ class Lcl final : public Method {
   LclCandidate solve_subproblem(const MinorGoal& goal) {
     const ElasticTerms terms{1, current_.y, rules_->parameters().penalty, elastic_weight(), rules_->linearization()};
     ElasticModel elastic(model_, nonlinear_, terms, current_.x, at_);
-    Accuracy accuracy{goal.optimality * settings_.barrier_goal, task_.accuracy.rows};
+    Accuracy accuracy{goal.optimality * settings_.barrier_goal, task_.accuracy.rows, task_.accuracy.noise};
     accuracy.rows.conservativeResizeLike(Vector::Constant(elastic.shape().m, goal.optimality));
     const double mu =
         warm_ ? std::max(warm_barrier(model_, current_, subproblems_), goal.optimality) : subproblems_.initial_barrier;

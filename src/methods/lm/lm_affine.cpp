@@ -11,6 +11,7 @@ class LmAffine final : public Method {
  public:
   LmAffine(const Task& task, const LmAffineSettings& settings, const Start& start)
       : settings_(settings),
+        noise_(task.accuracy.noise),
         at_(task.model, settings_, start.point),
         least_squares_(at_.system().pattern(), index_count(at_.bounds().lower), task.analyses),
         rules_(settings.rules == LmRules::paper ? make_paper_rules(at_, settings_)
@@ -72,13 +73,17 @@ class LmAffine final : public Method {
     return true;
   }
 
+  [[nodiscard]] double merit_error() const {
+    return (at_.values().weight * noise_.gradient + noise_.violation) * at_.values().residual.norm();
+  }
+
   bool search() {
     double tried = 0;
     const auto merit_at = [&](double length) {
       tried = length;
       return rules_->place_trial(direction_, length) ? at_.evaluate_trial() : kInfinity;
     };
-    const ArmijoRule rule = rules_->armijo_rule(at_.gradient().dot(direction_));
+    const ArmijoRule rule = rules_->armijo_rule(at_.gradient().dot(direction_)).allowing(merit_error());
     if (!backtrack(rule, merit_at, [&] { return rules_->finish_trial(direction_, tried); })) {
       at_.stay();
       return false;
@@ -89,6 +94,7 @@ class LmAffine final : public Method {
   }
 
   LmAffineSettings settings_;
+  const ValueNoise& noise_;
   AffineIterate at_;
   DampedLeastSquares least_squares_;
   std::unique_ptr<AffineRules> rules_;

@@ -16,7 +16,7 @@ class LmProjected final : public Method {
   LmProjected(const Task& task, ConvexSet& set, const LmProjectedSettings& settings, Start start)
       : settings_(settings),
         least_squares_(task.model.shape().jacobian, task.model.shape().m, task.analyses),
-        at_(task.model, least_squares_, std::move(start.point.x)),
+        at_(task, least_squares_, std::move(start.point.x)),
         search_(at_, set, settings_) {
     const ProjectedParts parts{settings_, least_squares_, at_, search_};
     rules_ = settings.rules == LmRules::paper ? make_paper_rules(parts) : make_adaptive_rules(parts);

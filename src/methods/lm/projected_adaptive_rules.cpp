@@ -51,10 +51,12 @@ class AdaptiveProjectedRules final : public ProjectedRules, ProjectedParts {
   Outcome after_step(bool moved) override {
     if (tests_damping_) adapt_damping(moved && search.latest_move() == Move::lm && search.length() == 1);
     gain_ = std::abs(1 - at.merit() / merit_before_);
-    idle_steps_ = gain_ <= settings.no_gain ? idle_steps_ + 1 : 0;
+    // The merit is flat near its least value, so noise hides a slope of about its own root.
+    const double noise = at.merit() > 0 ? at.merit_error() / at.merit() : 0;
+    const double hidden_slope = std::clamp(std::sqrt(noise), settings.nearly_stationary, settings.most_hidden_slope);
+    idle_steps_ = gain_ <= std::max(settings.no_gain, noise) ? idle_steps_ + 1 : 0;
     if (moved && idle_steps_ < settings.max_idle_steps) return Outcome::moved;
-    const bool is_stationary =
-        nudging_.has_found_nothing_lower() || stationarity(at, search, 1) <= settings.nearly_stationary;
+    const bool is_stationary = nudging_.has_found_nothing_lower() || stationarity(at, search, 1) <= hidden_slope;
     return is_stationary ? end_at_stationary_point() : Outcome::stalled;
   }
 

@@ -38,7 +38,9 @@ class ProjectedSearch {
   [[nodiscard]] bool has_met_set() const { return has_met_set_; }
 
   /// Inequality (37) for the direction.
-  [[nodiscard]] ArmijoRule armijo_rule() const { return {reference_merit_, slope(), settings_.armijo}; }
+  [[nodiscard]] ArmijoRule armijo_rule() const {
+    return ArmijoRule{reference_merit_, slope(), settings_.armijo}.allowing(at_.merit_error());
+  }
   /// Compares with the current merit alone, until the next move.
   void be_monotone() { reference_merit_ = at_.merit(); }
 

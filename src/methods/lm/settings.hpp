@@ -56,8 +56,9 @@ struct LmProjectedSettings {
   double stationary = 1e-8;      ///< Stricter than nearly_stationary, since |F| still changes.
   double strict_flatness = 1e6;  ///< While it does, a flat direction may yet lead far.
 
-  double no_gain = 1e-14;  ///< A relative change in the merit that is only rounding.
-  int max_idle_steps = 3;  ///< Of such steps in a row; a nonmonotone search may make one by chance.
+  double no_gain = 1e-14;           ///< A relative change in the merit that is only rounding.
+  double most_hidden_slope = 0.05;  ///< Where noise hides more, |F| is itself within the noise, and may have a root.
+  int max_idle_steps = 3;           ///< Of such steps in a row; a nonmonotone search may make one by chance.
 
   bool nudge_stationary_points = true;  ///< They may be saddles or maxima of |F|.
   double nudge = 1e-2;                  ///< Of each unknown's size: enough to be repelled, too little to get lost.

@@ -7,13 +7,14 @@
 
 namespace keel {
 
-SystemIterate::SystemIterate(Model& model, const DampedLeastSquares& layout, Vector x)
-    : model_(model),
+SystemIterate::SystemIterate(const Task& task, const DampedLeastSquares& layout, Vector x)
+    : model_(task.model),
+      noise_(task.accuracy.noise),
       layout_(layout),
-      point_{{}, Vector::Zero(model.shape().m), {}},
+      point_{{}, Vector::Zero(model_.shape().m), {}},
       trial_(std::move(x)),
-      trial_residual_(Vector::Zero(model.shape().m)),
-      trial_jacobian_(entry_count(model.shape().jacobian)) {
+      trial_residual_(Vector::Zero(model_.shape().m)),
+      trial_jacobian_(entry_count(model_.shape().jacobian)) {
   if (!std::isfinite(evaluate_trial()) || !differentiate_trial()) trial_jacobian_.setZero();
   move_to_trial();
 }

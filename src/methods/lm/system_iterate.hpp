@@ -1,7 +1,7 @@
 #pragma once
 
 #include "linalg/damped_least_squares.hpp"
-#include "model/model.hpp"
+#include "methods/method.hpp"
 
 namespace keel {
 
@@ -12,7 +12,7 @@ namespace keel {
 class SystemIterate {
  public:
   /// `layout` numbers the occupied columns, and must outlive this.
-  SystemIterate(Model& model, const DampedLeastSquares& layout, Vector x);
+  SystemIterate(const Task& task, const DampedLeastSquares& layout, Vector x);
 
   [[nodiscard]] const Point& point() const { return point_; }
   [[nodiscard]] const Vector& x() const { return point_.x; }
@@ -21,6 +21,8 @@ class SystemIterate {
   /// |F|^2 / 2, and its compact gradient.
   [[nodiscard]] double merit() const { return merit_; }
   [[nodiscard]] const Vector& gradient() const { return gradient_; }
+  /// How far noise in F can move the merit.
+  [[nodiscard]] double merit_error() const { return noise_.violation * residual_.norm(); }
 
   [[nodiscard]] const std::vector<Index>& columns() const { return layout_.columns(); }
   [[nodiscard]] const Pattern& compact_pattern() const { return layout_.compact_pattern(); }
@@ -49,6 +51,7 @@ class SystemIterate {
 
  private:
   Model& model_;
+  const ValueNoise& noise_;
   const DampedLeastSquares& layout_;
   Point point_;
   Vector residual_;

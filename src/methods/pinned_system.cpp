@@ -1,0 +1,81 @@
+#include "methods/pinned_system.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/contracts.hpp"
+
+namespace keel {
+namespace {
+
+constexpr double kFirstStabilization = 1e-10;  // A row's slope of 1 then outweighs any curvature of a scaled model.
+constexpr double kMostStabilization = 1e-4;
+constexpr double kStabilizationGrowth = 100;
+constexpr double kLeastProduct = 1e-13;       // Of multiplier and distance, so that a mere rounding error pins nothing.
+constexpr double kObjectiveRounding = 1e-12;  // Well above the objective's relative rounding.
+
+}  // namespace
+
+// A bound's multiplier is the entry of the Lagrangian's gradient that presses against it.
+bool PinnedSystem::form(const Vector& x, const Vector& y) {
+  KEEL_EXPECTS(x.size() == shape().n && y.size() == shape().m && shape().symmetric);
+  x_ = x;
+  y_ = y;
+  factored_shift_ = 0;
+  stabilization_ = kFirstStabilization;
+  if (shape().n == 0 || !at_.evaluate(model_, x) || !model_.hessian(x, 1, y, hessian_)) return false;
+  at_.lagrangian_gradient(shape(), y, gradient_);
+  pins_.resize(x.size());
+  for (Index j = 0; j < x.size(); ++j) {
+    const double multiplier = std::abs(gradient_[j]);
+    pins_[j] = multiplier > 0 ? multiplier / std::max(room(j, -gradient_[j]), kLeastProduct / multiplier) : 0;
+  }
+  return true;
+}
+
+// The block -sI alone gives m negative eigenvalues, so fewer means that rounding has swallowed s.
+bool PinnedSystem::is_definite_with(double shift) {
+  KEEL_EXPECTS(shift > 0);
+  if (shift == factored_shift_) return definite_;
+  factored_shift_ = shift;
+  const Vector diagonal = pins_.array() + shift;
+  Inertia inertia = kkt_.factor(hessian_, diagonal, at_.jacobian, stabilization_);
+  while (inertia.negative < shape().m && stabilization_ < kMostStabilization) {
+    stabilization_ *= kStabilizationGrowth;
+    inertia = kkt_.factor(hessian_, diagonal, at_.jacobian, stabilization_);
+  }
+  return definite_ = inertia == Inertia{shape().n, shape().m, 0};
+}
+
+Vector PinnedSystem::solve(In variables, In rows, Refinement refinement) {
+  KEEL_EXPECTS(factored_shift_ > 0);
+  Vector b = Vector::Zero(shape().n + shape().m);
+  b.head(shape().n) = variables;
+  b.tail(rows.size()) = rows;
+  kkt_.solve(b, refinement);
+  return b.head(shape().n);
+}
+
+void PinnedSystem::hold(const Vector& entries) {
+  pins_ = (entries.array() != 0).select(1 / kLeastProduct, pins_);
+  factored_shift_ = 0;
+}
+
+double PinnedSystem::curvature_along(const Vector& d) const {
+  Vector product = pins_.cwiseProduct(d);
+  add_symmetric_product(shape().hessian, hessian_.values, d, product);
+  return d.dot(product);
+}
+
+double PinnedSystem::room(Index j, double sign) const {
+  return sign > 0 ? shape().variables.upper[j] - x_[j] : x_[j] - shape().variables.lower[j];
+}
+
+bool PinnedSystem::is_lower_by(double gain, const Vector& moved) {
+  Evaluation there;
+  const double wanted = at_.f + y_.dot(at_.c) - std::max(gain, kObjectiveRounding * std::abs(at_.f));
+  return there.evaluate_values(model_, moved) && there.f + y_.dot(there.c) < wanted &&
+         there.evaluate_derivatives(model_, moved);
+}
+
+}  // namespace keel

@@ -1,0 +1,78 @@
+#pragma once
+
+#include "model/sizes.hpp"
+#include "model/stencil.hpp"
+
+namespace keel {
+
+/// First derivatives of some functions by differences, with an error bar for each, in as few points as will do.
+///
+/// Each variable's step balances the functions' noise against their curvature (Gill, Murray, Saunders and Wright, 1983;
+/// Shi, Xie, Xuan and Nocedal, 2022). Central differences also measure that curvature. Forward differences that are
+/// corrected by it are nearly as good while x stays near, and good enough while x still moves fast. So most derivatives
+/// take one point for each variable, and a second is added as the moves get short.
+class AdaptiveDifferences {
+ public:
+  /// `bounds` and `sizes` must outlive it. The sizes may change, and need not be known at the first call.
+  AdaptiveDifferences(VectorFunction function, Pattern pattern, Index functions, const Intervals& bounds,
+                      const Sizes& sizes, Index variables, double stated_precision);
+
+  [[nodiscard]] bool is_at(In x) const { return defined_ && stencil_.x() == x; }
+  /// `values` are the functions' at x. The first call searches for steps, and tests for noise.
+  bool differentiate(In x, In values);
+  /// Makes the latest derivatives as accurate as they can be. True if that changed them.
+  bool refine();
+  /// Measures the noise at the latest point, and tests each step against a shorter one. True if either was not what
+  /// had been assumed.
+  bool review();
+
+  // By entry of the pattern, at the latest point.
+  [[nodiscard]] const Vector& slopes() const { return slopes_; }
+  [[nodiscard]] const Vector& slope_errors() const { return slope_errors_; }
+  /// Second derivatives by the entry's own variable, as last measured. 0 where they are lost in noise.
+  [[nodiscard]] const Vector& curvatures() const { return curvatures_; }
+  /// By variable.
+  [[nodiscard]] const Vector& steps() const { return steps_; }
+  /// By function.
+  [[nodiscard]] const Vector& value_errors() const { return value_errors_; }
+  [[nodiscard]] bool is_noisy() const { return precision_.is_noisy(); }
+
+ private:
+  bool start(In x, In values);
+  bool search_steps();
+  [[nodiscard]] double rescaling(Index j, bool may_shrink) const;
+  [[nodiscard]] bool is_swamped() const;
+  bool slopes_mislead();
+  bool measure_noise(bool thorough);
+  bool shorten_steps();
+  void choose_steps(In x);
+  bool take_differences(bool central);
+  void read_stencil();
+  [[nodiscard]] double sample_error(Index j, Stencil::Member member) const;
+  void update_value_errors(In x, In values);
+  [[nodiscard]] double staleness(In x) const;
+  [[nodiscard]] double distance(In a, In b) const;
+
+  VectorFunction function_;
+  Pattern pattern_;
+  const Intervals& bounds_;
+  const Sizes& sizes_;
+  Precision precision_;
+  Stencil stencil_;
+  bool defined_ = false;
+  bool central_ = false;
+  Vector steps_;
+  Vector shortening_;  ///< By variable: the factor on the step that reviews have called for.
+  Vector slopes_;
+  Vector slope_errors_;
+  Vector observed_errors_;  ///< Of noisy slopes, at the latest review.
+  Vector curvatures_;
+  Vector curvatures_at_;  ///< The x of the latest central differences. Empty before the first call.
+  Vector magnitudes_;     ///< Of each function's value or terms.
+  Vector peaks_;          ///< The largest of those so far.
+  Vector steepest_;       ///< Each function's largest slope so far, times the variable's reach.
+  Vector value_errors_;
+  double noise_measured_at_ = 0;  ///< The magnitude of the last function, which is the objective if there is one.
+};
+
+}  // namespace keel

@@ -1,0 +1,112 @@
+// Noise is measured as by More and Wild, "Estimating computational noise" (2011): high differences of values along a
+// line lose the smooth part, and keep the noise.
+#include "model/precision.hpp"
+
+#include <array>
+#include <cmath>
+#include <optional>
+
+#include "model/sizes.hpp"
+
+namespace keel {
+namespace {
+
+// Uneven, so that values rounded to a grid cannot line up. They begin away from x, which may lie on a kink.
+constexpr std::array kNodes{10.0, 11.13, 11.94, 13.27, 14.08, 15.41, 16.17, 17.36, 18.0};
+constexpr Index kNodeCount = kNodes.size();
+constexpr double kFirstSpacing = 1e-6;     // Relative to the variables' reach.
+constexpr double kThoroughSpacing = 1e-4;  // Wider ones are only for values that are all equal.
+constexpr double kWidestSpacing = 2e-2;    // The line must fit into half a box.
+constexpr double kWidening = 27;
+constexpr double kBoundOverDeviation = 2;
+constexpr double kAgreement = 4;  // Differences of noise keep their size as the order rises. Smooth ones fall fast.
+constexpr double kSmoothStretch = 1e-5;  // Noise is everywhere. Beside a kink, the differences are this much smaller.
+constexpr double kAboveRounding = 300;   // Long sums round by so many units.
+constexpr double kMostNoise = 0.03;      // Of a function's range. More is its shape, seen at too wide a spacing.
+constexpr double kGreatChange = 4;
+
+/// The divided differences of this order, each scaled to have the deviation of the values.
+Vector scaled_differences(In values, Index order) {
+  Vector result(kNodeCount - order);
+  for (Index first = 0; first < result.size(); ++first) {
+    double difference = 0;
+    double squared_weights = 0;
+    for (Index k = first; k <= first + order; ++k) {
+      double weight = 1;
+      for (Index other = first; other <= first + order; ++other) weight /= other == k ? 1 : kNodes[k] - kNodes[other];
+      difference += weight * (values[k] - values[first]);
+      squared_weights += weight * weight;
+    }
+    result[first] = std::abs(difference) / std::sqrt(squared_weights);
+  }
+  return result;
+}
+
+double deviation(In values, Index order) {
+  return scaled_differences(values, order).stableNorm() / std::sqrt(kNodeCount - order);
+}
+
+/// 0 if the differences still show the function's shape. Nothing if the values lie too close to tell.
+std::optional<double> noise_in(In values) {
+  const auto changes = (values.tail(kNodeCount - 1).array() != values.head(kNodeCount - 1).array()).count();
+  if (2 * changes < kNodeCount) return std::nullopt;
+  const double noise = deviation(values, 4);
+  if (scaled_differences(values, 4).minCoeff() < kSmoothStretch * noise) return 0;
+  return deviation(values, 3) <= kAgreement * noise || noise <= kAgreement * deviation(values, 6)
+             ? kBoundOverDeviation * noise
+             : 0;
+}
+
+/// A column for each function. Empty if they are undefined on two lines.
+Matrix sample_line(const VectorFunction& function, Index functions, const Intervals& bounds, In x, In reaches,
+                   double spacing) {
+  Matrix samples(kNodeCount, functions);
+  Vector values(functions);
+  for (const double sign : {1.0, -1.0}) {
+    const Vector direction = (probe_point(bounds, x, reaches, sign * spacing * kNodes.back()) - x) / kNodes.back();
+    Index k = 0;
+    while (k < kNodeCount && function(bounds.clamp(x + kNodes[k] * direction), values)) samples.row(k++) = values;
+    if (k == kNodeCount) return samples;
+  }
+  return {};
+}
+
+}  // namespace
+
+bool Precision::is_noisy() const { return stated_ > kAboveRounding * kEpsilon || relative_noise_ > 0; }
+
+bool Precision::measure(const VectorFunction& function, const Intervals& bounds, In x, In reaches, In sizes, In ranges,
+                        bool thorough) {
+  if (is_stated() || noise_.size() == 0) return false;
+  const auto errors = [&] {
+    return Eigen::ArrayXd::NullaryExpr(sizes.size(), [&](Count i) { return error(static_cast<Index>(i), sizes[i]); })
+        .eval();
+  };
+  const Eigen::ArrayXd before = errors();
+  Vector found = Vector::Zero(noise_.size());
+  Eigen::Array<bool, Eigen::Dynamic, 1> open = ranges.array() > 0;
+  wild_ = false;
+  for (double spacing = kFirstSpacing; spacing <= kWidestSpacing && open.any(); spacing *= kWidening) {
+    const Matrix samples = sample_line(function, index_count(found), bounds, x, reaches, spacing);
+    if (samples.size() == 0) break;
+    for (Index i = 0; i < found.size(); ++i) {
+      const std::optional<double> noise = open[i] ? noise_in(samples.col(i)) : std::nullopt;
+      if (!noise) continue;
+      const double rounding = kEpsilon * std::max(sizes[i], max_norm(samples.col(i)));
+      const bool is_wild = *noise > kMostNoise * std::max(ranges[i], sizes[i]);
+      if (*noise > (least_ratios_[i] > 0 ? 0 : kAboveRounding * rounding) && !is_wild) {
+        found[i] = *noise;
+        const double value = max_norm(samples.col(i));
+        relative_noise_ = std::max(relative_noise_, *noise / std::max({value, sizes[i], ranges[i]}));
+        least_ratios_[i] = std::min(least_ratios_[i] > 0 ? least_ratios_[i] : 1, *noise / value);
+      }
+      open[i] = thorough && found[i] == 0 && !is_wild && spacing < kThoroughSpacing;
+      wild_ = wild_ || is_wild;
+    }
+  }
+  noise_ = found;
+  const Eigen::ArrayXd after = errors();
+  return (after > kGreatChange * before || before > kGreatChange * after).any();
+}
+
+}  // namespace keel

@@ -1,0 +1,51 @@
+// How many digits of the user's values are right.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+
+#include "model/problem.hpp"
+
+namespace keel {
+
+/// Some functions of x, evaluated together. False where they are undefined.
+using VectorFunction = std::function<bool(In x, Out values)>;
+
+/// The errors in the values of some functions: their rounding, the precision that the user stated, or noise that was
+/// measured.
+class Precision {
+ public:
+  /// `stated` is a relative error, or 0.
+  Precision(Index functions, double stated) : stated_(stated), noise_(Vector::Zero(functions)), least_ratios_(noise_) {}
+
+  /// A bound on the error of function i, where its value or its terms have this size.
+  [[nodiscard]] double error(Index i, double size) const {
+    return std::max(noise_[i], std::max({kEpsilon, stated_, std::min(relative_noise_, least_ratios_[i])}) * size);
+  }
+  [[nodiscard]] bool is_stated() const { return stated_ > 0; }
+  /// Whether any error is well above rounding.
+  [[nodiscard]] bool is_noisy() const;
+
+  /// Measures the noise near x, unless the precision was stated. `sizes` are those of the functions' values or terms;
+  /// `ranges` are the largest that they are known to get, and 0 for a constant. True if that changes any error a great
+  /// deal.
+  ///
+  /// `thorough` also looks for noise that is smooth over short distances, such as that of an adaptive integrator.
+  bool measure(const VectorFunction& function, const Intervals& bounds, In x, In reaches, In sizes, In ranges,
+               bool thorough);
+  /// For when what was measured has proved to be the functions' own shape.
+  void forget_noise() { *this = Precision(index_count(noise_), stated_); }
+  /// Whether the latest measurement found a function too rough to be a noisy one.
+  [[nodiscard]] bool found_wild_values() const { return wild_; }
+
+ private:
+  double stated_;
+  bool wild_ = false;
+  Vector noise_;  ///< As last measured, or 0 where that was no more than rounding.
+  // Values that are rounded to so many digits show little noise near zero, and yet cannot be brought nearer to it than
+  // their terms allow. These two give that relative precision.
+  double relative_noise_ = 0;  ///< The most that any function has shown, over its range.
+  Vector least_ratios_;        ///< The least that each has shown, over its value. 0 until it has shown any.
+};
+
+}  // namespace keel

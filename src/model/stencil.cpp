@@ -1,0 +1,155 @@
+#include "model/stencil.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+namespace keel {
+namespace {
+
+// What to multiply a step by, in turn, while the functions are undefined there.
+constexpr std::array kNearTries{1.0, -1.0, 1e-3, -1e-3, 1e-6, -1e-6};
+
+/// A greedy partition of the columns into groups in which no two share a row.
+std::vector<std::vector<Index>> colour_columns(const Pattern& pattern, const Groups& by_column, Index rows) {
+  std::vector<std::vector<Index>> colours;
+  std::vector<std::vector<Index>> colours_in_row(rows);
+  std::vector<Index> barred_for;
+  for (Index j = 0; j + 1 < index_count(by_column.start); ++j) {
+    const Count begin = by_column.start[j];
+    const Count end = by_column.start[j + 1];
+    if (begin == end) continue;
+    // A row that holds every colour settles it, and spares a dense row the quadratic search.
+    bool all_barred = false;
+    for (Count p = begin; p < end && !all_barred; ++p) {
+      const std::vector<Index>& present = colours_in_row[pattern[by_column.members[p]].row];
+      all_barred = present.size() == colours.size();
+      if (all_barred) break;
+      for (const Index colour : present) barred_for[colour] = j;
+    }
+    const auto open = all_barred ? barred_for.end()
+                                 : std::find_if(barred_for.begin(), barred_for.end(), [j](Index k) { return k != j; });
+    const auto colour = static_cast<Index>(open - barred_for.begin());
+    if (open == barred_for.end()) {
+      colours.emplace_back();
+      barred_for.push_back(j);
+    }
+    colours[colour].push_back(j);
+    for (Count p = begin; p < end; ++p) {
+      std::vector<Index>& present = colours_in_row[pattern[by_column.members[p]].row];
+      if (present.empty() || present.back() != colour) present.push_back(colour);
+    }
+  }
+  return colours;
+}
+
+}  // namespace
+
+Stencil::Stencil(const Pattern& pattern, Index rows, Index columns, const Intervals& bounds)
+    : bounds_(&bounds), starts_{0}, there_(rows) {
+  const Groups by_column = group_by(pattern, &Entry::column, columns);
+  colours_ = colour_columns(pattern, by_column, rows);
+  std::vector<Index> listed_in(rows, -1);
+  for (Index j = 0; j < columns; ++j) {
+    for (Count p = by_column.start[j]; p < by_column.start[j + 1]; ++p) {
+      const Member member{by_column.members[p], pattern[by_column.members[p]].row};
+      if (std::exchange(listed_in[member.row], j) != j) members_.push_back(member);
+    }
+    starts_.push_back(static_cast<Count>(members_.size()));
+  }
+  near_ = far_ = {Vector::Zero(columns), Vector::Zero(entry_count(pattern))};
+}
+
+void Stencil::centre(In x, In values) {
+  moved_ = x_ = x;
+  values_ = values;
+  near_.offsets.setZero();
+  far_.offsets.setZero();
+}
+
+double Stencil::room(Index j, double direction) const {
+  if (bounds_->is_absent()) return kInfinity;
+  return direction > 0 ? bounds_->upper[j] - x_[j] : x_[j] - bounds_->lower[j];
+}
+
+template <typename OffsetOf>
+bool Stencil::sample(const VectorFunction& function, const std::vector<Index>& colour, OffsetOf offset_of,
+                     Samples& samples) {
+  bool moves = false;
+  for (const Index j : colour) {
+    moved_[j] = x_[j] + offset_of(j);
+    if (!bounds_->is_absent()) moved_[j] = std::clamp(moved_[j], bounds_->lower[j], bounds_->upper[j]);
+    moves = moves || moved_[j] != x_[j];
+  }
+  const bool defined = !moves || function(moved_, there_);
+  for (const Index j : colour) {
+    const double offset = std::exchange(moved_[j], x_[j]) - x_[j];
+    if (!defined || offset == 0) continue;
+    samples.offsets[j] = offset;
+    for (const auto [entry, i] : column(j)) samples.changes[entry] = there_[i] - values_[i];
+  }
+  return defined;
+}
+
+bool Stencil::sample_near(const VectorFunction& function, In steps) {
+  far_.offsets = (steps.array() > 0).select(0, far_.offsets);
+  // Away from a bound that is close, and short enough to leave room for a second step.
+  const auto offset = [&](Index j, double factor) {
+    const double step = std::abs(factor) * steps[j];
+    const double preferred = std::min(room(j, 1), room(j, -1)) >= step || room(j, 1) >= room(j, -1) ? 1 : -1;
+    const double side = factor < 0 && room(j, -preferred) >= step ? -preferred : preferred;
+    return side * (room(j, -side) >= step ? std::min(step, room(j, side)) : std::min(step, room(j, side) / 2));
+  };
+  return std::ranges::all_of(colours_, [&](const std::vector<Index>& colour) {
+    return std::ranges::any_of(kNearTries, [&](double factor) {
+      return sample(
+          function, colour, [&](Index j) { return offset(j, factor); }, near_);
+    });
+  });
+}
+
+bool Stencil::sample_far(const VectorFunction& function) {
+  const auto best = [&](Index j) {
+    return has_far(j) ? 0 : room(j, -step(j)) >= std::abs(step(j)) ? -step(j) : 2 * step(j);
+  };
+  const auto halfway = [&](Index j) { return has_far(j) ? 0 : step(j) / 2; };
+  const bool defined = std::ranges::all_of(colours_, [&](const std::vector<Index>& colour) {
+    return sample(function, colour, best, far_) || sample(function, colour, halfway, far_);
+  });
+  far_.offsets = (far_.offsets.array() == near_.offsets.array()).select(0, far_.offsets);  // Rounding merged them.
+  return defined;
+}
+
+bool Stencil::differentiate(const VectorFunction& function, In x, In steps, bool second_order, Out slopes) {
+  if (!function(x, there_)) return false;
+  centre(x, there_);
+  if (!sample_near(function, steps) || (second_order && !sample_far(function))) return false;
+  slopes.setZero();
+  for (Index j = 0; j < x.size(); ++j) {
+    for (const Member& member : column(j)) slopes[member.entry] = slope(j, member.entry);
+  }
+  return slopes.allFinite();
+}
+
+double Stencil::slope(Index j, Count entry) const {
+  return step(j) == 0 ? 0 : near_.changes[entry] / step(j) - curvature(j, entry) * step(j) / 2;
+}
+
+double Stencil::curvature(Index j, Count entry) const {
+  if (!has_far(j)) return 0;
+  return 2 * (far_.changes[entry] / far_.offsets[j] - near_.changes[entry] / step(j)) / (far_.offsets[j] - step(j));
+}
+
+// Half the sum of the weights: errors are bounds, and seldom all at their worst.
+double Stencil::slope_sensitivity(Index j) const {
+  if (step(j) == 0) return 0;
+  const double ratio = far_.offsets[j] / step(j);
+  return (ratio == 0 ? 1 : ratio < 0 ? 0.5 : ratio > 1 ? 2 : 4) / std::abs(step(j));
+}
+
+double Stencil::curvature_sensitivity(Index j) const {
+  return has_far(j) ? 4 / std::pow(std::min(std::abs(step(j)), std::abs(far_.offsets[j])), 2) : kInfinity;
+}
+
+}  // namespace keel

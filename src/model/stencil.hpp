@@ -1,0 +1,74 @@
+// Sparse finite differences that stay within the variables' bounds.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/precision.hpp"
+
+namespace keel {
+
+/// Samples some functions at up to two points beside x along each variable, and gives their derivatives on a pattern.
+/// Variables that share no function are moved together. Where the functions are undefined on one side, the other is
+/// used. A fixed variable cannot be moved, and its derivatives are zero.
+class Stencil {
+ public:
+  /// One entry of the pattern. Of repeated entries only the first is listed, and gets the whole derivative.
+  struct Member {
+    Count entry;
+    Index row;
+  };
+
+  /// `bounds` must outlive it.
+  Stencil(const Pattern& pattern, Index rows, Index columns, const Intervals& bounds);
+
+  /// Centres the stencil on x, where the functions have these values, and forgets all samples.
+  void centre(In x, In values);
+  /// Moves each variable that has a positive step by about that much: once, which allows forward differences,
+  bool sample_near(const VectorFunction& function, In steps);
+  /// and then again for those that lack it, to the opposite side if there is room.
+  bool sample_far(const VectorFunction& function);
+
+  /// For use on its own: the three calls above, and then every slope.
+  bool differentiate(const VectorFunction& function, In x, In steps, bool second_order, Out slopes);
+
+  [[nodiscard]] std::span<const Member> column(Index j) const {
+    return std::span(members_).subspan(starts_[j], starts_[j + 1] - starts_[j]);
+  }
+  [[nodiscard]] const Vector& x() const { return x_; }
+  [[nodiscard]] const Vector& values() const { return values_; }
+  /// The first move of variable j, as rounded; 0 if there is none.
+  [[nodiscard]] double step(Index j) const { return near_.offsets[j]; }
+  [[nodiscard]] bool has_far(Index j) const { return far_.offsets[j] != 0; }
+
+  // Of the parabola through the samples of an entry in column j, or of the line if there are only two.
+  [[nodiscard]] double slope(Index j, Count entry) const;
+  [[nodiscard]] double curvature(Index j, Count entry) const;
+  // The error in those that an error of 1 in the values causes.
+  [[nodiscard]] double slope_sensitivity(Index j) const;
+  [[nodiscard]] double curvature_sensitivity(Index j) const;
+
+ private:
+  struct Samples {
+    Vector offsets;  ///< By variable.
+    Vector changes;  ///< By entry.
+  };
+
+  /// Moves the variables of one colour by what `offset_of` gives each, and stores the changes for those that moved.
+  template <typename OffsetOf>
+  bool sample(const VectorFunction& function, const std::vector<Index>& colour, OffsetOf offset_of, Samples& samples);
+  [[nodiscard]] double room(Index j, double direction) const;
+
+  const Intervals* bounds_;
+  std::vector<Member> members_;
+  std::vector<Count> starts_;
+  std::vector<std::vector<Index>> colours_;
+  Vector x_;
+  Vector values_;
+  Samples near_;
+  Samples far_;
+  Vector moved_;
+  Vector there_;
+};
+
+}  // namespace keel

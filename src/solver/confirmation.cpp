@@ -1,0 +1,105 @@
+#include "solver/confirmation.hpp"
+
+#include "methods/interior/interior.hpp"
+#include "methods/newton_check.hpp"
+#include "methods/second_order_check.hpp"
+#include "model/slack_model.hpp"
+
+namespace keel {
+namespace {
+
+constexpr double kCurvatureProbe = 1e-2;  // Relative to each variable's reach.
+constexpr double kFaintCurvature = 1e-4;  // In the methods' units. Less may all be due to other variables.
+constexpr Index kMostDifferencedVariables = 50;
+
+/// A model with another pattern for its Hessian, and perhaps constant values on it.
+class WithHessian final : public ModelWrapper {
+ public:
+  WithHessian(Model& inner, Pattern pattern, Vector values)
+      : ModelWrapper(inner), shape_(inner.shape()), values_(std::move(values)) {
+    shape_.hessian = std::move(pattern);
+  }
+
+  [[nodiscard]] const Shape& shape() const override { return shape_; }
+  bool hessian(In /*x*/, double /*weight*/, In /*y*/, Hessian& out) override {
+    out = {values_, {}, {}};
+    return true;
+  }
+
+ private:
+  Shape shape_;
+  Vector values_;
+};
+
+/// The size of the diagonal of the Lagrangian's Hessian, in the user's problem and for the user's objective.
+Vector measured_diagonal(Formulation& formulation, const Point& point) {
+  DifferencedModel& model = formulation.uncached();
+  const Sizes& sizes = formulation.sizes();
+  Vector diagonal = model.curvatures(1, point.y).cwiseAbs();
+  if (model.which().gradient || model.which().jacobian) return diagonal;
+  const Intervals& bounds = model.shape().variables;
+  const Vector probe = probe_point(bounds, point.x, sizes.reaches(bounds, point.x), kCurvatureProbe);
+  Vector here(diagonal.size());
+  Vector there(diagonal.size());
+  if (!weighted_gradient(formulation.original(), point.x, 1, point.y, here) ||
+      !weighted_gradient(model, probe, 1, point.y, there))
+    return diagonal;
+  for (Index j = 0; j < diagonal.size(); ++j) {
+    const double curvature = probe[j] == point.x[j] ? 0 : std::abs((there[j] - here[j]) / (probe[j] - point.x[j]));
+    diagonal[j] = curvature * sizes.reach(j, point.x[j]) > kFaintCurvature * sizes.slope(j) ? curvature : 0;
+  }
+  return diagonal;
+}
+
+Answers answer(const Questions& questions, Model& model, const Point& user_point, Formulation& formulation,
+               const Accuracy& accuracy, AnalysisCache& analyses) {
+  const Reformulation& conversion = formulation.conversion();
+  SlackModel slacks(model, kSlackAllowance * accuracy.rows);
+  Point point = conversion.convert(user_point);
+  Vector errors = Vector::Zero(slacks.shape().n);
+  if (Evaluation at; questions.step_length && at.evaluate(formulation.original(), user_point.x))
+    errors.head(point.x.size()) =
+        conversion.convert_slopes(formulation.uncertainty().to_count(user_point, at).gradient);
+
+  KktSystem kkt(slacks.shape(), analyses);
+  PinnedSystem system(slacks, kkt);
+  Answers answers;
+  if (!system.form(slacks.lift(point).x, point.y)) return answers;
+  if (questions.step_length) answers.step_length = newton_step_length(system, errors);
+  std::optional<Vector> lower;
+  if (questions.least_gain > 0)
+    lower = point_down_newton_step(system, questions.least_gain / formulation.sizes().objective);
+  if (!lower && questions.saddle) {
+    if (std::optional<WayDown> way = SecondOrderCheck(system).run()) lower = std::move(way->x);
+    answers.by_curvature = lower.has_value();
+  }
+  if (!lower) return answers;
+  point.x = lower->head(point.x.size());
+  conversion.restore(point, answers.lower.emplace(user_point));
+  return answers;
+}
+
+}  // namespace
+
+Answers confirm(const Questions& questions, const Point& point, Formulation& formulation, const Accuracy& accuracy,
+                AnalysisCache& analyses) {
+  if (formulation.has_true_hessian())
+    return answer(questions, formulation.for_methods(), point, formulation, accuracy, analyses);
+  const auto answer_with = [&](Model& model) {
+    const Reformulation scaled(model, formulation.sizes());
+    return answer({false, questions.least_gain, questions.step_length}, scaled.model(), point, formulation, accuracy,
+                  analyses);
+  };
+  const Index n = formulation.original().shape().n;
+  if (questions.step_length && n <= kMostDifferencedVariables) {
+    WithHessian dense(formulation.original(), dense_lower_pattern(n), {});
+    DifferencedModel differenced(dense, {.hessian = true}, formulation.sizes(), kEpsilon);
+    return answer_with(differenced);
+  }
+  if (questions.least_gain == 0) return {};
+  WithHessian diagonal(formulation.original(), diagonal_pattern(n),
+                       measured_diagonal(formulation, point) / formulation.sizes().objective);
+  return {answer_with(diagonal).lower};
+}
+
+}  // namespace keel

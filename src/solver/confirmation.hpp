@@ -1,0 +1,28 @@
+// What second derivatives say of a point at which a solve is about to end.
+#pragma once
+
+#include <optional>
+
+#include "solver/formulation.hpp"
+#include "solver/optimality.hpp"
+
+namespace keel {
+
+struct Questions {
+  bool saddle = false;       ///< Does negative curvature lead down?
+  double least_gain = 0;     ///< Does the Newton step gain more than this, in the user's objective? 0 does not ask.
+  bool step_length = false;  ///< How long is that step?
+};
+
+struct Answers {
+  std::optional<Point> lower;  ///< In the user's problem.
+  bool by_curvature = false;
+  double step_length = kInfinity;  ///< Relative to each variable's size or value.
+};
+
+/// A quasi-Newton matrix knows nothing of the directions that no step has taken. So without a true Hessian the gain is
+/// judged by a measured diagonal, and the step's length, in a small problem, by differences.
+Answers confirm(const Questions& questions, const Point& point, Formulation& formulation, const Accuracy& accuracy,
+                AnalysisCache& analyses);
+
+}  // namespace keel

@@ -1,0 +1,158 @@
+#include "solver/examiner.hpp"
+
+#include <utility>
+
+#include "solver/methods.hpp"
+
+namespace keel {
+
+Examiner::Examiner(const Problem& problem, const Settings& settings, Formulation& formulation, Records& records,
+                   AnalysisCache& analyses)
+    : problem_(problem),
+      settings_(settings),
+      formulation_(formulation),
+      records_(records),
+      analyses_(analyses),
+      test_(formulation.original(), formulation.scaling(), formulation.uncertainty()),
+      shortfall_(problem, settings, formulation, test_),
+      saddles_left_(settings.leave_saddles && seeks_minimum(settings.method) ? kAuto.max_saddles : 0) {}
+
+const Accuracy& Examiner::renew_accuracy() {
+  const double objective_unit = formulation_.scaling().units().objective / formulation_.sizes().objective;
+  accuracy_.optimality = settings_.tolerance * objective_unit;
+  accuracy_.rows = settings_.tolerance * formulation_.conversion().convert_rows(test_.row_units());
+  return accuracy_;
+}
+
+// Forward differences give way to central ones as soon as their error could be all that is left.
+void Examiner::assess(Assessment& at) {
+  test_.assess(at);
+  Uncertainty& uncertainty = formulation_.uncertainty();
+  if (at.error() > settings_.tolerance && is_within_errors(at) && uncertainty.refine()) test_.assess(at);
+  accuracy_.noise = formulation_.noise_at(at.point);
+}
+
+// The best point keeps its old figures where new ones would cost a round of differences.
+void Examiner::measure_again(Assessment& at) {
+  records_.measure_again([&](Assessment& best) {
+    if (!formulation_.uncertainty().has_differences()) test_.assess(best);
+  });
+  assess(at);
+  records_.consider(at);
+}
+
+Examiner::Rest Examiner::explain_rest(Assessment& at) {
+  if (formulation_.uncertainty().refine()) assess(at);
+  std::optional<Ending> ending = shortfall_.by_precision(records_.closest(), at);
+  if ((!ending || formulation_.uncertainty().is_noisy()) && reviews_noise(at)) return {.errors_changed = true};
+  if (!ending) ending = shortfall_.by_kink(at);
+  if (!ending || ending->at.error() <= settings_.acceptable_tolerance) return {std::move(ending)};
+  // An excuse for a large error must not displace a better point.
+  if (records_.has_much_better_point_than(ending->at)) return {};
+  return {records_.doubted() ? without_progress("") : std::move(ending)};
+}
+
+bool Examiner::reviews_noise(Assessment& at) {
+  if (noise_reviews_left_ == 0) return false;
+  --noise_reviews_left_;
+  if (!formulation_.uncertainty().measure(at.point)) return false;
+  formulation_.forget_latest_derivatives();
+  measure_again(at);
+  return true;
+}
+
+std::optional<Resumption> Examiner::challenge(Ending& ending) {
+  std::optional<Resumption> resumption = challenge_units(ending);
+  return resumption ? resumption : challenge_minimum(ending);
+}
+
+std::optional<Resumption> Examiner::challenge_units(Ending& ending) {
+  Assessment& at = ending.at;
+  const double passing = ending.status == Status::solved ? settings_.tolerance : settings_.acceptable_tolerance;
+  Scaling& scaling = formulation_.scaling();
+  Evaluation there;
+  if (!scaling.is_enabled() || at.error() > passing || !there.evaluate(formulation_.original(), at.point.x) ||
+      !scaling.tighten(formulation_.uncached(), at.point, there, kAuto.resolution * settings_.tolerance))
+    return std::nullopt;
+  measure_again(at);
+  if (at.error() <= passing) return std::nullopt;
+  records_.doubt(at);
+  if (tightenings_left_-- > 0) return Resumption{at.point, "the functions are smaller here than the units assumed"};
+  ending = without_progress("");
+  return std::nullopt;
+}
+
+// Where multipliers are not unique, one Lagrangian's curvature proves nothing. So a way down that has led to nothing
+// lower is not tried again.
+std::optional<Resumption> Examiner::challenge_minimum(Ending& ending) {
+  Assessment& at = ending.at;
+  const Questions questions = questions_about(ending);
+  if (!problem_.has_objective() || (!questions.saddle && questions.least_gain == 0)) return std::nullopt;
+  Answers answers;
+  if (!records_.saddle() || at.objective < records_.saddle()->objective) {
+    answers = confirm(questions, at.point, formulation_, accuracy_, analyses_);
+  } else if (records_.has_point_below_saddle() && returns_left_-- > 0) {
+    answers = {records_.best().point, true};
+  }
+  if (answers.lower) {
+    if (answers.by_curvature) --saddles_left_;
+    if (!answers.by_curvature) formulation_.scaling().widen(formulation_.uncached(), at.point.x, answers.lower->x);
+    records_.leave_saddle(at);
+    return Resumption{std::move(*answers.lower), "", answers.by_curvature ? "curvature" : "probe"};
+  }
+  if (answers.step_length <= settings_.tolerance) {
+    at.stationarity = std::min(at.stationarity, answers.step_length);
+    at.complementarity = std::min(at.complementarity, answers.step_length);
+    ending.status = Status::solved;
+    ending.message = "the tolerances hold, with the Newton step in place of the rounded gradient";
+  }
+  return std::nullopt;
+}
+
+// A short Newton step stands in for a gradient that rounding keeps large only because the objective is.
+Questions Examiner::questions_about(const Ending& ending) {
+  const Scaling& scaling = formulation_.scaling();
+  if (!scaling.is_enabled()) return {.saddle = saddles_left_ > 0};
+  const Assessment& at = ending.at;
+  const double noise = accuracy_.noise.objective * formulation_.sizes().objective;
+  const bool is_small_beside_objective = at.error() * scaling.units().objective <=
+                                         settings_.acceptable_tolerance * std::max(scaling.sizes().objective, 1.0);
+  return {.saddle = saddles_left_ > 0,
+          .least_gain = kAuto.newton_gain * settings_.tolerance * at.objective_unit + kAuto.gain_over_noise * noise,
+          .step_length = ending.status != Status::solved && is_small_beside_objective &&
+                         at.infeasibility <= settings_.tolerance && !formulation_.uncertainty().is_noisy()};
+}
+
+Ending Examiner::without_progress(std::string_view method) {
+  if (const std::optional<Assessment>& doubted = records_.doubted()) {
+    const Assessment& at = records_.closest().error() <= settings_.acceptable_tolerance ? records_.closest() : *doubted;
+    return {Status::acceptable, at,
+            concat("the residuals are within the tolerance, but the functions' terms are as small: measured by those, "
+                   "the error is ",
+                   scientific(at.error(), 1))};
+  }
+  if (records_.shows_infeasible()) {
+    const Assessment& least = *records_.least_violation();
+    return {Status::infeasible, least,
+            formulation_.seeks_root()
+                ? concat("no root was found: this is a stationary point of |F|, where |F| = ",
+                         scientific(least.residual, 6))
+                : concat("no feasible point was found: the violation has a local minimum, with infeasibility ",
+                         scientific(least.infeasibility, 1))};
+  }
+  return {Status::stalled, records_.best(),
+          concat(method, " can make no further progress from a point that is no solution",
+                 shortfall_.advice(records_.best().point))};
+}
+
+Ending Examiner::with_fallback(Ending ending) const {
+  const std::optional<Assessment>& saddle = records_.saddle();
+  const bool ran_its_course = ending.status <= Status::infeasible || ending.status == Status::stalled;
+  if (!saddle || !ran_its_course || records_.has_point_below_saddle()) return ending;
+  if (ending.status <= Status::acceptable && ending.at.objective < saddle->objective) return ending;
+  if (saddle->error() > settings_.tolerance)
+    return {Status::acceptable, *saddle, "progress has ended short of the tolerance, and the point may be a saddle"};
+  return {Status::solved, *saddle, "the tolerances hold, though the point may be a saddle"};
+}
+
+}  // namespace keel

@@ -1,0 +1,236 @@
+#include "solver/scaling.hpp"
+
+#include "model/function_sizes.hpp"
+#include "model/variable_sizes.hpp"
+#include "solver/small_rows.hpp"
+
+namespace keel {
+namespace {
+
+// How far from 1 sizes may be before variables are scaled. Newton's method hardly minds, but a quasi-Newton start does.
+constexpr Leeway kNewtonLeeway{1e4, 0.15};
+constexpr Leeway kQuasiNewtonLeeway{1e2, 0.1};
+constexpr double kRevision = 100;            // A size that is off by less is not worth a restart.
+constexpr double kRowRevision = 1e3;         // A row that is larger is resolved to five digits as it is.
+constexpr double kTraceValue = 1e-6;         // Of a variable's size.
+constexpr double kTraceProbe = 1e-50;        // Of its value.
+constexpr int kMostObjectiveRevisions = 2;   // An objective such as exp(-x) gets flatter for ever.
+constexpr Index kMostCurvatureProbes = 200;  // Variables, where each takes its own evaluations.
+
+bool is_given(const Vector& sizes, Index k) { return sizes.size() > 0 && sizes[k] > 0; }
+
+/// The diagonal of the Hessian of weight f + y'c, from the cheapest source. Zero if there is none.
+Vector curvatures(DifferencedModel& model, bool has_true_hessian, const Sizes& sizes, In x, double weight, In y) {
+  const Shape& shape = model.shape();
+  Vector diagonal = Vector::Zero(shape.n);
+  if (Hessian hessian; has_true_hessian && !model.which().hessian) {
+    if (!model.hessian(x, weight, y, hessian)) return diagonal;
+    for (Count k = 0; k < hessian.values.size(); ++k) {
+      if (shape.hessian[k].row == shape.hessian[k].column) diagonal[shape.hessian[k].row] += hessian.values[k];
+    }
+    return diagonal;
+  }
+  if (weight != 0 ? model.which().gradient : model.which().jacobian) return model.curvatures(weight, y);
+  if (shape.n > kMostCurvatureProbes) return diagonal;
+  Vector c = Vector::Zero(shape.m);
+  const auto lagrangian = [&](In at, Out value) {
+    if (weight != 0) return model.objective(at, value[0]);
+    const bool defined = model.constraints(at, c);
+    value[0] = y.dot(c);
+    return defined;
+  };
+  AdaptiveDifferences differences(lagrangian, dense_pattern(1, shape.n), 1, shape.variables, sizes, shape.n, 0);
+  Vector value(1);
+  return lagrangian(x, value) && differences.differentiate(x, value) ? differences.curvatures() : diagonal;
+}
+
+/// A variable may seem to rest on its bound of 0, and yet be a trace that the gradient drives away from it further in,
+/// as x log x does. Gives the least that the objective changes by as such a variable moves by its value.
+double gain_of_traces(DifferencedModel& model, const Point& point, const Sizes& units) {
+  const Shape& shape = model.shape();
+  if (!shape.has_multipliers || !shape.symmetric || model.which().gradient || model.which().jacobian) return kInfinity;
+  const auto rests = point.z.array() < 0 && shape.variables.lower.array() == 0 && point.x.array() > 0;
+  const auto slopes_at = [&](double share) {
+    Vector slopes(shape.n);
+    if (!weighted_gradient(model, rests.select(share * point.x, point.x), 1, point.y, slopes)) slopes.setZero();
+    return slopes;
+  };
+  if (!rests.any()) return kInfinity;
+  const Vector deepest = slopes_at(kTraceProbe * kTraceProbe);
+  if (!(rests && deepest.array() < point.z.array()).any()) return kInfinity;
+  // The other variables have moved too. Only a slope that still falls at such a depth is the variable's own doing.
+  const Vector deep = slopes_at(kTraceProbe);
+  double gain = kInfinity;
+  for (Index j = 0; j < shape.n; ++j) {
+    const bool repels = rests[j] && deepest[j] < point.z[j] && deep[j] - deepest[j] > units.slope(j) / kRevision;
+    if (repels && point.x[j] < kTraceValue * units.variable(j)) gain = std::min(gain, -point.z[j] * point.x[j]);
+  }
+  return gain;
+}
+
+}  // namespace
+
+Scaling::Scaling(const Problem& problem, Use use) : problem_(problem), use_(use), sizes_(given()), units_(sizes_) {}
+
+Sizes Scaling::given() const {
+  Sizes sizes{1, Vector::Ones(problem_.m), {}, {}};
+  if (!use_.enabled) return sizes;
+  const GivenSizes& stated = problem_.given_sizes;
+  for (Index j = 0; may_scale_variables() && j < stated.variables.size(); ++j) {
+    if (stated.variables[j] > 0) sizes.set_variable(j, stated.variables[j], problem_.n);
+  }
+  for (Index i = 0; i < stated.rows.size(); ++i) {
+    if (stated.rows[i] > 0) sizes.rows[i] = power_of_two_below(stated.rows[i]);
+  }
+  if (stated.objective > 0) sizes.objective = power_of_two_below(stated.objective);
+  return sizes;
+}
+
+void Scaling::find(DifferencedModel& model, const Vector& x, const Vector& stated, const Evaluation& at) {
+  if (!use_.enabled) return;
+  if (may_scale_variables()) find_variables(model, x, stated, at);
+  find_functions(model, x, at);
+}
+
+void Scaling::swap_units(DifferencedModel& model, const Vector& x) {
+  if (chosen_) {
+    std::tie(sizes_, units_) = *std::exchange(chosen_, std::nullopt);
+  } else if (Evaluation at; other_variables_ && at.evaluate(model, x)) {
+    chosen_.emplace(sizes_, units_);
+    sizes_.variables = *other_variables_;
+    find_functions(model, x, at);
+  }
+}
+
+void Scaling::find_functions(DifferencedModel& model, const Vector& x, const Evaluation& at) {
+  complete(model, x, at, sizes_);
+  units_ = sizes_;
+  // Newton's method reaches two more digits at little cost, so with it a size that was found small loosens less.
+  for (Index j = 0; use_.has_true_hessian && model.shape().symmetric && j < units_.variables.size(); ++j) {
+    if (is_given(problem_.given_sizes.variables, j) || sizes_.variable(j) >= 1) continue;
+    units_.set_variable(j, std::min(1.0, kRevision * sizes_.variable(j)), problem_.n);
+  }
+  if (problem_.given_sizes.objective == 0) units_.objective = std::min(1.0, sizes_.objective);
+  for (Index i = 0; i < problem_.m; ++i) {
+    if (is_given(problem_.given_sizes.rows, i)) continue;
+    units_.rows[i] = std::min(1.0, sizes_.rows[i]);
+    if (use_.seeks_root) sizes_.rows[i] = 1;
+  }
+  if (model.shape().symmetric || (sizes_.variables.size() == 0 && sizes_.field.size() == 0)) return;
+  units_.field.resize(problem_.n);
+  for (Index j = 0; j < problem_.n; ++j) units_.field[j] = std::min(1.0, sizes_.slope(j));
+}
+
+void Scaling::find_variables(DifferencedModel& model, const Vector& x, const Vector& stated, const Evaluation& at) {
+  const Vector no_multipliers = Vector::Zero(problem_.m);
+  Hessian field;
+  if (!model.shape().symmetric && !model.hessian(x, 1, no_multipliers, field)) field.values.resize(0);
+  const bool newton = use_.has_true_hessian || use_.seeks_root;
+  const auto diagonal = [&](double weight, In y) {
+    return curvatures(model, use_.has_true_hessian, sizes_, x, weight, y);
+  };
+  Evaluation significant = at;
+  model.drop_insignificant(significant.g, significant.jacobian);
+  VariableSizes found =
+      find_variable_sizes({model.shape(), problem_.given_sizes.variables, stated, significant, field.values, diagonal},
+                          newton ? kNewtonLeeway : kQuasiNewtonLeeway);
+  if (found.needed) std::swap(sizes_.variables, found.sizes);
+  if (found.has_alternative) other_variables_ = std::move(found.sizes);
+  if (problem_.m == 0 && field.values.size() > 0) find_field(model.shape(), field.values);
+}
+
+// Without rows, each entry of F may have units of its own.
+void Scaling::find_field(const Shape& shape, const Vector& derivative) {
+  Vector slopes = Vector::Zero(shape.n);
+  for (Count k = 0; k < derivative.size(); ++k) {
+    const auto [i, j] = shape.hessian[k];
+    if (!shape.variables.is_point(j)) slopes[i] = std::max(slopes[i], std::abs(derivative[k]) * sizes_.variable(j));
+  }
+  const bool has_flat_entry = (slopes.array() > 0 && slopes.array() < 1 / kNewtonLeeway.factor).any();
+  if (sizes_.variables.size() == 0 && !has_flat_entry) return;
+  sizes_.field = slopes.unaryExpr([](double slope) { return slope > 0 ? power_of_two_below(slope) : 1; });
+}
+
+void Scaling::complete(DifferencedModel& model, const Vector& x, const Evaluation& at, Sizes& sizes) const {
+  find_function_sizes(model, x, at, sizes);
+  const Sizes stated = given();
+  if (problem_.given_sizes.objective > 0) sizes.objective = stated.objective;
+  for (Index i = 0; i < problem_.m; ++i) {
+    if (is_given(problem_.given_sizes.rows, i)) sizes.rows[i] = stated.rows[i];
+  }
+}
+
+void Scaling::complete(DifferencedModel& model, const Vector& x, Sizes& sizes) const {
+  if (Evaluation at; at.evaluate(model, x)) complete(model, x, at, sizes);
+}
+
+bool Scaling::tighten(DifferencedModel& model, const Point& point, const Evaluation& at, double resolution) {
+  if (!use_.enabled) return false;
+  const Vector& x = point.x;
+  if (const double gain = gain_of_traces(model, point, units_); gain < units_.objective * resolution) {
+    units_.objective = power_of_two_below(std::min(gain / resolution, units_.objective / kRevision));
+    return true;
+  }
+  Sizes finer = sizes_;
+  const SmallRows small = find_small_rows(model, x, at, sizes_, resolution);
+  for (const Index j : small.variables) {
+    if (may_scale_variables() && !is_given(problem_.given_sizes.variables, j))
+      finer.set_variable(j, std::abs(x[j]), problem_.n);
+  }
+  double steepest = 0;
+  for (Index j = 0; problem_.has_objective() && j < problem_.n; ++j)
+    steepest = std::max(steepest, problem_.variables.is_point(j) ? 0 : std::abs(at.g[j]) * finer.variable(j));
+  const bool may_be_flat = problem_.has_objective() && objective_revisions_ < kMostObjectiveRevisions &&
+                           steepest < units_.objective / kRevision;
+  if (!may_be_flat && !small.any) return false;
+
+  complete(model, x, at, finer);
+  const bool finer_objective = may_be_flat && finer.objective < units_.objective / kRevision;
+  bool finer_rows = false;
+  for (Index i = 0; small.any && i < problem_.m; ++i) {
+    const double violation = std::abs(at.c[i] - std::clamp(at.c[i], problem_.rows.lower[i], problem_.rows.upper[i]));
+    const double size = std::max(finer.rows[i], violation > 0 ? power_of_two_below(violation) : 0);
+    if (size >= units_.rows[i] / kRowRevision) continue;
+    sizes_.rows[i] = units_.rows[i] = size;
+    finer_rows = true;
+  }
+  if (finer_rows) sizes_.variables = finer.variables;
+  if (finer_objective) {
+    sizes_.objective = units_.objective = finer.objective;
+    ++objective_revisions_;
+  }
+  return finer_objective || finer_rows;
+}
+
+void Scaling::widen(DifferencedModel& model, const Vector& from, const Vector& to) {
+  bool widened = false;
+  for (Index j = 0; j < problem_.n; ++j) {
+    const double move = std::abs(to[j] - from[j]);
+    if (move <= kRevision * sizes_.variable(j)) continue;
+    sizes_.set_variable(j, move, problem_.n);
+    units_.set_variable(j, std::max(move, units_.variable(j)), problem_.n);
+    widened = true;
+  }
+  if (widened) complete(model, to, sizes_);
+}
+
+bool Scaling::has_outgrown(const Vector& x) const {
+  for (Index j = 0; use_.enabled && j < problem_.n; ++j) {
+    if (std::abs(x[j]) > kNewtonLeeway.factor * chosen_sizes().variable(j) && !problem_.variables.is_point(j))
+      return true;
+  }
+  return false;
+}
+
+Sizes Scaling::in_units_of(DifferencedModel& model, const Vector& x) const {
+  Sizes sizes = chosen_sizes();
+  for (Index j = 0; j < problem_.n; ++j) {
+    const double size = std::min(std::abs(x[j]), problem_.variables.width(j));
+    if (size > 0 && !is_given(problem_.given_sizes.variables, j))
+      sizes.set_variable(j, std::max(size, chosen_sizes().variable(j) / kNewtonLeeway.factor), problem_.n);
+  }
+  complete(model, x, sizes);
+  return sizes;
+}
+
+}  // namespace keel

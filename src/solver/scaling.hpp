@@ -1,0 +1,68 @@
+#pragma once
+
+#include "model/differences.hpp"
+#include "model/sizes.hpp"
+
+namespace keel {
+
+/// The sizes of one solve: those that the user gave, and those found at the start or, if they prove wrong, later.
+/// Points are in the user's problem. With the option scaling off, every size stays 1.
+class Scaling {
+ public:
+  /// What the sizes depend on, besides the problem.
+  struct Use {
+    bool enabled;
+    bool has_true_hessian;
+    /// A search for a root gets its rows as they stand, since weights would change which point has the least residual.
+    bool seeks_root;
+  };
+
+  Scaling(const Problem& problem, Use use);
+
+  [[nodiscard]] bool is_enabled() const { return use_.enabled; }
+  /// In which methods work.
+  [[nodiscard]] const Sizes& sizes() const { return sizes_; }
+  /// In which a solution is tested. A function that was found to be large keeps the unit 1, which is only stricter.
+  [[nodiscard]] const Sizes& units() const { return units_; }
+
+  /// `at` is the evaluation at x. `stated` is the start before it was moved to where the model is defined.
+  void find(DifferencedModel& model, const Vector& x, const Vector& stated, const Evaluation& at);
+
+  /// At a point that passes the test: makes the units finer if the objective is nearly flat around it, or if a row
+  /// passes only because its terms are as small as its error. `resolution` is the share of its terms that a row's
+  /// violation may be. True if anything changed.
+  bool tighten(DifferencedModel& model, const Point& point, const Evaluation& at, double resolution);
+  /// For when the variables have proved able to move from one point to the other.
+  void widen(DifferencedModel& model, const Vector& from, const Vector& to);
+
+  /// The variables' sizes that were not chosen at the start: those that were found, or else those that they came in.
+  [[nodiscard]] bool has_other_units() const { return other_variables_.has_value(); }
+  [[nodiscard]] bool uses_other_units() const { return chosen_.has_value(); }
+  [[nodiscard]] const Sizes& chosen_sizes() const { return chosen_ ? chosen_->first : sizes_; }
+  /// Changes to those, with the functions' sizes at the start x, or back.
+  void swap_units(DifferencedModel& model, const Vector& x);
+
+  /// Sizes for methods as the values at x suggest, which is worth a try if some are far above their sizes.
+  [[nodiscard]] bool has_outgrown(const Vector& x) const;
+  Sizes in_units_of(DifferencedModel& model, const Vector& x) const;
+
+ private:
+  [[nodiscard]] bool may_scale_variables() const { return problem_.domain.kind == Domain::Kind::box; }
+  [[nodiscard]] Sizes given() const;
+  void find_variables(DifferencedModel& model, const Vector& x, const Vector& stated, const Evaluation& at);
+  void find_functions(DifferencedModel& model, const Vector& x, const Evaluation& at);
+  void find_field(const Shape& shape, const Vector& derivative);
+  /// Gives the functions their sizes for these variables: the given ones, or else those at x.
+  void complete(DifferencedModel& model, const Vector& x, const Evaluation& at, Sizes& sizes) const;
+  void complete(DifferencedModel& model, const Vector& x, Sizes& sizes) const;
+
+  const Problem& problem_;
+  Use use_;
+  Sizes sizes_;
+  Sizes units_;
+  int objective_revisions_ = 0;
+  std::optional<Vector> other_variables_;
+  std::optional<std::pair<Sizes, Sizes>> chosen_;  ///< The sizes and units to go back to.
+};
+
+}  // namespace keel

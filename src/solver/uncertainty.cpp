@@ -1,0 +1,107 @@
+#include "solver/uncertainty.hpp"
+
+namespace keel {
+namespace {
+
+constexpr double kMostGradientNoise =
+    1e-3;  // Of the objective's slope. Huge multipliers make more, and excuse nothing.
+
+}  // namespace
+
+Uncertainty::Uncertainty(DifferencedModel& differences, CachedModel& cache, const Sizes& sizes, double precision)
+    : differences_(differences),
+      cache_(cache),
+      shape_(cache.shape()),
+      sizes_(sizes),
+      values_(shape_.m + 1, precision),
+      gradient_(has_supplied_gradient() ? shape_.n : 0, precision) {}
+
+bool Uncertainty::has_supplied_gradient() const {
+  const Differenced& which = differences_.which();
+  return shape_.has_multipliers && !which.gradient && !which.jacobian && !differences_.differences_field();
+}
+
+bool Uncertainty::is_noisy() const { return values_.is_noisy() || gradient_.is_noisy() || differences_.is_noisy(); }
+
+Vector Uncertainty::value_sizes(const Point& point, const Evaluation& at) const {
+  Vector sizes = Vector::Zero(shape_.m + 1);
+  if (!differences_.which().jacobian) {
+    sizes.head(shape_.m) = at.c.cwiseAbs();
+    for (Count k = 0; k < at.jacobian.size(); ++k) {
+      const auto [i, j] = shape_.jacobian[k];
+      sizes[i] = std::max(sizes[i], std::abs(at.jacobian[k] * point.x[j]));
+    }
+  }
+  if (!differences_.which().gradient && shape_.has_multipliers && shape_.symmetric)
+    sizes[shape_.m] = std::max(std::abs(at.f), max_norm(at.g.cwiseProduct(point.x)));
+  return sizes;
+}
+
+Vector Uncertainty::gradient_sizes(const Point& point, const Evaluation& at) const {
+  if (!has_supplied_gradient()) return {};
+  Vector sizes = at.g.cwiseAbs();
+  add_transposed_product(shape_.jacobian, at.jacobian.cwiseAbs(), point.y.cwiseAbs(), sizes);
+  return sizes;
+}
+
+Errors Uncertainty::to_count(const Point& point, const Evaluation& at) const {
+  Errors errors = Errors::none(shape_);
+  differences_.add_errors(point.y, errors);
+  if (!values_.is_noisy()) return errors;
+  const Vector sizes = value_sizes(point, at);
+  for (Index i = 0; i < shape_.m; ++i) errors.rows[i] += values_.error(i, sizes[i]);
+  errors.objective += values_.error(shape_.m, sizes[shape_.m]);
+  return errors;
+}
+
+Errors Uncertainty::to_forgive(const Point& point, const Evaluation& at) const {
+  Errors errors = to_count(point, at);
+  const Vector sizes = gradient_.is_noisy() ? gradient_sizes(point, at) : Vector();
+  for (Index j = 0; j < sizes.size(); ++j) {
+    const double error = gradient_.error(j, sizes[j]);
+    const double own_terms = std::max(sizes_.slope(j), std::abs(at.g[j]));
+    if (gradient_.is_stated() || error <= kMostGradientNoise * own_terms) errors.gradient[j] += error;
+  }
+  return errors;
+}
+
+bool Uncertainty::refine() {
+  const bool changed = differences_.refine();
+  if (changed) cache_.forget_derivatives();
+  return changed;
+}
+
+bool Uncertainty::measure(const Point& point) {
+  Evaluation at;
+  if (has_differences()) cache_.forget_derivatives();  // So that they are centred on this point.
+  if (!at.evaluate(cache_, point.x)) return false;
+  bool changed = differences_.review();
+  if (changed) cache_.forget_derivatives();
+
+  const Differenced& which = differences_.which();
+  const Vector reaches = sizes_.reaches(shape_.variables, point.x);
+  const auto supplied_values = [&](In x, Out values) {
+    values.setZero();
+    return (which.jacobian || differences_.constraints(x, values.head(shape_.m))) &&
+           (which.gradient || differences_.objective(x, values[shape_.m]));
+  };
+  if (has_supplied_gradient()) {
+    const auto gradient = [&](In x, Out values) { return weighted_gradient(differences_, x, 1, point.y, values); };
+    Vector ranges(shape_.n);
+    for (Index j = 0; j < shape_.n; ++j) ranges[j] = shape_.variables.is_point(j) ? 0 : sizes_.slope(j);
+    changed |= gradient_.measure(gradient, shape_.variables, point.x, reaches, gradient_sizes(point, at), ranges, true);
+  }
+  // A gradient that follows the values' wiggles shows them to be real.
+  if (gradient_.found_wild_values()) {
+    gradient_.forget_noise();
+    values_.forget_noise();
+    return false;
+  }
+  const Vector sizes = value_sizes(point, at);
+  Vector ranges(shape_.m + 1);
+  ranges << sizes_.rows, sizes_.objective;
+  ranges = (sizes.array() > 0).select(ranges, 0);
+  return values_.measure(supplied_values, shape_.variables, point.x, reaches, sizes, ranges, true) || changed;
+}
+
+}  // namespace keel

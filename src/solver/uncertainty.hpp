@@ -1,0 +1,48 @@
+#pragma once
+
+#include "model/cached_model.hpp"
+#include "model/differences.hpp"
+
+namespace keel {
+
+/// How far the values and first derivatives of the user's problem can be trusted.
+///
+/// Differences bring their own error bars, and watch for noise from the start. Functions that come with derivatives are
+/// taken to be exact, unless a precision was stated, until a method gets stuck and their noise is measured.
+class Uncertainty {
+ public:
+  /// `cache` is the model above `differences`. `precision` is the stated one, or 0. The references are kept.
+  Uncertainty(DifferencedModel& differences, CachedModel& cache, const Sizes& sizes, double precision);
+
+  [[nodiscard]] bool is_noisy() const;
+  [[nodiscard]] bool has_differences() const { return differences_.which().gradient || differences_.which().jacobian; }
+  [[nodiscard]] bool is_none() const { return !has_differences() && !is_noisy(); }
+
+  // Both are for the point of the latest derivatives, where `at` is the evaluation.
+  /// What a solution must meet the tolerance in spite of: the differences' error bars, and the rows' noise.
+  [[nodiscard]] Errors to_count(const Point& point, const Evaluation& at) const;
+  /// What no method can get below: also the noise of the objective, and of derivatives that were supplied.
+  [[nodiscard]] Errors to_forgive(const Point& point, const Evaluation& at) const;
+
+  // After true, the derivatives or their errors are no longer what they were.
+  /// Takes central differences in place of forward ones.
+  bool refine();
+  /// Measures the noise of all functions and supplied gradients.
+  bool measure(const Point& point);
+
+ private:
+  /// Of each row's value or terms, and then the objective's; 0 for those that are differenced.
+  [[nodiscard]] Vector value_sizes(const Point& point, const Evaluation& at) const;
+  /// Of the terms of each entry of the Lagrangian's gradient, if that is supplied.
+  [[nodiscard]] Vector gradient_sizes(const Point& point, const Evaluation& at) const;
+  [[nodiscard]] bool has_supplied_gradient() const;
+
+  DifferencedModel& differences_;
+  CachedModel& cache_;
+  const Shape& shape_;
+  const Sizes& sizes_;
+  Precision values_;
+  Precision gradient_;
+};
+
+}  // namespace keel
