@@ -7,9 +7,9 @@
 namespace keel {
 namespace {
 
-constexpr double kFurther = 30;      // A smooth gradient changes so many times as much out there,
-constexpr double kJumpGrowth = 4;    // and one that jumps by less than this.
-constexpr double kLeastJump = 1e-3;  // Of the gradient's size, so that rounding is not taken for one.
+constexpr double kFurther = 30;
+constexpr double kGrowthMargin = 5;  // About the root of that, which lies midway between a kink and a smooth function.
+constexpr double kLeastJump = 1e-3;  // Of the slope.
 constexpr double kAboveNoise = 100;
 constexpr double kSteepestSample = 100;  // Over the first gradient. A wall nearby must not excuse everything.
 constexpr Count kMostDenseEntries = 100'000;
@@ -108,34 +108,32 @@ bool differentiate_one_side(Model& model, const Vector& x, const Vector& steps, 
 
 }  // namespace
 
+// Across a kink the functions leave their chord in proportion to the distance. Smooth ones do so with its square, and
+// noise or a short wave not at all.
 bool has_kink_within(double radius, double noise, Model& model, const Point& point) {
   const Shape& shape = model.shape();
-  const Vector reach = reaches(shape, point.x);
+  const Vector& x = point.x;
   const Vector weights = point.y.cwiseAbs().cwiseMax(1);
+  Vector direction = probe_point(Intervals(), Vector::Zero(shape.n), reaches(shape, x), 1);
+  const Vector room = (x - shape.variables.lower).cwiseMin(shape.variables.upper - x);
+  direction = (room.array() > kFurther * radius * direction.array().abs()).select(direction, 0);
   Evaluation here;
-  if (!here.evaluate_values(model, point.x)) return false;
-  struct Change {
-    double slope;
-    double gradient;  ///< From one side to the other.
-    double value;     ///< Beyond a straight line.
-  };
-  const auto change_over = [&](double distance) -> std::optional<Change> {
+  if (!here.evaluate_values(model, x)) return false;
+  double slope = 1;
+  const auto bend_over = [&](double distance) {
     Evaluation ahead;
     Evaluation behind;
-    if (!ahead.evaluate(model, probe_point(shape.variables, point.x, reach, distance)) ||
-        !behind.evaluate(model, probe_point(shape.variables, point.x, reach, -distance)))
-      return std::nullopt;
-    Vector change = (ahead.g - behind.g).cwiseAbs();
-    add_transposed_product(shape.jacobian, (ahead.jacobian - behind.jacobian).cwiseAbs(), weights, change);
-    return Change{
-        max_norm(ahead.g.cwiseProduct(reach)), max_norm(change.cwiseProduct(reach)),
-        std::abs(ahead.f + behind.f - 2 * here.f) + weights.dot((ahead.c + behind.c - 2 * here.c).cwiseAbs())};
+    if (!ahead.evaluate_values(model, x + distance * direction) ||
+        !behind.evaluate_values(model, x - distance * direction))
+      return std::numeric_limits<double>::quiet_NaN();
+    slope = std::max(slope, std::abs(ahead.f - behind.f) / distance);
+    return std::abs(ahead.f + behind.f - 2 * here.f) + weights.dot((ahead.c + behind.c - 2 * here.c).cwiseAbs());
   };
-  const std::optional<Change> near = change_over(radius);
-  if (!near || !(near->gradient > std::max(kLeastJump * near->slope, kAboveNoise * noise))) return false;
-  // A short wave, too, has the same gradients further out. But its values do not go on rising.
-  const std::optional<Change> far = change_over(kFurther * radius);
-  return far && far->gradient < kJumpGrowth * near->gradient && far->value > kJumpGrowth * near->value;
+  const double near = bend_over(radius);
+  const double rounding = kEpsilon * (std::abs(here.f) + weights.dot(here.c.cwiseAbs()));
+  if (!(near > std::max(kLeastJump * slope * radius, kAboveNoise * (noise + rounding)))) return false;
+  const double growth = bend_over(kFurther * radius) / near;
+  return growth > kFurther / kGrowthMargin && growth < kFurther * kGrowthMargin;
 }
 
 // Each sample lies in the direction that the bundle so far takes to be downhill, where it has most to learn.

@@ -6,8 +6,7 @@
 
 namespace keel {
 
-/// Whether the Lagrangian's gradient changes nearly as much within `radius` of the point as it does much further out,
-/// and by far more than its `noise`.
+/// Judges by the functions' values, which have this much `noise`.
 bool has_kink_within(double radius, double noise, Model& model, const Point& point);
 
 /// Whether an average of the gradients within `radius` of the point is balanced by the rows and bounds that are active

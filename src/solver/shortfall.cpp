@@ -18,8 +18,9 @@ std::string progress_has_ended(const Assessment& at) {
 }  // namespace
 
 bool is_near_kink(Formulation& formulation, const Point& point, double radius) {
-  const double noise = formulation.noise_at(point).gradient;
-  return has_kink_within(radius, noise, formulation.for_methods(), formulation.conversion().convert(point));
+  const ValueNoise noise = formulation.noise_at(point);
+  return has_kink_within(radius, noise.objective + noise.violation, formulation.for_methods(),
+                         formulation.conversion().convert(point));
 }
 
 bool Shortfall::is_within_errors(const Assessment& at) {
