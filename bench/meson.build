@@ -1,3 +1,4 @@
 subdir('lagrange')
 subdir('speed')
 subdir('systems')
+subdir('fits')

@@ -4,6 +4,8 @@
 #include <keel/keel.h>
 #include <sys/resource.h>
 
+#include <algorithm>
+#include <chrono>
 #include <cstdio>
 #include <cstdlib>
 #include <ctime>
@@ -34,9 +36,20 @@ inline void require(keel_error error) {
   std::exit(2);
 }
 
-/// Solves from x, into x, and frees the problem. It stops early at a residual below `enough`.
-/// The option verbosity turns the log on.
-inline Run solve(keel_problem* problem, std::vector<double>& x, const Options& options, double enough = 0) {
+/// The shortest wall time of a few runs, for work that is over in less than a tick of the processor's clock.
+template <typename Work>
+double least_seconds(Work work) {
+  std::chrono::duration<double> least = std::chrono::hours(1);
+  for (int run = 0; run < 5; ++run) {
+    const auto begin = std::chrono::steady_clock::now();
+    work();
+    least = std::min<std::chrono::duration<double>>(least, std::chrono::steady_clock::now() - begin);
+  }
+  return least.count();
+}
+
+/// Frees the problem. The option verbosity turns the log on.
+inline keel_solver* make_solver(keel_problem* problem, const Options& options) {
   keel_solver* solver = nullptr;
   require(keel_solver_create(problem, nullptr, &solver));
   keel_problem_free(problem);
@@ -46,12 +59,18 @@ inline Run solve(keel_problem* problem, std::vector<double>& x, const Options& o
     const auto print = [](const char* line, void*) { std::fprintf(stderr, "%s\n", line); };
     if (name == "verbosity") require(keel_solver_set_log(solver, print, nullptr));
   }
+  return solver;
+}
+
+/// Solves from x, into x, and frees the problem. It stops early at a residual below `enough`.
+inline Run solve(keel_problem* problem, std::vector<double>& x, const Options& options, double enough = 0) {
+  keel_solver* solver = make_solver(problem, options);
   const auto has_enough = [](const keel_solver* running, void* limit) {
     double residual = 0;
     require(keel_solver_get_real(running, "residual", &residual));
     return residual < *static_cast<double*>(limit) ? 1 : 0;
   };
-  require(keel_solver_set_monitor(solver, has_enough, &enough));
+  if (enough > 0) require(keel_solver_set_monitor(solver, has_enough, &enough));
   require(keel_solver_set_start(solver, x.data(), nullptr, nullptr));
   const double begin = cpu_seconds();
   Run run{keel_solver_solve(solver)};

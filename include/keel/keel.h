@@ -4,6 +4,7 @@
  * A program is: minimize f(x) with cl <= c(x) <= cu and xl <= x <= xu, for n variables and m rows.
  * A system is: F(x) = 0 with x in a convex set, for n unknowns and any number m of equations.
  * A variational problem is: x in K with F(x)'(v - x) >= 0 for all v in K, where K is given as for a program.
+ * A fit is: minimize half the sum of the squares of the residuals F(x), with bounds and rows as for a program.
  * Describe one in a keel_problem, make a keel_solver for it, and call keel_solver_solve.
  *
  * Signs. The Lagrangian is f + y'c, and at a solution grad f + J'y + z = 0. When minimizing, a multiplier is <= 0 at a
@@ -127,6 +128,9 @@ KEEL_API keel_error keel_problem_create_system(int32_t n, int32_t m, keel_proble
  * With no rows it is a mixed complementarity problem. */
 KEEL_API keel_error keel_problem_create_variational(int32_t n, int32_t m, keel_problem** out);
 
+/** Creates a fit of n variables to residuals >= 1 values of F, under m rows, with the same limits. */
+KEEL_API keel_error keel_problem_create_least_squares(int32_t n, int32_t residuals, int32_t m, keel_problem** out);
+
 /** Frees a problem, or nothing if it is NULL. Its solvers stay usable. */
 KEEL_API void keel_problem_free(keel_problem* problem);
 
@@ -155,14 +159,16 @@ KEEL_API keel_error keel_problem_set_maximize(keel_problem* problem, int maximiz
 KEEL_API keel_error keel_problem_set_constraints(keel_problem* problem, keel_eval_fn values, keel_eval_fn jacobian,
                                                  void* data);
 
-/** Sets the F of a system, which gives m values, or of a variational problem, which gives n; and its Jacobian, as for
- * keel_problem_set_constraints. A NULL Jacobian is approximated by differences. */
+/** Sets the F of a system, which gives m values, of a variational problem, which gives n, or of a fit, which gives
+ * its residuals; and its Jacobian, as for keel_problem_set_constraints. A NULL Jacobian is approximated by differences.
+ */
 KEEL_API keel_error keel_problem_set_function(keel_problem* problem, keel_eval_fn values, keel_eval_fn jacobian,
                                               void* data);
 
 /** Sets the Hessian, which gives one value for each entry of its pattern or, without a pattern, n by n values by
  * columns, of which the upper triangle is not read. A NULL Hessian is approximated: see the option hessian.
- * A variational problem asks for that of y'c alone, and only if some row is not known to be linear. */
+ * A variational problem asks for that of y'c alone, and only if some row is not known to be linear.
+ * A fit takes none. */
 KEEL_API keel_error keel_problem_set_hessian(keel_problem* problem, keel_hessian_fn values, void* data);
 
 /** Lists the entries of the Jacobian of c, in any order. Repeated entries add up. count is at most 1,000,000,000. */
@@ -196,6 +202,17 @@ KEEL_API keel_error keel_problem_set_variable_names(keel_problem* problem, const
 
 /** Gives the m rows names, for messages. NULL removes them. */
 KEEL_API keel_error keel_problem_set_constraint_names(keel_problem* problem, const char* const* names);
+
+/* ---- Fits ---- */
+
+/** Gives each residual a weight >= 0 that multiplies its square: 1 over its variance, up to a common factor. A residual
+ * of weight 0 does not count. NULL, as at first, makes them all 1. */
+KEEL_API keel_error keel_problem_set_weights(keel_problem* problem, const double* weights);
+
+/** Sets what a weighted residual costs: "squares", as at first, or "huber", "soft-l1" or "cauchy". These three cost
+ * half its square while it is well below scale > 0, and less beyond, so that outliers pull less. "squares" ignores
+ * scale. */
+KEEL_API keel_error keel_problem_set_loss(keel_problem* problem, const char* name, double scale);
 
 /* ---- The set of a system. Each call replaces the set before it, and none combines with variable bounds. Iterates stay
  * in the set; the probes for differences and for scaling need not. ---- */
@@ -281,23 +298,41 @@ KEEL_API keel_error keel_solver_get_y(const keel_solver* solver, double* y);
 KEEL_API keel_error keel_solver_get_z(const keel_solver* solver, double* z);
 
 /** Reads a figure at that point: "objective", "infeasibility", "stationarity", "complementarity", "residual" (the
- * Euclidean norm of the rows' violations, or of a system's F), "seconds", or one of the running method's own, such as
- * "step_length". */
+ * Euclidean norm of the rows' violations, of a system's F, or for a fit the root of twice its objective), "seconds",
+ * "residual_deviation" (of a fit that has converged: its estimate for a residual of weight 1), or one of the running
+ * method's own, such as "step_length". */
 KEEL_API keel_error keel_solver_get_real(const keel_solver* solver, const char* name, double* value);
 
 /** Reads a count: "iterations", "variables", "rows", "objective_evaluations", "gradient_evaluations",
  * "constraint_evaluations", "jacobian_evaluations", "hessian_evaluations", "function_evaluations",
- * "function_jacobian_evaluations", "analyses", or one of the method's own. */
+ * "function_jacobian_evaluations", "analyses", "residuals" (of a fit), "degrees_of_freedom" (of one that has
+ * converged), or one of the method's own. */
 KEEL_API keel_error keel_solver_get_integer(const keel_solver* solver, const char* name, int64_t* value);
 
 /** Reads "method", the one that took the latest step, or "step_kind". The text is never freed. */
 KEEL_API keel_error keel_solver_get_string(const keel_solver* solver, const char* name, const char** value);
 
+/* ---- The results of a fit, once its solve has ended. They may call its callbacks. ---- */
+
+/** Copies the values of F at the point returned, without their weights. */
+KEEL_API keel_error keel_solver_get_residuals(keel_solver* solver, double* residuals);
+
+/** Copies the n standard errors of a fit that ended solved or acceptable. The residuals' variance is estimated from the
+ * fit. A variable that its bounds or the active rows hold gets 0, and one that the data cannot determine gets infinity.
+ */
+KEEL_API keel_error keel_solver_get_standard_errors(keel_solver* solver, double* errors);
+
+/** Copies the count by count covariance matrix of the listed variables, or with NULL of the first count. The
+ * covariances of a variable whose error is infinite are NaN. */
+KEEL_API keel_error keel_solver_get_covariance(keel_solver* solver, int32_t count, const int32_t* variables,
+                                               double* matrix);
+
 /* ---- Diagnosis. The first three describe the point where the latest solve ended, and call no callback. After an
  * interruption or a time limit they know nothing of its rows. ---- */
 
 /** Gives a report, in lines: which rows are violated, which active rows depend on which and so whether the multipliers
- * are unique, and which callback was last undefined. The text is valid until the next report on this solver. */
+ * are unique, which callback was last undefined, and for a fit its errors and the variables that the data cannot
+ * determine; for those it may call F. The text is valid until the next report on this solver. */
 KEEL_API keel_error keel_solver_diagnose(keel_solver* solver, const char** report);
 
 /** Copies, for each of the m rows, how far it is above its upper bound or, negated, below its lower one. A row within

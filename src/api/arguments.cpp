@@ -28,11 +28,11 @@ Vector Arguments::vector(const double* values, Index size, std::string_view name
   return Eigen::Map<const Vector>(values, size);
 }
 
-Vector Arguments::sizes(const double* values, Index size) const {
-  Vector result = vector(values, size, "sizes");
+Vector Arguments::sizes(const double* values, Index size, std::string_view name) const {
+  Vector result = vector(values, size, name);
   for (Index k = 0; k < result.size(); ++k) {
     if (result[k] >= 0) continue;
-    throw InputError(Kind::invalid_value, concat(element("sizes", k), " is ", result[k], ", but must not be negative"));
+    throw InputError(Kind::invalid_value, concat(element(name, k), " is ", result[k], ", but must not be negative"));
   }
   return result;
 }
@@ -87,6 +87,13 @@ Pattern Arguments::triangle(Count count, const Index* rows, const Index* columns
                                                  " is below the diagonal and ", describe(above), " is above it"));
   }
   for (Entry& entry : result) std::swap(entry.row, entry.column);
+  return result;
+}
+
+std::vector<Index> Arguments::list(Index count, const Index* members, Index size, std::string_view name) const {
+  check_count(count, size);
+  std::vector<Index> result(count);
+  for (Index k = 0; k < count; ++k) result[k] = members == nullptr ? k : index(members, k, size, name);
   return result;
 }
 

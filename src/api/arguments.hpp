@@ -28,11 +28,13 @@ class Arguments {
   /// Finite values. Empty for NULL.
   [[nodiscard]] Vector vector(const double* values, Index size, std::string_view name) const;
   /// The same, and none negative.
-  [[nodiscard]] Vector sizes(const double* values, Index size) const;
+  [[nodiscard]] Vector sizes(const double* values, Index size, std::string_view name = "sizes") const;
   [[nodiscard]] Intervals intervals(const double* lower, const double* upper, Index size) const;
   [[nodiscard]] Pattern pattern(Count count, const Index* rows, const Index* columns, Index height, Index width) const;
   /// One triangle, either, as the lower one.
   [[nodiscard]] Pattern triangle(Count count, const Index* rows, const Index* columns, Index size) const;
+  /// Indices in the order given. NULL stands for the first `count`.
+  [[nodiscard]] std::vector<Index> list(Index count, const Index* members, Index size, std::string_view name) const;
   [[nodiscard]] std::vector<bool> subset(Index count, const Index* members, Index size, std::string_view name) const;
   [[nodiscard]] std::vector<std::string> names(const char* const* names, Index size) const;
 

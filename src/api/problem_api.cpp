@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "api/arguments.hpp"
 #include "api/handles.hpp"
 
@@ -13,13 +15,15 @@ using keel::required;
 static_assert(+keel::kEvalOk == KEEL_EVAL_OK && +keel::kEvalUndefined == KEEL_EVAL_UNDEFINED &&
               +keel::kEvalAbort == KEEL_EVAL_ABORT);
 
-keel_error create(const ProblemKind& kind, int32_t n, int32_t m, keel_problem** out) {
+keel_error create(const ProblemKind& kind, int32_t n, int32_t m, keel_problem** out, int32_t residuals = 0) {
   if (out == nullptr) return KEEL_ERROR_NULL_ARGUMENT;
   *out = nullptr;
   if (n < 1 || m < (kind.takes_rows ? 0 : 1) || n > keel::kMaxDimension || m > keel::kMaxDimension)
     return KEEL_ERROR_INVALID_SIZE;
+  if (kind.is_fit() && (residuals < 1 || residuals > keel::kMaxDimension)) return KEEL_ERROR_INVALID_SIZE;
   try {
-    *out = new keel_problem{std::make_shared<keel::SharedProblem>(keel::SharedProblem{Problem(kind, n, m)}), {}};
+    *out = new keel_problem{std::make_shared<keel::SharedProblem>(keel::SharedProblem{Problem(kind, n, m, residuals)}),
+                            {}};
     return KEEL_OK;
   } catch (const std::bad_alloc&) {
     return KEEL_ERROR_OUT_OF_MEMORY;
@@ -44,6 +48,7 @@ Problem& taking(Problem& problem, bool has_part) {
 Problem& with_objective(Problem& p) { return taking(p, p.kind.takes_objective); }
 Problem& with_set(Problem& p) { return taking(p, p.kind.takes_set); }
 Problem& with_rows(Problem& p) { return taking(p, p.kind.takes_rows); }
+Problem& with_residuals(Problem& p) { return taking(p, p.kind.is_fit()); }
 Problem& with_function(Problem& p) { return taking(p, p.kind.takes_function()); }
 
 void require_value(bool holds, std::string_view name, double value, std::string_view rule) {
@@ -69,6 +74,10 @@ keel_error keel_problem_create_variational(int32_t n, int32_t m, keel_problem** 
 
 keel_error keel_problem_create_program(int32_t n, int32_t m, keel_problem** out) {
   return create(keel::kProgram, n, m, out);
+}
+
+keel_error keel_problem_create_least_squares(int32_t n, int32_t residuals, int32_t m, keel_problem** out) {
+  return create(keel::kFit, n, m, out, residuals);
 }
 
 void keel_problem_free(keel_problem* problem) { delete problem; }
@@ -126,6 +135,31 @@ keel_error keel_problem_set_function_pattern(keel_problem* problem, int64_t coun
   });
 }
 
+keel_error keel_problem_set_weights(keel_problem* problem, const double* weights) {
+  return edit(problem, [&](Problem& p, Arguments read) {
+    keel::Vector given = read.sizes(weights, with_residuals(p).residuals, "weights");
+    if (weights != nullptr && given.maxCoeff() == 0)
+      throw InputError(InputError::Kind::invalid_value, "all weights are 0, which leaves nothing to fit");
+    p.weights = std::move(given);
+  });
+}
+
+keel_error keel_problem_set_loss(keel_problem* problem, const char* name, double scale) {
+  return edit(problem, [&](Problem& p, Arguments) {
+    with_residuals(p);
+    const auto& names = keel::Loss::kNames;
+    const auto* found = std::find(names.begin(), names.end(), keel::lower_case(required(name, "name")));
+    if (found == names.end()) {
+      throw InputError(InputError::Kind::unknown_name,
+                       keel::concat("no loss is named \"", name, "\"; there are: ", keel::joined(names, ", ")));
+    }
+    const auto kind = static_cast<keel::Loss::Kind>(found - names.begin());
+    const bool is_robust = kind != keel::Loss::Kind::squares;
+    require_value(!is_robust || (scale > 0 && std::isfinite(scale)), "scale", scale, "finite and positive");
+    p.loss = {kind, is_robust ? scale : 1};
+  });
+}
+
 keel_error keel_problem_set_ball(keel_problem* problem, const double* center, double radius) {
   return edit(problem, [&](Problem& p, Arguments read) {
     require_value(radius >= 0 && std::isfinite(radius), "radius", radius, "finite and not negative");
@@ -158,7 +192,7 @@ keel_error keel_problem_set_linear_oracle(keel_problem* problem, keel_eval_fn mi
 
 keel_error keel_problem_set_hessian(keel_problem* problem, keel_hessian_fn values, void* data) {
   return edit(problem, [&](Problem& p, Arguments) {
-    with_rows(p).hessian = values;
+    taking(p, p.kind.takes_rows && !p.kind.is_fit()).hessian = values;
     p.hessian_data = data;
   });
 }

@@ -154,11 +154,11 @@ keel_error keel_solver_get_z(const keel_solver* solver, double* z) {
 }
 
 keel_error keel_solver_get_real(const keel_solver* solver, const char* name, double* value) {
-  return guarded(solver, [&] { *required(value, "value") = solver->solver.result().real(required(name, "name")); });
+  return guarded(solver, [&] { *required(value, "value") = solver->solver.real(required(name, "name")); });
 }
 
 keel_error keel_solver_get_integer(const keel_solver* solver, const char* name, int64_t* value) {
-  return guarded(solver, [&] { *required(value, "value") = solver->solver.result().integer(required(name, "name")); });
+  return guarded(solver, [&] { *required(value, "value") = solver->solver.integer(required(name, "name")); });
 }
 
 keel_error keel_solver_get_string(const keel_solver* solver, const char* name, const char** value) {
@@ -167,8 +167,7 @@ keel_error keel_solver_get_string(const keel_solver* solver, const char* name, c
 }
 
 keel_error keel_solver_diagnose(keel_solver* solver, const char** report) {
-  return guarded(solver,
-                 [&] { *required(report, "report") = keep_report(solver, solver->solver.diagnosis().report(true)); });
+  return guarded(solver, [&] { *required(report, "report") = keep_report(solver, solver->solver.report()); });
 }
 
 keel_error keel_solver_get_violations(const keel_solver* solver, double* violations) {

@@ -19,6 +19,7 @@ class AnalysisCache {
  public:
   /// Applies to the analyses asked for from now on.
   void set_backend(Backend backend) { backend_ = backend; }
+  [[nodiscard]] Backend backend() const { return backend_; }
 
   /// The analysis of a symmetric matrix's lower triangle, made now unless it is among the most recent ones.
   std::shared_ptr<const Analysis> analyse(const Pattern& lower, Index size);

@@ -32,26 +32,38 @@ KktStructure compact_structure(Pattern pattern, Index rows, const std::vector<In
 }  // namespace
 
 DampedLeastSquares::DampedLeastSquares(const Pattern& pattern, Index rows, AnalysisCache& cache)
-    : columns_(occupied_columns(pattern)),
-      structure_(compact_structure(pattern, rows, columns_)),
-      kkt_(structure_, cache),
-      solution_(structure_.n + rows) {}
+    : columns_(occupied_columns(pattern)), structure_(compact_structure(pattern, rows, columns_)) {
+  if (cache.backend() == Backend::automatic && DenseQr::suits(structure_.jacobian, rows, structure_.n)) {
+    qr_.emplace(structure_.jacobian, rows, structure_.n);
+  } else {
+    kkt_.emplace(structure_, cache);
+    solution_.resize(structure_.n + rows);
+  }
+}
 
 bool DampedLeastSquares::solve(In values, In r, double damping, Vector& compact_step) {
   const Index n = structure_.n;
   double shift = std::max({std::sqrt(damping), kSmallestShift * max_norm(values), 1e-150});
+  if (qr_) {
+    qr_->factor(values, shift);
+    return solve_again(r, compact_step);
+  }
   for (int attempt = 0; attempt < kMaxAttempts && std::isfinite(shift); ++attempt) {
-    const Inertia inertia = kkt_.factor({}, Vector::Constant(n, shift), values, shift);
+    const Inertia inertia = kkt_->factor({}, Vector::Constant(n, shift), values, shift);
     if (inertia == Inertia{n, structure_.m, 0} && solve_again(r, compact_step)) return true;
-    if (!kkt_.tighten_pivoting()) shift *= 100;
+    if (!kkt_->tighten_pivoting()) shift *= 100;
   }
   return false;
 }
 
 bool DampedLeastSquares::solve_again(In r, Vector& compact_step) {
-  solution_ << Vector::Zero(structure_.n), -r;
-  if (!kkt_.solve(solution_)) return false;
-  compact_step = solution_.head(structure_.n);
+  if (qr_) {
+    qr_->solve(r, compact_step);
+  } else {
+    solution_ << Vector::Zero(structure_.n), -r;
+    if (!kkt_->solve(solution_)) return false;
+    compact_step = solution_.head(structure_.n);
+  }
   return compact_step.allFinite();
 }
 

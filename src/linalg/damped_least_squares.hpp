@@ -2,14 +2,18 @@
 
 #include <vector>
 
+#include <optional>
+
+#include "linalg/dense_qr.hpp"
 #include "linalg/kkt_system.hpp"
 
 namespace keel {
 
 /// The Levenberg-Marquardt step: the d that minimizes |A d + r|^2 + damping |d|^2.
 ///
-/// It solves [s I, A'; A, -s I] with s = sqrt(damping) and never forms A'A, which would square the condition number and
-/// fill in under a dense row. Columns of A without entries cost nothing.
+/// A nearly full A gets a QR factorization. For any other it solves [s I, A'; A, -s I] with s = sqrt(damping) and never
+/// forms A'A, which would square the condition number and fill in under a dense row. Columns of A without entries cost
+/// nothing.
 class DampedLeastSquares {
  public:
   DampedLeastSquares(const Pattern& pattern, Index rows, AnalysisCache& cache);
@@ -29,7 +33,8 @@ class DampedLeastSquares {
  private:
   std::vector<Index> columns_;
   KktStructure structure_;
-  KktSystem kkt_;
+  std::optional<DenseQr> qr_;
+  std::optional<KktSystem> kkt_;
   Vector solution_;
   Vector compact_;
 };

@@ -13,6 +13,9 @@ struct KktStructure {
   /// The last variables may be auxiliary, such as slacks: H has nothing in their rows but the diagonal, and H + D is
   /// positive there.
   Index auxiliaries = 0;
+  /// H may have a part A'A, which is never formed. This is the pattern of A.
+  Pattern root;
+  Index root_rows = 0;
 };
 
 }  // namespace keel

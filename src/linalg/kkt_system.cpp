@@ -11,7 +11,8 @@ KktSystem::KktSystem(const KktStructure& structure, AnalysisCache& cache)
     : structure_(structure),
       reduced_(fold(structure)),
       solver_(reduced_pattern(), reduced_.size, cache),
-      values_(reduced_.size + entry_count(structure.hessian) + entry_count(structure.jacobian)),
+      values_(reduced_.size + entry_count(structure.hessian) + entry_count(structure.jacobian) +
+              entry_count(structure.root)),
       rhs_(reduced_.size) {}
 
 KktSystem::Reduced KktSystem::fold(const KktStructure& structure) {
@@ -31,13 +32,14 @@ KktSystem::Reduced KktSystem::fold(const KktStructure& structure) {
   for (Index& place : reduced.place) {
     if (place != kFolded) place = reduced.size++;
   }
+  reduced.size += structure.root_rows;
   return reduced;
 }
 
 Pattern KktSystem::reduced_pattern() const {
   const std::vector<Index>& place = reduced_.place;
   Pattern lower;
-  lower.reserve(reduced_.size + structure_.hessian.size() + structure_.jacobian.size());
+  lower.reserve(reduced_.size + structure_.hessian.size() + structure_.jacobian.size() + structure_.root.size());
   for (Index k = 0; k < reduced_.size; ++k) lower.push_back({k, k});
   for (const auto [i, j] : structure_.hessian) {
     if (i != j) lower.push_back({place[i], place[j]});
@@ -45,6 +47,7 @@ Pattern KktSystem::reduced_pattern() const {
   for (const auto [i, j] : structure_.jacobian) {
     if (place[j] != kFolded) lower.push_back({place[structure_.n + i], place[j]});
   }
+  for (const auto [i, j] : structure_.root) lower.push_back({reduced_.size - structure_.root_rows + i, place[j]});
   return lower;
 }
 
@@ -74,7 +77,12 @@ Inertia KktSystem::factor(const Hessian& hessian, In diagonal, In jacobian, In s
   for (Index j = 0; j < n; ++j) {
     if (place[j] != kFolded) values_[place[j]] = diagonal_[j];
   }
-  values_.segment(reduced_.size - structure_.m, structure_.m) = -s;
+  // [S A'; A -I] has S + A'A for its Schur complement.
+  const Count first_root_row = reduced_.size - structure_.root_rows;
+  values_.segment(first_root_row - structure_.m, structure_.m) = -s;
+  values_.segment(first_root_row, structure_.root_rows).setConstant(-1);
+  values_.segment(filled, entry_count(structure_.root)).setZero().head(hessian.root.size()) = hessian.root;
+  filled += entry_count(structure_.root);
   for (Folded& folded : reduced_.folded) {
     folded.coefficient = jacobian[folded.entry];
     folded.pivot = diagonal_[folded.variable];
@@ -83,6 +91,7 @@ Inertia KktSystem::factor(const Hessian& hessian, In diagonal, In jacobian, In s
 
   Inertia inertia = solver_.factor(values_.head(filled));
   inertia.positive += index_count(reduced_.folded);
+  if (inertia.zero == 0) inertia.negative -= structure_.root_rows;
   capacitance_.reset();
   if (inertia.zero == 0 && hessian.plus.cols() + hessian.minus.cols() > 0) factor_low_rank(hessian, inertia);
   return inertia;
@@ -133,6 +142,7 @@ bool KktSystem::solve(Out b, Refinement refinement) {
 }
 
 void KktSystem::fold_rhs(In b, Out reduced) const {
+  reduced.tail(structure_.root_rows).setZero();
   const std::vector<Index>& place = reduced_.place;
   for (Index k = 0; k < b.size(); ++k) {
     if (place[k] != kFolded) reduced[place[k]] = b[k];

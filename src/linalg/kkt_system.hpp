@@ -35,7 +35,7 @@ class KktSystem {
     double pivot = 0;
   };
 
-  /// The matrix that is left after folding: its diagonal, then the rest of H, then the rest of J.
+  /// The matrix that is left after folding: its diagonal, then the rest of H, then the rest of J, then H's root.
   struct Reduced {
     std::vector<Folded> folded;
     std::vector<Index> place;  ///< Of each variable and row, or kFolded.

@@ -48,13 +48,14 @@ struct MergedPattern {
 };
 MergedPattern merge_repeats(const Pattern& pattern, Index rows, Index columns);
 
-/// The symmetric matrix S + plus plus' - minus minus', where S has `values` on some pattern.
+/// The symmetric matrix S + A'A + plus plus' - minus minus', where S has `values` on some pattern, and A has `root`.
 /// The low-rank terms have no columns unless the matrix is a quasi-Newton approximation. They may have fewer rows than
 /// S; the missing ones are zero.
 struct Hessian {
   Vector values;
   Matrix plus;
   Matrix minus;
+  Vector root;  ///< Empty for zero.
 };
 
 }  // namespace keel

@@ -62,7 +62,39 @@ class FeasibilitySearch final : public Method {
   Point point_;
 };
 
+class FitSteps final : public Method {
+ public:
+  FitSteps(const Task& task, Model& residuals, const LmProjectedSettings& settings, const Start& start)
+      : noise_(task.accuracy.noise),
+        box_(make_box(residuals.shape().variables.lower, residuals.shape().variables.upper)),
+        inner_(make_lm_projected({residuals, accuracy_, task.analyses, task.budget}, *box_, settings, start)),
+        point_(start.point) {}
+
+  // A least residual is no verdict here: the driver's test decides whether it is the answer.
+  Outcome step() override {
+    accuracy_.noise.violation = noise_.residuals;
+    const Outcome outcome = inner_->step();
+    point_.x = inner_->point().x;
+    return outcome == Outcome::moved ? outcome : Outcome::stalled;
+  }
+
+  [[nodiscard]] const Point& point() const override { return point_; }
+  [[nodiscard]] StepReport report() const override { return inner_->report(); }
+
+ private:
+  const ValueNoise& noise_;
+  Accuracy accuracy_;
+  std::unique_ptr<ConvexSet> box_;
+  std::unique_ptr<Method> inner_;
+  Point point_;
+};
+
 }  // namespace
+
+std::unique_ptr<Method> make_fit_steps(const Task& task, Model& residuals, const LmProjectedSettings& settings,
+                                       const Start& start) {
+  return std::make_unique<FitSteps>(task, residuals, settings.for_fit(), start);
+}
 
 std::unique_ptr<Method> on_active_set(const Task& task, const Start& start, const MethodMaker& make) {
   return std::make_unique<Reformulated>(task, std::make_unique<ActiveSetModel>(task.model, start.point), start, make);

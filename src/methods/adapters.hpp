@@ -14,6 +14,10 @@ using MethodMaker = std::function<std::unique_ptr<Method>(const Task&, const Sta
 /// bound the model is undefined; a wrong guess about a row shows in the driver's test.
 std::unique_ptr<Method> on_active_set(const Task& task, const Start& start, const MethodMaker& make);
 
+/// Runs lm-projected on a model of the residuals of a fit that has no rows.
+std::unique_ptr<Method> make_fit_steps(const Task& task, Model& residuals, const LmProjectedSettings& settings,
+                                       const Start& start);
+
 /// Runs lm-projected on the rows and bounds, with slacks for the inequalities, and ignores the objective.
 std::unique_ptr<Method> make_feasibility_search(const Task& task, const LmProjectedSettings& settings,
                                                 const Start& start);

@@ -98,7 +98,7 @@ bool differentiate_one_side(Model& model, const Vector& x, const Vector& steps, 
   row_maxima(pattern, slopes, steepest);
   for (Index j = 0; j < shape.n; ++j) {
     for (const auto [entry, i] : stencil.column(j)) {
-      if (std::abs(stencil.curvature(j, entry)) * steps[j] > kStraddling * steepest[i]) return false;
+      if (std::abs(stencil.parabola(j).curvature(entry)) * steps[j] > kStraddling * steepest[i]) return false;
     }
   }
   at.g = slopes.tail(shape.n);

@@ -23,6 +23,7 @@ struct ValueNoise {
   double objective = 0;
   double violation = 0;  ///< The Euclidean norm over the rows.
   double gradient = 0;   ///< The largest over the entries of the Lagrangian's.
+  double residuals = 0;  ///< The Euclidean norm over a fit's, with their rounding, which cancellation makes large.
 };
 
 /// The user's tolerance in the units of the model that the method sees, so that it knows how far to aim.

@@ -64,7 +64,9 @@ void PinnedSystem::hold(const Vector& entries) {
 double PinnedSystem::curvature_along(const Vector& d) const {
   Vector product = pins_.cwiseProduct(d);
   add_symmetric_product(shape().hessian, hessian_.values, d, product);
-  return d.dot(product);
+  Vector root = Vector::Zero(shape().root_rows);
+  if (hessian_.root.size() > 0) add_product(shape().root, hessian_.root, d, root);
+  return d.dot(product) + root.squaredNorm();
 }
 
 double PinnedSystem::room(Index j, double sign) const {

@@ -5,30 +5,11 @@
 namespace keel {
 namespace {
 
-// Steps, relative to a variable's reach.
-constexpr double kUsualStep = 6.0554544523933e-6;  // The cube root of the rounding unit.
-constexpr double kLongestStep = 0.1;
-constexpr double kShortestStep = 1e-11;
-
-// The search for a step.
-constexpr int kSearchRounds = 5;
-constexpr int kBlindRounds = 2;  // While nothing responds at all.
-constexpr double kMostRescaling = 1e4;
-constexpr double kClearCurvature = 100;  // Times its error.
-constexpr double kTooCurved = 1e-2;      // The share of a function's value that the step's quadratic term makes up.
-
-// The test of a step against a shorter one.
-constexpr double kShortening = 3;
-constexpr double kMostShortening = 1e-3;
-constexpr double kClearGap = 4;  // Between the two slopes, in error bars.
-
-constexpr double kUsualBend = 10;     // Curvature over steepest slope, in sizes.
-constexpr double kStaleShare = 1e-2;  // The bias of forward differences may be this share of the latest move.
-constexpr double kSwampedShare = 0.1;
-constexpr double kWeakestShare = 1e-3;  // Of a function's variation that is ascribed to each of its variables.
-constexpr double kNoiseProbe = 1e-2;    // Of the steps: so short that the slopes alone predict the values,
-constexpr double kNoiseAlarm = 1e3;     // to within this many times their error.
-constexpr double kNoiseDrift = 30;      // Noise is measured again when the values have changed by this factor.
+constexpr double kStaleShare = 1e-2;   // The bias of forward differences may be this share of the latest move,
+constexpr double kSwampedShare = 0.1;  // and this share of the slopes.
+constexpr double kUsualBend = 10;      // Curvature over steepest slope, in sizes.
+constexpr double kNoiseDrift = 30;     // Noise is measured again when the values have changed by this factor.
+constexpr double kFarTooShort = 1e4;   // For a step.
 
 }  // namespace
 
@@ -48,6 +29,7 @@ AdaptiveDifferences::AdaptiveDifferences(VectorFunction function, Pattern patter
       observed_errors_(slopes_),
       curvatures_(slopes_),
       peaks_(Vector::Zero(functions)),
+      terms_(peaks_),
       steepest_(peaks_),
       value_errors_(peaks_) {}
 
@@ -56,8 +38,8 @@ bool AdaptiveDifferences::differentiate(In x, In values) {
   if (curvatures_at_.size() == 0) return start(x, values);
   const double move = distance(x, stencil_.x());
   stencil_.centre(x, values);
-  update_value_errors(x, values);
-  const double drift = magnitudes_.tail<1>()[0] / noise_measured_at_;
+  update_value_errors();
+  const double drift = leading_magnitude() / noise_measured_at_;
   if (is_noisy() && (drift > kNoiseDrift || drift < 1 / kNoiseDrift)) {
     defined_ = false;
     observed_errors_.setZero();
@@ -70,7 +52,7 @@ bool AdaptiveDifferences::differentiate(In x, In values) {
     // The curvature that the steps were chosen for may have gone too.
     const Vector taken = steps_;
     choose_steps(x);
-    if ((steps_.array() > kMostRescaling * taken.array()).any()) return take_differences(true);
+    if ((steps_.array() > kFarTooShort * taken.array()).any()) return take_differences(true);
     steps_ = taken;
   }
   return defined_;
@@ -80,154 +62,16 @@ bool AdaptiveDifferences::differentiate(In x, In values) {
 bool AdaptiveDifferences::is_swamped() const {
   Vector slopes = Vector::Zero(peaks_.size());
   Vector errors = slopes;
-  for (Count k = 0; k < slopes_.size(); ++k) {
-    const auto [i, j] = pattern_[k];
+  for (Index j = 0; j < steps_.size(); ++j) {
     const double reach = sizes_.reach(j, stencil_.x()[j]);
-    slopes[i] = std::max(slopes[i], std::abs(slopes_[k]) * reach);
-    errors[i] = std::max(errors[i], std::abs(curvatures_[k] * stencil_.step(j)) * reach / 2);
+    const double half_step = std::abs(stencil_.step(j)) / 2;
+    for (const auto [entry, i] : stencil_.column(j)) {
+      slopes[i] = std::max(slopes[i], std::abs(slopes_[entry]) * reach);
+      errors[i] = std::max(errors[i], std::abs(curvatures_[entry]) * half_step * reach);
+    }
   }
+  if (share_units_) slopes.setConstant(max_norm(slopes));
   return (staleness(stencil_.x()) * errors.array() > kSwampedShare * slopes.array()).any();
-}
-
-bool AdaptiveDifferences::start(In x, In values) {
-  for (Index j = 0; j < x.size(); ++j) {
-    const double size = sizes_.variables.size() > 0 || x[j] == 0 ? sizes_.reach(j, x[j]) : std::abs(x[j]);
-    steps_[j] = kUsualStep * std::min(size, bounds_.width(j) / kTooCurved);
-  }
-  stencil_.centre(x, values);
-  if (!take_differences(true) || !search_steps()) {
-    curvatures_at_.resize(0);
-    return false;
-  }
-  // Slopes that fail to predict a value nearby come from noise, or from a step far beyond a variable that starts at 0.
-  for (int round = 0; round < kBlindRounds && !precision_.is_stated() && slopes_mislead(); ++round) {
-    if (measure_noise(false) || !precision_.found_wild_values()) break;
-    steps_ = (x.array() == 0).select(steps_ / kMostRescaling, steps_);
-    peaks_.setZero();
-    steepest_.setZero();
-    if (!take_differences(true)) break;
-  }
-  return defined_;
-}
-
-// Two equal values are no zero slope, and a start of 0 says nothing of a variable's size. So each step grows until some
-// function clearly responds, or shrinks until none is far from linear.
-bool AdaptiveDifferences::search_steps() {
-  const Vector first = steps_;
-  Vector retried = steps_;
-  for (int round = 0; round < kSearchRounds; ++round) {
-    for (Index j = 0; j < steps_.size(); ++j) {
-      const double factor = retried[j] > 0 ? rescaling(j, stencil_.x()[j] == 0 && steps_[j] <= first[j]) : 1;
-      const bool gives_up = (std::isinf(factor) && round >= kBlindRounds) || (factor > 1 && steps_[j] < first[j]);
-      const double step = std::min(std::min(factor, kMostRescaling) * steps_[j], bounds_.width(j) / 4);
-      retried[j] = factor == 1 || gives_up || (factor > 1 && step < 2 * steps_[j]) ? 0 : step;
-      if (retried[j] > 0) steps_[j] = step;
-    }
-    if (max_norm(retried) == 0) break;
-    if (!stencil_.sample_near(function_, retried) || !stencil_.sample_far(function_)) {
-      steps_ = first;
-      return take_differences(true);
-    }
-    read_stencil();
-  }
-  return defined_ = slopes_.allFinite();
-}
-
-// 1 if the step will do, and infinity if no function has changed at all.
-double AdaptiveDifferences::rescaling(Index j, bool may_shrink) const {
-  const double step = std::abs(stencil_.step(j));
-  if (stencil_.column(j).empty() || bounds_.is_point(j)) return 1;
-  double growth = kInfinity;
-  double curved = 0;
-  for (const auto [entry, i] : stencil_.column(j)) {
-    const double value = std::abs(stencil_.values()[i]);
-    const double change = std::abs(slopes_[entry]) * step;
-    const double curvature = std::abs(stencil_.curvature(j, entry));
-    const double error = precision_.error(i, value + change);
-    // Half of the value's digits should change, or else the curvature should show.
-    if (change > 0) growth = std::min(growth, std::sqrt(error * std::max(error * 1e4, value)) / change);
-    if (curvature > 0)
-      growth = std::min(growth, std::sqrt(kClearCurvature * error * stencil_.curvature_sensitivity(j) / curvature));
-    if (value > 0 && curvatures_[entry] != 0) curved = std::max(curved, curvature * step * step / (value + change));
-  }
-  if (may_shrink && curved > kTooCurved && growth < 1 / kClearCurvature) return 1 / kMostRescaling;
-  return growth > 1 ? 10 * growth : 1;
-}
-
-bool AdaptiveDifferences::slopes_mislead() {
-  const Vector& x = stencil_.x();
-  const Vector probe = probe_point(bounds_, x, steps_.cwiseMin(sizes_.reaches(bounds_, x)), kNoiseProbe);
-  Vector misfit(value_errors_.size());
-  if (!function_(probe, misfit)) return false;
-  misfit -= stencil_.values();
-  add_product(pattern_, slopes_, x - probe, misfit);
-  Vector allowed = kNoiseAlarm * value_errors_;
-  for (Count k = 0; k < slopes_.size(); ++k) {
-    const auto [i, j] = pattern_[k];
-    const double move = std::abs(probe[j] - x[j]);
-    allowed[i] += (std::abs(curvatures_[k]) * move + kUsualStep * std::abs(slopes_[k])) * move;
-  }
-  // A function without a value or a slope has no digits to be wrong.
-  return (misfit.array().abs() > allowed.array() && allowed.array() > 0).any();
-}
-
-bool AdaptiveDifferences::measure_noise(bool thorough) {
-  const Vector& x = stencil_.x();
-  if (x.size() == 0) return false;
-  const bool is_first = !is_noisy();
-  noise_measured_at_ = magnitudes_.tail<1>()[0];
-  Vector reaches = sizes_.reaches(bounds_, x);
-  if (x == curvatures_at_ && sizes_.variables.size() == 0) reaches = reaches.cwiseMin(steps_ / kUsualStep);
-  const bool changed =
-      precision_.measure(function_, bounds_, x, reaches, magnitudes_, peaks_.cwiseMax(steepest_), thorough);
-  update_value_errors(x, stencil_.values());
-  if (!changed || !defined_) return changed;
-  // What seemed curvature may have been noise.
-  read_stencil();
-  if (!is_first) choose_steps(x);
-  if (!is_first) take_differences(true);
-  if (defined_ && (central_ || take_differences(true))) search_steps();
-  return true;
-}
-
-bool AdaptiveDifferences::review() {
-  if (!defined_) return false;
-  const bool other_noise = measure_noise(true);
-  return shorten_steps() || other_noise;
-}
-
-// A step is too long for its function's shape if a shorter one gives another slope, beyond what noise can explain.
-bool AdaptiveDifferences::shorten_steps() {
-  bool shortened = false;
-  for (int round = 0; round < kSearchRounds && defined_ && (central_ || take_differences(true)); ++round) {
-    const Stencil longer = stencil_;
-    if (!stencil_.sample_near(function_, steps_ / kShortening) || !stencil_.sample_far(function_)) {
-      stencil_ = longer;
-      break;
-    }
-    bool any = false;
-    for (Index j = 0; j < steps_.size(); ++j) {
-      bool differs = false;
-      for (const Stencil::Member& member : stencil_.column(j)) {
-        const double gap = std::abs(stencil_.slope(j, member.entry) - slopes_[member.entry]);
-        const double error = std::max(sample_error(j, member), kNoiseAlarm * kEpsilon * peaks_[member.row]);
-        differs = differs || gap > kClearGap * error * stencil_.slope_sensitivity(j);
-        if (is_noisy()) observed_errors_[member.entry] = gap / kShortening;
-      }
-      if (!differs || shortening_[j] < kMostShortening) continue;
-      shortening_[j] /= kShortening;
-      steps_[j] /= kShortening;
-      any = true;
-    }
-    stencil_ = longer;
-    if (!any) {
-      read_stencil();
-      break;
-    }
-    shortened = true;
-    take_differences(true);
-  }
-  return shortened;
 }
 
 bool AdaptiveDifferences::refine() {
@@ -240,90 +84,69 @@ bool AdaptiveDifferences::refine() {
   return slopes_ != before;
 }
 
-// With a function's variation V over the variables' reach, its error e and its third derivative taken to be V, the
-// error of a central difference is least at a relative step of about (e / V)^(1/3).
-void AdaptiveDifferences::choose_steps(In x) {
-  const Vector reaches = sizes_.reaches(bounds_, x);
-  const auto variation = [&](Count entry, Index j) {
-    return (std::abs(slopes_[entry]) + std::abs(curvatures_[entry]) * reaches[j]) * reaches[j];
-  };
-  Vector variations = Vector::Zero(value_errors_.size());
-  for (Count k = 0; k < slopes_.size(); ++k)
-    variations[pattern_[k].row] = std::max(variations[pattern_[k].row], variation(k, pattern_[k].column));
-  for (Index j = 0; j < x.size(); ++j) {
-    double error = 0;
-    double share = kWeakestShare;
-    for (const auto [entry, i] : stencil_.column(j)) {
-      if (variations[i] == 0) continue;
-      // A value near zero may be the difference of larger numbers, though hardly larger than any seen so far.
-      const double hidden = kEpsilon * std::min(variations[i], peaks_[i]);
-      error = std::max(error, std::max(value_errors_[i], hidden) / variations[i]);
-      share = std::max(share, variation(entry, j) / variations[i]);
-    }
-    const double relative = error > 0 ? std::cbrt(error / share) : kUsualStep;
-    steps_[j] =
-        std::max(shortening_[j] * std::min(relative, kLongestStep) * reaches[j], kShortestStep * sizes_.reach(j, x[j]));
-  }
-}
-
 bool AdaptiveDifferences::take_differences(bool central) {
   central_ = central;
   defined_ = false;
   if (!stencil_.sample_near(function_, steps_) || (central && !stencil_.sample_far(function_))) return false;
   read_stencil();
-  return defined_ = slopes_.allFinite() && curvatures_.allFinite();
+  return defined_ = std::isfinite(slopes_.sum());
 }
 
 void AdaptiveDifferences::read_stencil() {
   const Vector& x = stencil_.x();
   if (central_) curvatures_at_ = x;
+  terms_.setZero();
   for (Index j = 0; j < x.size(); ++j) {
-    for (const auto [entry, i] : stencil_.column(j))
-      slopes_[entry] = stencil_.slope(j, entry) - (central_ ? 0 : curvatures_[entry] * stencil_.step(j) / 2);
-  }
-  update_value_errors(x, stencil_.values());
-  const double stale = staleness(x);
-  for (Index j = 0; j < x.size(); ++j) {
+    const Stencil::Parabola samples = stencil_.parabola(j);
+    const double correction = central_ ? 0 : stencil_.step(j) / 2;
+    const double value = std::max(std::abs(x[j]), std::abs(stencil_.step(j)));
+    const double reach = sizes_.reach(j, x[j]);
     for (const auto [entry, i] : stencil_.column(j)) {
-      double& curvature = curvatures_[entry];
-      if (central_) curvature = stencil_.curvature(j, entry);
-      const double error = sample_error(j, {entry, i});
-      if (central_ && !(std::abs(curvature) > error * stencil_.curvature_sensitivity(j))) curvature = 0;
-      slope_errors_[entry] = std::max(error * stencil_.slope_sensitivity(j), observed_errors_[entry]) +
-                             stale * std::abs(curvature * stencil_.step(j)) / 2;
+      const double slope = slopes_[entry] = samples.slope(entry) - curvatures_[entry] * correction;
+      terms_[i] = std::max(terms_[i], std::abs(slope) * value);
+      steepest_[i] = std::max(steepest_[i], std::abs(slope) * reach);
     }
   }
-  if (!slopes_.allFinite() || !curvatures_.allFinite()) curvatures_.setZero();
+  if (share_units_) steepest_.setConstant(max_norm(steepest_));
+  update_value_errors();
+  if (central_) read_curvatures();
+  const double stale = staleness(x);
+  for (Index j = 0; j < x.size(); ++j) {
+    const double sensitivity = stencil_.slope_sensitivity(j);
+    const double bias = stale * std::abs(stencil_.step(j)) / 2;
+    for (const auto [entry, i] : stencil_.column(j)) {
+      slope_errors_[entry] =
+          std::max(value_errors_[i] * sensitivity, observed_errors_[entry]) + bias * std::abs(curvatures_[entry]);
+    }
+  }
 }
 
-double AdaptiveDifferences::sample_error(Index j, Stencil::Member member) const {
-  const double value = std::abs(stencil_.values()[member.row]) + std::abs(slopes_[member.entry] * stencil_.step(j));
-  return precision_.error(member.row, std::max(value, magnitudes_[member.row]));
+void AdaptiveDifferences::read_curvatures() {
+  bend_ = 1;
+  for (Index j = 0; j < steps_.size(); ++j) {
+    const Stencil::Parabola samples = stencil_.parabola(j);
+    const double sensitivity = stencil_.curvature_sensitivity(j);
+    const double area = std::pow(sizes_.reach(j, stencil_.x()[j]), 2) / kUsualBend;
+    for (const auto [entry, i] : stencil_.column(j)) {
+      const double curvature = std::abs(samples.curvature(entry));
+      const bool is_clear = curvature > value_errors_[i] * sensitivity && curvature < kInfinity;
+      curvatures_[entry] = is_clear ? samples.curvature(entry) : 0;
+      if (is_clear && curvature * area > bend_ * steepest_[i] && steepest_[i] > 0)
+        bend_ = curvature * area / steepest_[i];
+    }
+  }
 }
 
 // A function is rounded as its terms are, even where they cancel.
-void AdaptiveDifferences::update_value_errors(In x, In values) {
-  magnitudes_ = values.cwiseAbs();
-  for (Count k = 0; k < slopes_.size(); ++k) {
-    const auto [i, j] = pattern_[k];
-    magnitudes_[i] = std::max(magnitudes_[i], std::abs(slopes_[k] * x[j]));
-    steepest_[i] = std::max(steepest_[i], std::abs(slopes_[k]) * sizes_.reach(j, x[j]));
-  }
+void AdaptiveDifferences::update_value_errors() {
+  magnitudes_ = stencil_.values().cwiseAbs().cwiseMax(terms_);
   peaks_ = peaks_.cwiseMax(magnitudes_);
-  for (Index i = 0; i < values.size(); ++i) value_errors_[i] = precision_.error(i, magnitudes_[i]);
+  precision_.errors(magnitudes_, value_errors_);
 }
 
 // The share by which the curvatures may have changed since they were measured. One that would change its function's
 // steepest slope within a short distance, as at a kink, holds only that far.
-double AdaptiveDifferences::staleness(In x) const {
-  double bend = 1;
-  for (Count k = 0; k < curvatures_.size(); ++k) {
-    const auto [i, j] = pattern_[k];
-    if (steepest_[i] > 0)
-      bend = std::max(bend, std::abs(curvatures_[k]) * std::pow(sizes_.reach(j, x[j]), 2) / steepest_[i] / kUsualBend);
-  }
-  return std::min(1.0, bend * distance(x, curvatures_at_));
-}
+double AdaptiveDifferences::staleness(In x) const { return std::min(1.0, bend_ * distance(x, curvatures_at_)); }
 
 double AdaptiveDifferences::distance(In a, In b) const {
   double largest = 0;

@@ -17,6 +17,9 @@ class AdaptiveDifferences {
   AdaptiveDifferences(VectorFunction function, Pattern pattern, Index functions, const Intervals& bounds,
                       const Sizes& sizes, Index variables, double stated_precision);
 
+  /// For functions such as residuals, whose errors are to be weighed against the largest of them and not each its own.
+  void share_units() { share_units_ = true; }
+
   [[nodiscard]] bool is_at(In x) const { return defined_ && stencil_.x() == x; }
   /// `values` are the functions' at x. The first call searches for steps, and tests for noise.
   bool differentiate(In x, In values);
@@ -31,6 +34,7 @@ class AdaptiveDifferences {
   [[nodiscard]] const Vector& slope_errors() const { return slope_errors_; }
   /// Second derivatives by the entry's own variable, as last measured. 0 where they are lost in noise.
   [[nodiscard]] const Vector& curvatures() const { return curvatures_; }
+  [[nodiscard]] std::span<const Stencil::Member> column(Index j) const { return stencil_.column(j); }
   /// By variable.
   [[nodiscard]] const Vector& steps() const { return steps_; }
   /// By function.
@@ -48,8 +52,12 @@ class AdaptiveDifferences {
   void choose_steps(In x);
   bool take_differences(bool central);
   void read_stencil();
-  [[nodiscard]] double sample_error(Index j, Stencil::Member member) const;
-  void update_value_errors(In x, In values);
+  void read_curvatures();
+  void update_value_errors();
+  /// Of the last function, which is the objective if there is one, or of the largest if they share their units.
+  [[nodiscard]] double leading_magnitude() const {
+    return share_units_ ? max_norm(magnitudes_) : magnitudes_.tail<1>()[0];
+  }
   [[nodiscard]] double staleness(In x) const;
   [[nodiscard]] double distance(In a, In b) const;
 
@@ -59,6 +67,7 @@ class AdaptiveDifferences {
   const Sizes& sizes_;
   Precision precision_;
   Stencil stencil_;
+  bool share_units_ = false;
   bool defined_ = false;
   bool central_ = false;
   Vector steps_;
@@ -70,9 +79,11 @@ class AdaptiveDifferences {
   Vector curvatures_at_;  ///< The x of the latest central differences. Empty before the first call.
   Vector magnitudes_;     ///< Of each function's value or terms.
   Vector peaks_;          ///< The largest of those so far.
-  Vector steepest_;       ///< Each function's largest slope so far, times the variable's reach.
+  Vector terms_;
+  Vector steepest_;  ///< Each function's largest slope so far, times the variable's reach.
   Vector value_errors_;
-  double noise_measured_at_ = 0;  ///< The magnitude of the last function, which is the objective if there is one.
+  double bend_ = 1;               ///< How much faster than usual the curvatures may change.
+  double noise_measured_at_ = 0;  ///< The leading magnitude then.
 };
 
 }  // namespace keel

@@ -28,6 +28,9 @@ class Budget {
   /// Once the ending is decided.
   void release() { enforced_ = false; }
 
+  /// For what the user asks once the solve has ended.
+  void lift_evaluation_limit() { limits_evaluations_ = false; }
+
   /// Throws Stop when the time is up or an interruption was requested, which it then clears.
   void check() {
     if (!enforced_) return;
@@ -45,7 +48,9 @@ class Budget {
     throw Stop(Stop::Cause::evaluation_limit,
                concat("the evaluation limit was reached (max_evaluations = ", max_evaluations_, ")"));
   }
-  [[nodiscard]] bool allows_evaluation(std::int64_t calls) const { return calls < max_evaluations_; }
+  [[nodiscard]] bool allows_evaluation(std::int64_t calls) const {
+    return calls < max_evaluations_ || !limits_evaluations_;
+  }
 
   /// check(), and counts one Newton step, be it an iteration or a step within a subproblem.
   void begin_step() {
@@ -63,6 +68,7 @@ class Budget {
   Clock::time_point start_ = Clock::now();
   std::int64_t steps_ = 0;
   bool enforced_ = false;
+  bool limits_evaluations_ = true;
 };
 
 }  // namespace keel

@@ -45,10 +45,19 @@ CallbackModel::CallbackModel(const Problem& problem, bool wants_hessian, Budget&
   lower_entries_ = entry_count(shape_.hessian);
   if (shape_.symmetric) return;
   shape_.hessian = both_triangles(shape_.hessian);
-  const Pattern of_f =
-      given_or_dense(problem.field_pattern, "Jacobian of F", problem.n, problem.n, "keel_problem_set_function_pattern");
+  const Pattern of_f = function_pattern();
   field_entries_ = entry_count(of_f);
   shape_.hessian.insert(shape_.hessian.end(), of_f.begin(), of_f.end());
+}
+
+Pattern CallbackModel::function_pattern() const {
+  return given_or_dense(problem_.field_pattern, "Jacobian of F", problem_.function_size(), problem_.n,
+                        "keel_problem_set_function_pattern");
+}
+
+bool CallbackModel::residual_jacobian(In x, const Pattern& pattern, Out values) {
+  residual_pattern_ = &pattern;
+  return call(roles_.residual_jacobian, Entries::residual_jacobian, x, values);
 }
 
 std::unique_ptr<ConvexSet> CallbackModel::make_domain() {
@@ -170,6 +179,11 @@ std::string CallbackModel::place_of(Entries entries, Count entry) const {
     case Entries::jacobian:
       return concat(" in entry ", entry + naming.base, ", for ", naming.row(shape_.jacobian[entry].row), " and ",
                     naming.variable(shape_.jacobian[entry].column));
+    case Entries::residuals:
+      return concat(" for ", naming.residual(index));
+    case Entries::residual_jacobian:
+      return concat(" for ", naming.residual((*residual_pattern_)[entry].row), " and ",
+                    naming.variable((*residual_pattern_)[entry].column));
     case Entries::field_jacobian:
       entry += entry_count(shape_.hessian) - field_entries_;
       [[fallthrough]];

@@ -24,6 +24,12 @@ class CallbackModel final : public Model {
   bool jacobian(In x, Out values) override;
   bool hessian(In x, double weight, In y, Hessian& out) override;
 
+  // The F of a fit, and its Jacobian on the pattern that function_pattern() gave.
+  bool residuals(In x, Out values) { return call(roles_.residuals, Entries::residuals, x, values); }
+  bool residual_jacobian(In x, const Pattern& pattern, Out values);
+  /// Of an F that is no rows. Throws Stop if a dense default is too large.
+  [[nodiscard]] Pattern function_pattern() const;
+
   /// The set that a system's x must lie in. It must not outlive this model.
   std::unique_ptr<ConvexSet> make_domain();
 
@@ -36,7 +42,7 @@ class CallbackModel final : public Model {
 
  private:
   /// What the entries of a callback's output belong to.
-  enum class Entries { nothing, variables, rows, jacobian, hessian, field_jacobian };
+  enum class Entries { nothing, variables, rows, jacobian, hessian, field_jacobian, residuals, residual_jacobian };
 
   bool call(const Role& role, Entries entries, In x, Out values);
   bool call_hessian(In x, double weight, In y, Out values);
@@ -50,6 +56,7 @@ class CallbackModel final : public Model {
   Shape shape_;
   Count lower_entries_ = 0;  ///< Of the Hessian callback.
   Count field_entries_ = 0;
+  const Pattern* residual_pattern_ = nullptr;
   Matrix dense_hessian_;
   EvaluationCounts counts_;
   int hessian_refusals_ = 0;

@@ -41,6 +41,7 @@ DifferencedModel::DifferencedModel(Model& inner, Differenced which, const Sizes&
       make(objective_, dense_pattern(1, s.n), 1, [&](In x, Out f) { return inner.objective(x, f[0]); });
     if (which.jacobian && s.m > 0) make(rows_, s.jacobian, s.m, [&](In x, Out c) { return inner.constraints(x, c); });
   }
+  if (rows_ && which.rows_share_units) rows_->share_units();
   if (!which.hessian) return;
   if (!s.symmetric && std::ranges::count(s.linear, false) == 0) {
     make(field_, s.hessian, s.n, [&](In x, Out f) { return inner.gradient(x, f); });
@@ -88,7 +89,7 @@ bool DifferencedModel::hessian(In x, double weight, In y, Hessian& out) {
 bool DifferencedModel::difference_lagrangian_gradient(In x, double weight, In y, Hessian& out) {
   const auto lagrangian_gradient = [&](In at, Out values) { return weighted_gradient(*this, at, weight, y, values); };
   // Differences of differences, or of noisy values, need longer steps to rise above their noise.
-  const bool second_order = objective_ || rows_ || precision_ > 0 || !shape().symmetric;
+  const bool second_order = which_.costly_gradient() || rows_ || precision_ > 0 || !shape().symmetric;
   Vector steps = sizes_.reaches(shape().variables, x) *
                  (second_order ? std::max(kSecondOrderStep, std::cbrt(precision_)) : kFirstOrderStep);
   for (const auto* part : {&objective_, &rows_}) {

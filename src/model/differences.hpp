@@ -12,6 +12,12 @@ struct Differenced {
   bool gradient = false;
   bool jacobian = false;
   bool hessian = false;
+  /// The inner model's gradient itself rests on differences, as that of a fit may.
+  bool below = false;
+  bool rows_share_units = false;
+
+  /// Whether each gradient costs a round of differences.
+  [[nodiscard]] bool costly_gradient() const { return gradient || below; }
 };
 
 /// How wrong a model's values at one point may be, and each entry of the Lagrangian's gradient there.
@@ -39,6 +45,8 @@ class DifferencedModel final : public ModelWrapper {
   bool hessian(In x, double weight, In y, Hessian& out) override;
 
   [[nodiscard]] const Differenced& which() const { return which_; }
+  /// Null unless the Jacobian is differenced.
+  [[nodiscard]] const AdaptiveDifferences* of_rows() const { return rows_ ? &*rows_ : nullptr; }
   /// Whether the gradient is a variational problem's F, and differences of it are taken.
   [[nodiscard]] bool differences_field() const { return field_.has_value(); }
 

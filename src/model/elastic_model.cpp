@@ -98,6 +98,7 @@ bool ElasticModel::hessian(In x, double weight, In y, Hessian& out) {
   out.values.resize(entry_count(shape_.hessian));
   out.values.head(inner_hessian_.values.size()) = inner_hessian_.values;
   out.values.tail(count()).setConstant(weight * terms_.penalty);
+  out.root.swap(inner_hessian_.root);
   out.plus.swap(inner_hessian_.plus);
   out.minus.swap(inner_hessian_.minus);
   return true;

@@ -30,7 +30,8 @@ Vector slopes_nearby(DifferencedModel& model, In x, const Evaluation& at, const 
   for (const double distance : kProbeDistances) {
     const Vector near = probe_point(shape.variables, x, sizes.reaches(shape.variables, x), distance);
     Evaluation probe = at;
-    if (of_objective && !(by_value.gradient ? model.objective(near, probe.f) : model.gradient(near, probe.g))) continue;
+    if (of_objective && !(by_value.costly_gradient() ? model.objective(near, probe.f) : model.gradient(near, probe.g)))
+      continue;
     if (of_rows && !(by_value.jacobian ? model.constraints(near, probe.c) : model.jacobian(near, probe.jacobian)))
       continue;
     Vector secants(shape.m + 1);

@@ -4,7 +4,10 @@
 
 namespace keel {
 
-Index Problem::function_size() const { return kind.function == ProblemKind::Function::equations ? m : n; }
+Index Problem::function_size() const {
+  if (kind.is_fit()) return residuals;
+  return kind.function == ProblemKind::Function::equations ? m : n;
+}
 
 void Problem::set_function_pattern(Pattern pattern) {
   (kind.function == ProblemKind::Function::equations ? jacobian_pattern : field_pattern) = std::move(pattern);
@@ -25,6 +28,11 @@ Roles::Roles(const Problem& problem)
     case ProblemKind::Function::equations:
       rows = function;
       jacobian = {f.derivative, f.data, "Jacobian", &EvaluationCounts::jacobian};
+      break;
+    case ProblemKind::Function::residuals:
+      residuals = function;
+      residual_jacobian = {f.derivative, f.data, "function's Jacobian", &EvaluationCounts::function_jacobian};
+      needs_hessian_callback = true;
       break;
     case ProblemKind::Function::field:
       gradient = function;

@@ -12,6 +12,7 @@ struct ProblemKind {
     none,
     equations,  ///< The rows, each equal to zero.
     field,      ///< What takes the place of an objective's gradient.
+    residuals,  ///< What the objective is half the sum of the squares of.
   };
 
   std::string_view name;  ///< With its article, for messages.
@@ -26,6 +27,9 @@ struct ProblemKind {
   bool has_multipliers = false;
 
   [[nodiscard]] constexpr bool takes_function() const { return function != Function::none; }
+  [[nodiscard]] constexpr bool is_fit() const { return function == Function::residuals; }
+  /// Whether it asks for a minimum under rows and bounds.
+  [[nodiscard]] constexpr bool is_program() const { return takes_objective || is_fit(); }
 };
 
 inline constexpr ProblemKind kProgram{
@@ -38,5 +42,8 @@ inline constexpr ProblemKind kVariational{.name = "a variational problem",
                                           .function = ProblemKind::Function::field,
                                           .takes_rows = true,
                                           .has_multipliers = true};
+
+inline constexpr ProblemKind kFit{
+    .name = "a fit", .function = ProblemKind::Function::residuals, .takes_rows = true, .has_multipliers = true};
 
 }  // namespace keel

@@ -78,11 +78,8 @@ bool Precision::is_noisy() const { return stated_ > kAboveRounding * kEpsilon ||
 bool Precision::measure(const VectorFunction& function, const Intervals& bounds, In x, In reaches, In sizes, In ranges,
                         bool thorough) {
   if (is_stated() || noise_.size() == 0) return false;
-  const auto errors = [&] {
-    return Eigen::ArrayXd::NullaryExpr(sizes.size(), [&](Count i) { return error(static_cast<Index>(i), sizes[i]); })
-        .eval();
-  };
-  const Eigen::ArrayXd before = errors();
+  Vector before(sizes.size());
+  errors(sizes, before);
   Vector found = Vector::Zero(noise_.size());
   Eigen::Array<bool, Eigen::Dynamic, 1> open = ranges.array() > 0;
   wild_ = false;
@@ -105,8 +102,9 @@ bool Precision::measure(const VectorFunction& function, const Intervals& bounds,
     }
   }
   noise_ = found;
-  const Eigen::ArrayXd after = errors();
-  return (after > kGreatChange * before || before > kGreatChange * after).any();
+  Vector after(sizes.size());
+  errors(sizes, after);
+  return (after.cwiseMax(before).array() > kGreatChange * after.cwiseMin(before).array()).any();
 }
 
 }  // namespace keel

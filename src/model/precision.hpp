@@ -22,6 +22,11 @@ class Precision {
   [[nodiscard]] double error(Index i, double size) const {
     return std::max(noise_[i], std::max({kEpsilon, stated_, std::min(relative_noise_, least_ratios_[i])}) * size);
   }
+  /// The same for all.
+  void errors(In sizes, Out out) const {
+    out = noise_.cwiseMax(
+        least_ratios_.cwiseMin(relative_noise_).cwiseMax(std::max(kEpsilon, stated_)).cwiseProduct(sizes));
+  }
   [[nodiscard]] bool is_stated() const { return stated_ > 0; }
   /// Whether any error is well above rounding.
   [[nodiscard]] bool is_noisy() const;

@@ -32,10 +32,13 @@ std::string Naming::variable(Index j) const { return label("variable", variables
 
 std::string Naming::row(Index i) const { return label("row", rows, i, base); }
 
-Problem::Problem(const ProblemKind& problem_kind, Index variable_count, Index row_count)
+std::string Naming::residual(Index i) const { return label("residual", {}, i, base); }
+
+Problem::Problem(const ProblemKind& problem_kind, Index variable_count, Index row_count, Index residual_count)
     : kind(problem_kind),
       n(variable_count),
       m(row_count),
+      residuals(residual_count),
       variables(kind.takes_set ? Intervals() : Intervals::unbounded(n)),
       rows(Intervals::zero(m)),
       linear(m) {}

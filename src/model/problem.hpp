@@ -7,6 +7,7 @@
 
 #include "linalg/pattern.hpp"
 #include "model/kind.hpp"
+#include "model/loss.hpp"
 
 namespace keel {
 
@@ -57,6 +58,7 @@ struct Naming {
 
   [[nodiscard]] std::string variable(Index j) const;
   [[nodiscard]] std::string row(Index i) const;
+  [[nodiscard]] std::string residual(Index i) const;
 };
 
 /// The convex set of a system, where that is not the box of its variables' bounds.
@@ -77,11 +79,11 @@ struct GivenSizes {
 };
 
 struct Problem {
-  Problem(const ProblemKind& problem_kind, Index variable_count, Index row_count);
+  Problem(const ProblemKind& problem_kind, Index variable_count, Index row_count, Index residual_count = 0);
 
   /// Throws Stop unless everything that a solve needs is there.
   void check_complete() const;
-  [[nodiscard]] bool has_objective() const { return objective.values != nullptr; }
+  [[nodiscard]] bool has_objective() const { return objective.values != nullptr || kind.is_fit(); }
   [[nodiscard]] bool has_nonlinear_rows() const;
   /// How many values F has.
   [[nodiscard]] Index function_size() const;
@@ -90,6 +92,7 @@ struct Problem {
   ProblemKind kind;
   Index n;
   Index m;
+  Index residuals;  ///< Of a fit.
   Intervals variables;
   Intervals rows;
   bool maximize = false;
@@ -97,6 +100,8 @@ struct Problem {
   Callbacks objective;
   Callbacks constraints;
   Callbacks function;  ///< F
+  Vector weights;      ///< Of the residuals. Empty if all are 1.
+  Loss loss;
   Domain domain;
   HessianFunction hessian = nullptr;
   void* hessian_data = nullptr;

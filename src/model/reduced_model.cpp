@@ -1,5 +1,7 @@
 #include "model/reduced_model.hpp"
 
+#include <numeric>
+
 #include "support/contracts.hpp"
 
 namespace keel {
@@ -65,6 +67,10 @@ ReducedModel::ReducedModel(Model& inner)
   const std::vector<Index> variable_places = places_of(variables_, full.n);
   shape_.jacobian = restricted(full.jacobian, places_of(rows_, full.m), variable_places, jacobian_entries_);
   shape_.hessian = restricted(full.hessian, variable_places, variable_places, hessian_entries_);
+  std::vector<Index> root_places(full.root_rows);
+  std::iota(root_places.begin(), root_places.end(), 0);
+  shape_.root = restricted(full.root, root_places, variable_places, root_entries_);
+  shape_.root_rows = full.root_rows;
   full_.g.resize(full.n);
   full_.c.resize(full.m);
   full_.jacobian.resize(entry_count(full.jacobian));
@@ -98,6 +104,7 @@ bool ReducedModel::hessian(In x, double weight, In y, Hessian& out) {
   if (!inner_.hessian(expand(x), weight, full_y_, full_hessian_)) return false;
   out.plus = full_hessian_.plus.size() > 0 ? Matrix(full_hessian_.plus(variables_, Eigen::all)) : Matrix();
   out.minus = full_hessian_.minus.size() > 0 ? Matrix(full_hessian_.minus(variables_, Eigen::all)) : Matrix();
+  out.root = full_hessian_.root.size() > 0 ? Vector(full_hessian_.root(root_entries_)) : Vector();
   out.values.resize(entry_count(shape_.hessian));
   gather(full_hessian_.values, hessian_entries_, out.values);
   return true;

@@ -36,6 +36,7 @@ class ReducedModel final : public Model {
   std::vector<Index> rows_;
   std::vector<Index> jacobian_entries_;
   std::vector<Index> hessian_entries_;
+  std::vector<Index> root_entries_;
   Shape shape_;
 
   Vector full_x_;

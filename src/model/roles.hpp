@@ -11,8 +11,8 @@ struct EvaluationCounts {
   Count constraints = 0;
   Count jacobian = 0;
   Count hessian = 0;
-  Count function = 0;           ///< The F of a system or a variational problem.
-  Count function_jacobian = 0;  ///< Of a variational problem; a system counts its own under `jacobian`.
+  Count function = 0;           ///< Of F.
+  Count function_jacobian = 0;  ///< A system counts its own under `jacobian`.
 };
 
 /// One callback, as the user knows it.
@@ -44,6 +44,9 @@ struct Roles {
   /// callback gives only the rows' part.
   bool symmetric = true;
   Role field_jacobian;
+  /// Of a fit, whose objective and gradient follow from them.
+  Role residuals;
+  Role residual_jacobian;
   /// Whether the Hessian callback has anything to give.
   bool needs_hessian_callback = false;
   /// Whether callbacks give the whole derivative of the Lagrangian's gradient.

@@ -55,6 +55,7 @@ bool ScaledModel::hessian(In x, double weight, In y, Hessian& out) {
   if (!scales_variables() && sizes_.field.size() == 0) return true;
   double* value = out.values.data();
   for (const auto [i, j] : shape_.hessian) *value++ *= sizes_.objective * slope_factors_[i] * sizes_.variable(j);
+  for (Count k = 0; k < out.root.size(); ++k) out.root[k] *= sizes_.variable(shape_.root[k].column);
   if (out.plus.size() > 0) {
     out.plus = sizes_.variables.asDiagonal() * out.plus;
     out.minus = sizes_.variables.asDiagonal() * out.minus;

@@ -127,19 +127,19 @@ bool Stencil::differentiate(const VectorFunction& function, In x, In steps, bool
   if (!sample_near(function, steps) || (second_order && !sample_far(function))) return false;
   slopes.setZero();
   for (Index j = 0; j < x.size(); ++j) {
-    for (const Member& member : column(j)) slopes[member.entry] = slope(j, member.entry);
+    const Parabola samples = parabola(j);
+    for (const Member& member : column(j)) slopes[member.entry] = samples.slope(member.entry);
   }
   return slopes.allFinite();
 }
 
-double Stencil::slope(Index j, Count entry) const {
-  return step(j) == 0 ? 0 : near_.changes[entry] / step(j) - curvature(j, entry) * step(j) / 2;
-}
-
-double Stencil::curvature(Index j, Count entry) const {
-  if (!has_far(j)) return 0;
-  return 2 * (far_.changes[entry] / far_.offsets[j] - near_.changes[entry] / step(j)) / (far_.offsets[j] - step(j));
-}
+Stencil::Parabola::Parabola(const Stencil& stencil, Index j)
+    : near_(stencil.near_.changes.data()),
+      far_(stencil.far_.changes.data()),
+      per_near_(stencil.step(j) == 0 ? 0 : 1 / stencil.step(j)),
+      per_far_(stencil.has_far(j) ? 1 / stencil.far_.offsets[j] : 0),
+      bend_(stencil.has_far(j) ? 2 / (stencil.far_.offsets[j] - stencil.step(j)) : 0),
+      half_step_(stencil.step(j) / 2) {}
 
 // Half the sum of the weights: errors are bounds, and seldom all at their worst.
 double Stencil::slope_sensitivity(Index j) const {

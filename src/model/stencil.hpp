@@ -41,10 +41,25 @@ class Stencil {
   [[nodiscard]] double step(Index j) const { return near_.offsets[j]; }
   [[nodiscard]] bool has_far(Index j) const { return far_.offsets[j] != 0; }
 
-  // Of the parabola through the samples of an entry in column j, or of the line if there are only two.
-  [[nodiscard]] double slope(Index j, Count entry) const;
-  [[nodiscard]] double curvature(Index j, Count entry) const;
-  // The error in those that an error of 1 in the values causes.
+  /// The parabola through the samples of one column, or the line if there are only two.
+  class Parabola {
+   public:
+    Parabola(const Stencil& stencil, Index j);
+    [[nodiscard]] double curvature(Count entry) const {
+      return (far_[entry] * per_far_ - near_[entry] * per_near_) * bend_;
+    }
+    [[nodiscard]] double slope(Count entry) const { return near_[entry] * per_near_ - curvature(entry) * half_step_; }
+
+   private:
+    const double* near_;
+    const double* far_;
+    double per_near_;
+    double per_far_;
+    double bend_;
+    double half_step_;
+  };
+  [[nodiscard]] Parabola parabola(Index j) const { return {*this, j}; }
+  // The error in its slope and curvature that an error of 1 in the values causes.
   [[nodiscard]] double slope_sensitivity(Index j) const;
   [[nodiscard]] double curvature_sensitivity(Index j) const;
 

@@ -37,6 +37,11 @@ struct AutoSettings {
   double far_scatter = 8;       ///< and two here.
   int max_saddles = 10;         ///< Bounds the work on a problem with many.
 
+  // Where a fit's residuals stay large, Gauss-Newton steps converge only linearly.
+  double small_gain = 1e-4;      ///< They show it by gaining less than this share of the objective,
+  Count creeping_steps = 6;      ///< so many times in a row,
+  double creeping_error = 1e-6;  ///< above this error.
+
   int hessian_refusals = 3;  ///< In a row. One alone may be a point where only the Hessian is undefined.
   std::array<double, 3> kink_radii{1e-8, 1e-5, 1e-3};  ///< A method that a kink has stopped is about this near to it.
 
@@ -47,10 +52,13 @@ struct AutoSettings {
   // Before a solve ends.
   Count noise_patience = 2;    ///< Steps without a gain that end it, once noise explains the error.
   int max_noise_reviews = 12;  ///< Each takes some 30 evaluations.
-  int max_tightenings = 8;     ///< Each makes a row's unit finer by up to the tolerance.
-  double resolution = 1e3;     ///< Times the tolerance: the share of a row's own terms that its violation may be.
-  double newton_gain = 100;    ///< Times the tolerance: a gain of the next Newton step that disproves a solution,
+  double revival = 1e-2;     ///< How far from its start an idle variable of a fit is tried again, relative to its size.
+  int max_tightenings = 8;   ///< Each makes a row's unit finer by up to the tolerance.
+  double resolution = 1e3;   ///< Times the tolerance: the share of a row's own terms that its violation may be.
+  double newton_gain = 100;  ///< Times the tolerance: a gain of the next Newton step that disproves a solution,
   double gain_over_noise = 4;  ///< if it is also so many times the objective's noise.
+
+  Count cheap_covariance = 1'000'000;  ///< Entries of a fit's Jacobian, up to which the log gives its errors unasked.
 };
 
 inline constexpr AutoSettings kAuto;

@@ -36,7 +36,7 @@ Vector measured_diagonal(Formulation& formulation, const Point& point) {
   DifferencedModel& model = formulation.uncached();
   const Sizes& sizes = formulation.sizes();
   Vector diagonal = model.curvatures(1, point.y).cwiseAbs();
-  if (model.which().gradient || model.which().jacobian) return diagonal;
+  if (model.which().costly_gradient() || model.which().jacobian) return diagonal;
   const Intervals& bounds = model.shape().variables;
   const Vector probe = probe_point(bounds, point.x, sizes.reaches(bounds, point.x), kCurvatureProbe);
   Vector here(diagonal.size());
@@ -51,10 +51,10 @@ Vector measured_diagonal(Formulation& formulation, const Point& point) {
   return diagonal;
 }
 
-Answers answer(const Questions& questions, Model& model, const Point& user_point, Formulation& formulation,
-               const Accuracy& accuracy, AnalysisCache& analyses) {
-  const Reformulation& conversion = formulation.conversion();
-  SlackModel slacks(model, kSlackAllowance * accuracy.rows);
+/// `conversion` leads to a model whose objective has this size, and whose rows are as for the methods.
+Answers answer(const Questions& questions, const Reformulation& conversion, double objective_size,
+               const Point& user_point, Formulation& formulation, const Accuracy& accuracy, AnalysisCache& analyses) {
+  SlackModel slacks(conversion.model(), kSlackAllowance * accuracy.rows);
   Point point = conversion.convert(user_point);
   Vector errors = Vector::Zero(slacks.shape().n);
   if (Evaluation at; questions.step_length && at.evaluate(formulation.original(), user_point.x))
@@ -67,8 +67,7 @@ Answers answer(const Questions& questions, Model& model, const Point& user_point
   if (!system.form(slacks.lift(point).x, point.y)) return answers;
   if (questions.step_length) answers.step_length = newton_step_length(system, errors);
   std::optional<Vector> lower;
-  if (questions.least_gain > 0)
-    lower = point_down_newton_step(system, questions.least_gain / formulation.sizes().objective);
+  if (questions.least_gain > 0) lower = point_down_newton_step(system, questions.least_gain / objective_size);
   if (!lower && questions.saddle) {
     if (std::optional<WayDown> way = SecondOrderCheck(system).run()) lower = std::move(way->x);
     answers.by_curvature = lower.has_value();
@@ -84,12 +83,19 @@ Answers answer(const Questions& questions, Model& model, const Point& user_point
 Answers confirm(const Questions& questions, const Point& point, Formulation& formulation, const Accuracy& accuracy,
                 AnalysisCache& analyses) {
   if (formulation.has_true_hessian())
-    return answer(questions, formulation.for_methods(), point, formulation, accuracy, analyses);
-  const auto answer_with = [&](Model& model) {
-    const Reformulation scaled(model, formulation.sizes());
-    return answer({false, questions.least_gain, questions.step_length}, scaled.model(), point, formulation, accuracy,
+    return answer(questions, formulation.conversion(), formulation.sizes().objective, point, formulation, accuracy,
                   analyses);
+  Sizes sizes = formulation.sizes();
+  const auto answer_with = [&](Model& model) {
+    return answer({false, questions.least_gain, questions.step_length}, Reformulation(model, sizes), sizes.objective,
+                  point, formulation, accuracy, analyses);
   };
+  if (FitModel* fit = formulation.fit(); fit != nullptr && fit->scales().terms > 0) {
+    sizes.objective = power_of_two_below(fit->scales().terms * fit->scales().terms);
+    WithHessian without_curvature(formulation.original(), {}, {});
+    GaussNewtonModel gauss_newton(without_curvature, *fit, false);
+    return answer_with(gauss_newton);
+  }
   const Index n = formulation.original().shape().n;
   if (questions.step_length && n <= kMostDifferencedVariables) {
     WithHessian dense(formulation.original(), dense_lower_pattern(n), {});

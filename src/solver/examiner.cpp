@@ -13,9 +13,11 @@ Examiner::Examiner(const Problem& problem, const Settings& settings, Formulation
       formulation_(formulation),
       records_(records),
       analyses_(analyses),
-      test_(formulation.original(), formulation.scaling(), formulation.uncertainty()),
+      test_(formulation.original(), formulation.fit(), formulation.scaling(), formulation.uncertainty()),
       shortfall_(problem, settings, formulation, test_),
-      saddles_left_(settings.leave_saddles && seeks_minimum(settings.method) ? kAuto.max_saddles : 0) {}
+      saddles_left_(
+          settings.leave_saddles && (seeks_minimum(settings.method) || problem.kind.is_fit()) ? kAuto.max_saddles : 0) {
+}
 
 const Accuracy& Examiner::renew_accuracy() {
   const double objective_unit = formulation_.scaling().units().objective / formulation_.sizes().objective;
@@ -63,7 +65,27 @@ bool Examiner::reviews_noise(Assessment& at) {
 
 std::optional<Resumption> Examiner::challenge(Ending& ending) {
   std::optional<Resumption> resumption = challenge_units(ending);
-  return resumption ? resumption : challenge_minimum(ending);
+  if (!resumption) resumption = challenge_minimum(ending);
+  return resumption ? resumption : challenge_idle_variables(ending.at);
+}
+
+// A rate that has run off until its exponential vanishes leaves a stationary point, and so does a start at which a
+// product is zero. Neither is a minimum to trust, so such variables get one more try, from beside their start.
+std::optional<Resumption> Examiner::challenge_idle_variables(const Assessment& at) {
+  if (formulation_.fit() == nullptr || saddles_left_ <= 0 || has_revived_) return std::nullopt;
+  if (at.objective < at.objective_unit || !Evaluation().evaluate(formulation_.original(), at.point.x))
+    return std::nullopt;
+  const Vector& start = formulation_.start().point.x;
+  const Vector beside =
+      probe_point(problem_.variables, start, formulation_.sizes().reaches(problem_.variables, start), kAuto.revival);
+  Point point = at.point;
+  for (Index j = 0; j < problem_.n; ++j) {
+    if (test_.is_idle(j, point.x[j]) && !problem_.variables.is_point(j)) point.x[j] = beside[j];
+  }
+  if (point.x == at.point.x || !Evaluation().evaluate(formulation_.original(), point.x)) return std::nullopt;
+  has_revived_ = true;
+  records_.leave_saddle(at);
+  return Resumption{std::move(point), "some variables have ceased to matter", "probe"};
 }
 
 std::optional<Resumption> Examiner::challenge_units(Ending& ending) {
@@ -150,9 +172,10 @@ Ending Examiner::with_fallback(Ending ending) const {
   const bool ran_its_course = ending.status <= Status::infeasible || ending.status == Status::stalled;
   if (!saddle || !ran_its_course || records_.has_point_below_saddle()) return ending;
   if (ending.status <= Status::acceptable && ending.at.objective < saddle->objective) return ending;
-  if (saddle->error() > settings_.tolerance)
-    return {Status::acceptable, *saddle, "progress has ended short of the tolerance, and the point may be a saddle"};
-  return {Status::solved, *saddle, "the tolerances hold, though the point may be a saddle"};
+  const bool is_solved = saddle->error() <= settings_.tolerance;
+  return {is_solved ? Status::solved : Status::acceptable, *saddle,
+          concat(is_solved ? "the tolerances hold" : "progress has ended short of the tolerance", ", though ",
+                 has_revived_ ? "some variables have no effect there" : "the point may be a saddle")};
 }
 
 }  // namespace keel

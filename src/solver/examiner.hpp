@@ -55,6 +55,7 @@ class Examiner {
   bool reviews_noise(Assessment& at);
   std::optional<Resumption> challenge_units(Ending& ending);
   std::optional<Resumption> challenge_minimum(Ending& ending);
+  std::optional<Resumption> challenge_idle_variables(const Assessment& at);
   Questions questions_about(const Ending& ending);
 
   const Problem& problem_;
@@ -67,6 +68,7 @@ class Examiner {
   Accuracy accuracy_;
   int saddles_left_;
   int returns_left_ = kAuto.max_saddles;  ///< To the best point, from a solution above it.
+  bool has_revived_ = false;
   int tightenings_left_ = kAuto.max_tightenings;
   int noise_reviews_left_ = kAuto.max_noise_reviews;
 };

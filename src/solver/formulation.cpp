@@ -7,7 +7,7 @@ namespace keel {
 namespace {
 
 bool seeks_root_in_set(const Problem& problem, const Settings& settings) {
-  return problem.kind.takes_set || settings.method == MethodName::lm_projected;
+  return problem.kind.takes_set || (settings.method == MethodName::lm_projected && !problem.kind.is_fit());
 }
 
 HessianSource hessian_source(const Problem& problem, const Settings& settings) {
@@ -19,9 +19,13 @@ HessianSource hessian_source(const Problem& problem, const Settings& settings) {
   if (settings.hessian == HessianSource::exact && !given) {
     throw Stop(Stop::Cause::invalid_problem, "hessian=exact needs a Hessian callback: call keel_problem_set_hessian");
   }
+  if (settings.hessian == HessianSource::gauss_newton && !problem.kind.is_fit())
+    throw Stop(Stop::Cause::invalid_problem,
+               "hessian=gauss-newton needs a fit: call keel_problem_create_least_squares");
+  const HessianSource approximate = problem.kind.is_fit() ? HessianSource::gauss_newton : HessianSource::quasi_newton;
   HessianSource source = settings.hessian;
-  if (source == HessianSource::automatic) source = given ? HessianSource::exact : HessianSource::quasi_newton;
-  const bool too_rough = source == HessianSource::quasi_newton && needs_true_hessian(settings.method, problem);
+  if (source == HessianSource::automatic) source = given ? HessianSource::exact : approximate;
+  const bool too_rough = source != HessianSource::exact && needs_true_hessian(settings.method, problem);
   return too_rough ? HessianSource::differences : source;
 }
 
@@ -33,21 +37,25 @@ Formulation::Formulation(const Problem& problem, const Settings& settings, const
       seeks_root_(seeks_root_in_set(problem, settings)),
       quasi_newton_memory_(settings.quasi_newton_memory),
       history_(history),
-      scaling_(problem, {settings.scaling, hessian_ != HessianSource::quasi_newton, seeks_root_}),
-      callbacks_(problem, hessian_ != HessianSource::quasi_newton, budget),
-      differenced_(callbacks_,
+      scaling_(problem, {settings.scaling, is_true(hessian_), seeks_root_}),
+      callbacks_(problem, is_true(hessian_), budget),
+      fit_(problem.kind.is_fit()
+               ? std::make_optional<FitModel>(problem, callbacks_, scaling_.sizes(), settings.function_precision)
+               : std::nullopt),
+      differenced_(fit_ ? static_cast<Model&>(*fit_) : callbacks_,
                    {.gradient = callbacks_.roles().lacks_gradient(),
                     .jacobian = callbacks_.roles().lacks_jacobian(),
-                    .hessian = hessian_ == HessianSource::differences},
+                    .hessian = hessian_ == HessianSource::differences,
+                    .below = fit_ && fit_->differences().which().jacobian},
                    scaling_.sizes(), settings.function_precision),
       cached_(differenced_),
       quadratic_(cached_),
-      uncertainty_(differenced_, cached_, scaling_.sizes(), settings.function_precision),
+      uncertainty_(differenced_, fit(), cached_, scaling_.sizes(), settings.function_precision),
       set_(seeks_root_ ? callbacks_.make_domain() : nullptr) {
   const FoundStart found =
       find_start({problem, settings, scaling_.sizes(), callbacks_, cached_, set_.get(), analyses, budget}, given);
   start_ = found.start;
-  scaling_.find(differenced_, start_.point.x, found.stated_x, found.at);
+  scaling_.find(differenced_, fit(), start_.point.x, found.stated_x, found.at);
   use(scaling_.sizes());
 }
 
@@ -56,24 +64,43 @@ bool Formulation::hessian_keeps_refusing() const { return callbacks_.hessian_ref
 void Formulation::use(const Sizes& sizes, bool quasi_newton) {
   if (quasi_newton && hessian_keeps_refusing()) hessian_ = HessianSource::quasi_newton;
   const bool wants_quasi_newton = (quasi_newton || hessian_ == HessianSource::quasi_newton) && !seeks_root_;
-  if (reformulation_ && sizes == sizes_ && wants_quasi_newton == quasi_newton_.has_value()) return;
+  if (reformulation_ && sizes == sizes_ && (gauss_newton_ || wants_quasi_newton == quasi_newton_.has_value())) return;
   scaled_box_.reset();
+  residuals_.reset();
   reformulation_.reset();
-  if (!wants_quasi_newton) quasi_newton_.reset();
   sizes_ = sizes;
-  if (wants_quasi_newton && !quasi_newton_)
-    quasi_newton_.emplace(cached_, differenced_, quasi_newton_memory_, sizes_, history_);
-  reformulation_.emplace(quasi_newton_ ? static_cast<Model&>(*quasi_newton_) : quadratic_, sizes_, !seeks_root_);
+  reformulation_.emplace(with_hessian(wants_quasi_newton), sizes_, !seeks_root_);
   const Intervals& box = for_methods().shape().variables;
   if (seeks_root_ && sizes_.variables.size() > 0) scaled_box_ = make_box(box.lower, box.upper);
 }
 
+// Gauss and Newton know nothing of the rows' curvature, so that is left to a quasi-Newton matrix.
+Model& Formulation::with_hessian(bool quasi_newton) {
+  if (gauss_newton_) return *gauss_newton_;
+  const bool of_fit = hessian_ == HessianSource::gauss_newton;
+  if (of_fit) quasi_newton = std::ranges::count(cached_.shape().linear, false) > 0;
+  if (!quasi_newton) quasi_newton_.reset();
+  if (quasi_newton && !quasi_newton_)
+    quasi_newton_.emplace(cached_, differenced_, quasi_newton_memory_, sizes_, history_);
+  Model& model = quasi_newton_ ? static_cast<Model&>(*quasi_newton_) : quadratic_;
+  return of_fit ? gauss_newton_.emplace(model, *fit_, true) : model;
+}
+
+RootSearch Formulation::root_search() {
+  if (!fit_ || cached_.shape().m > 0) return {.set = scaled_box_ ? scaled_box_.get() : set_.get()};
+  if (!residuals_)
+    residuals_.emplace(fit_->weighted(), Sizes{1, Vector::Ones(fit_->weighted().shape().m), sizes_.variables, {}});
+  return {.residuals = &residuals_->model()};
+}
+
 ValueNoise Formulation::noise_at(const Point& point) {
   Evaluation at;
-  if (!uncertainty_.is_noisy() || !at.evaluate(cached_, point.x)) return {};
+  const double residuals = fit_ ? fit_->residual_error() : 0;
+  if (!uncertainty_.is_noisy() || !at.evaluate(cached_, point.x))
+    return {.objective = fit_ ? residuals * fit_->scales().residual / sizes_.objective : 0, .residuals = residuals};
   const Errors errors = uncertainty_.to_forgive(point, at);
   return {errors.objective / sizes_.objective, conversion().convert_rows(errors.rows).norm(),
-          max_norm(conversion().convert_slopes(errors.gradient))};
+          max_norm(conversion().convert_slopes(errors.gradient)), residuals};
 }
 
 void Formulation::forget_latest_derivatives() {

@@ -4,10 +4,11 @@
 #include <optional>
 
 #include "model/callback_model.hpp"
+#include "model/gauss_newton_model.hpp"
 #include "model/quadratic_model.hpp"
 #include "model/quasi_newton_model.hpp"
 #include "model/reformulation.hpp"
-#include "solver/options.hpp"
+#include "solver/methods.hpp"
 #include "solver/scaling.hpp"
 #include "solver/start.hpp"
 #include "solver/uncertainty.hpp"
@@ -26,6 +27,8 @@ class Formulation {
   Model& original() { return cached_; }
   /// The same for probes, which are not to displace what is remembered of the iterate.
   DifferencedModel& uncached() { return differenced_; }
+  /// Null unless the problem is one.
+  FitModel* fit() { return fit_ ? &*fit_ : nullptr; }
   Scaling& scaling() { return scaling_; }
   Uncertainty& uncertainty() { return uncertainty_; }
   [[nodiscard]] const CallbackModel& callbacks() const { return callbacks_; }
@@ -45,20 +48,26 @@ class Formulation {
   ValueNoise noise_at(const Point& point);
 
   [[nodiscard]] Model& for_methods() const { return reformulation_->model(); }
-  /// The set in which a root is sought, else null.
-  [[nodiscard]] ConvexSet* set() const { return scaled_box_ ? scaled_box_.get() : set_.get(); }
-  [[nodiscard]] bool has_true_hessian() const { return hessian_ != HessianSource::quasi_newton && !quasi_newton_; }
+  /// Valid until the next use().
+  RootSearch root_search();
+  [[nodiscard]] bool has_true_hessian() const { return is_true(hessian_) && !quasi_newton_; }
   [[nodiscard]] const Sizes& sizes() const { return sizes_; }
   /// Between the user's problem and the methods' model.
   [[nodiscard]] const Reformulation& conversion() const { return *reformulation_; }
 
  private:
+  static bool is_true(HessianSource source) {
+    return source == HessianSource::exact || source == HessianSource::differences;
+  }
+  Model& with_hessian(bool quasi_newton);
+
   HessianSource hessian_;
   bool seeks_root_;
   Index quasi_newton_memory_;
   CurvatureHistory& history_;
   Scaling scaling_;
   CallbackModel callbacks_;
+  std::optional<FitModel> fit_;
   DifferencedModel differenced_;
   CachedModel cached_;
   QuadraticModel quadratic_;
@@ -68,7 +77,9 @@ class Formulation {
 
   Sizes sizes_;
   std::optional<QuasiNewtonModel> quasi_newton_;
+  std::optional<GaussNewtonModel> gauss_newton_;
   std::optional<Reformulation> reformulation_;
+  std::optional<Reformulation> residuals_;
   std::unique_ptr<ConvexSet> scaled_box_;
 };
 

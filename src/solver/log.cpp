@@ -17,12 +17,26 @@ void Log::write(const std::string& line) const {
   if (const Sink sink = sink_) sink(line);
 }
 
-void Log::problem(const Problem& problem, const Shape& shape) const {
+void Log::problem(const Problem& problem, const Shape& shape) {
+  const bool has_inequalities = problem.m > 0 || problem.variables.lower.array().isFinite().any() ||
+                                problem.variables.upper.array().isFinite().any();
+  const bool is_fit = problem.kind.is_fit();
+  shows_ = {.objective = problem.kind.is_program(),
+            .infeasibility = problem.kind.takes_objective || problem.m > 0,
+            .stationarity = problem.kind.has_multipliers,
+            .complementarity = problem.kind.has_multipliers && (!is_fit || has_inequalities),
+            .fit = is_fit};
   if (!wants(kSummary)) return;
   Index fixed = 0;
   Index equalities = 0;
   for (Index j = 0; j < problem.n; ++j) fixed += problem.variables.is_point(j) ? 1 : 0;
   for (Index i = 0; i < problem.m; ++i) equalities += problem.rows.is_point(i) ? 1 : 0;
+  if (is_fit) {
+    return write(concat("Keel ", KEEL_VERSION, ": a fit of ", counted(problem.n, "variable"), " (", fixed,
+                        " fixed) to ", counted(problem.residuals, "residual"), " by ",
+                        Loss::kNames.at(static_cast<std::size_t>(problem.loss.kind)),
+                        problem.m > 0 ? concat(", under ", counted(problem.m, "row")) : ""));
+  }
   write(concat("Keel ", KEEL_VERSION, ": ", counted(problem.n, "variable"), " (", fixed, " fixed), ",
                counted(problem.m, "row"), " (", equalities, equalities == 1 ? " equality), " : " equalities), ",
                shape.jacobian.size(), " Jacobian and ", shape.hessian.size(), " Hessian entries"));
@@ -31,7 +45,9 @@ void Log::problem(const Problem& problem, const Shape& shape) const {
 void Log::iteration(const Result& result) {
   if (!wants(kIterations)) return;
   if (result.step.method != heading_method_ || lines_since_heading_ == kLinesPerHeading) {
-    std::string heading = "iter       objective   inf_pr   inf_du    compl";
+    std::string heading =
+        concat("iter", shows_.objective ? "       objective" : "", shows_.infeasibility ? "   inf_pr" : "",
+               shows_.stationarity ? "   inf_du" : "", shows_.complementarity ? "    compl" : "");
     for (const Figure& figure : result.step.figures) heading += right_aligned(figure.heading, width_of(figure));
     write(concat(heading, "  ", result.step.method, " step"));
     heading_method_ = result.step.method;
@@ -39,11 +55,11 @@ void Log::iteration(const Result& result) {
   }
   ++lines_since_heading_;
   const Assessment& at = result.at;
-  std::string line =
-      right_aligned(to_text(result.iterations), 4) + right_aligned(scientific(result.sense * at.objective, 8), 16);
-  for (const double value : {at.infeasibility, at.stationarity, at.complementarity}) {
-    line += right_aligned(scientific(value, 1), 9);
-  }
+  std::string line = right_aligned(to_text(result.iterations), 4);
+  if (shows_.objective) line += right_aligned(scientific(result.sense * at.objective, 8), 16);
+  if (shows_.infeasibility) line += right_aligned(scientific(at.infeasibility, 1), 9);
+  if (shows_.stationarity) line += right_aligned(scientific(at.stationarity, 1), 9);
+  if (shows_.complementarity) line += right_aligned(scientific(at.complementarity, 1), 9);
   for (const Figure& figure : result.step.figures) {
     const std::string value = figure.is_count     ? to_text(static_cast<Count>(figure.value))
                               : figure.value == 0 ? "-"
@@ -67,15 +83,25 @@ void Log::summary(const Result& result) const {
   if (!wants(kSummary)) return;
   const EvaluationCounts& calls = result.evaluations;
   write(concat("Status:          ", status_name(result.status), ": ", result.message));
-  write(concat("Objective:       ", result.sense * result.at.objective));
-  write(concat("Infeasibility:   ", scientific(result.at.infeasibility, 2)));
-  write(concat("Stationarity:    ", scientific(result.at.stationarity, 2)));
-  write(concat("Complementarity: ", scientific(result.at.complementarity, 2)));
+  if (shows_.objective) write(concat("Objective:       ", result.sense * result.at.objective));
+  if (shows_.fit) write(concat("Sum of squares:  ", 2 * result.at.objective));
+  if (shows_.infeasibility) write(concat("Infeasibility:   ", scientific(result.at.infeasibility, 2)));
+  if (shows_.stationarity) write(concat("Stationarity:    ", scientific(result.at.stationarity, 2)));
+  if (shows_.complementarity) write(concat("Complementarity: ", scientific(result.at.complementarity, 2)));
   write(concat("Iterations:      ", result.iterations, " in ", scientific(result.seconds, 2), " seconds"));
-  if (calls.function > 0 && result.at.point.z.size() == 0) write(concat("Residual:        ", result.at.residual));
-  write(concat("Evaluations:     ", calls.objective, " objective, ", calls.gradient, " gradient, ", calls.constraints,
-               " constraints, ", calls.jacobian, " Jacobian, ", calls.hessian, " Hessian",
-               calls.function > 0 ? concat(", ", calls.function, " F") : ""));
+  if (!shows_.stationarity) write(concat("Residual:        ", result.at.residual));
+  std::string counts;
+  const auto list = [&](Count count, std::string_view name) {
+    if (count > 0 || calls.function == 0) counts += concat(counts.empty() ? "" : ", ", count, " ", name);
+  };
+  if (calls.function > 0) list(calls.function, "F");
+  if (calls.function_jacobian > 0) list(calls.function_jacobian, "Jacobian of F");
+  list(calls.objective, "objective");
+  list(calls.gradient, "gradient");
+  list(calls.constraints, "constraints");
+  list(calls.jacobian, "Jacobian");
+  list(calls.hessian, "Hessian");
+  write(concat("Evaluations:     ", counts));
 }
 
 }  // namespace keel

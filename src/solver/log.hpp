@@ -16,7 +16,7 @@ class Log {
   /// Both arguments are watched, not copied.
   Log(const Sink& sink, const int& verbosity) : sink_(sink), verbosity_(verbosity) {}
 
-  void problem(const Problem& problem, const Shape& shape) const;
+  void problem(const Problem& problem, const Shape& shape);
   void iteration(const Result& result);
   void note(const std::string& text) const;
   void notes(const std::vector<std::string>& lines) const;
@@ -24,6 +24,15 @@ class Log {
   void summary(const Result& result) const;
 
  private:
+  /// The figures that mean something for the kind of problem.
+  struct Shown {
+    bool objective = true;
+    bool infeasibility = true;
+    bool stationarity = true;
+    bool complementarity = true;
+    bool fit = false;
+  };
+
   [[nodiscard]] bool wants(int level) const { return sink_ && verbosity_ >= level; }
   /// The callback may be removed from within itself, so each line asks again.
   void write(const std::string& line) const;
@@ -31,6 +40,7 @@ class Log {
   const Sink& sink_;
   const int& verbosity_;
   std::string_view heading_method_;
+  Shown shows_;
   int lines_since_heading_ = 0;
 };
 

@@ -1,5 +1,6 @@
 sources += files(
   'confirmation.cpp',
+  'covariance.cpp',
   'derivative_check.cpp',
   'derivative_claim.cpp',
   'derivative_probe.cpp',

@@ -9,7 +9,7 @@
 namespace keel {
 namespace {
 
-bool is_program(const Problem& p) { return p.kind.takes_objective; }
+bool is_program(const Problem& p) { return p.kind.is_program(); }
 
 bool rows_are_equalities(const Problem& p, bool or_free) {
   for (Index i = 0; i < p.m; ++i) {
@@ -30,6 +30,8 @@ bool is_root_problem(const Problem& p) {
   return p.kind.takes_set || (is_program(p) && !p.has_objective() && rows_are_equalities(p, false));
 }
 
+bool is_plain_fit(const Problem& p) { return p.kind.is_fit() && p.m == 0; }
+
 struct MethodSpec {
   std::string_view name;
   bool (*takes)(const Problem&);
@@ -48,7 +50,8 @@ constexpr auto kMethods = std::to_array<MethodSpec>({
     {"ssqp", has_equalities_alone, kEqualitiesAlone, true},
     {"lm-penalty", has_equalities_alone, kEqualitiesAlone, true},
     {"lm-residual", has_equalities_alone, kEqualitiesAlone, true},
-    {"lm-projected", is_root_problem, "systems, or equalities and bounds with no objective", false},
+    {"lm-projected", [](const Problem& p) { return is_root_problem(p) || is_plain_fit(p); },
+     "systems, fits without rows, or equalities and bounds with no objective", false},
     {"lm-affine", [](const Problem& p) { return p.kind.has_multipliers; }, "variational problems and programs", true},
 });
 
@@ -60,6 +63,7 @@ bool fits(MethodName method, const Problem& problem) { return spec_of(method).ta
 
 // Equations without bounds are a system, however they were stated.
 MethodName first_method(const Problem& problem) {
+  if (is_plain_fit(problem)) return MethodName::lm_projected;
   if (is_program(problem) && !(is_root_problem(problem) && has_equalities_alone(problem))) return MethodName::interior;
   return is_root_problem(problem) ? MethodName::lm_projected : MethodName::lm_affine;
 }
@@ -81,12 +85,12 @@ bool needs_true_hessian(MethodName method, const Problem& problem) {
   return spec_of(method == MethodName::automatic ? first_method(problem) : method).needs_true_hessian;
 }
 
-std::unique_ptr<Method> make_method(Stage stage, const Task& task, const Settings& settings, ConvexSet* set) {
+std::unique_ptr<Method> make_method(Stage stage, const Task& task, const Settings& settings, RootSearch search) {
   const auto make_plain = [&](const Task& reformulated, const Start& start) {
     // A ray that the inactive rows and bounds would cut off proves nothing.
     Settings plain = settings;
     if (stage.on_active_set) plain.lm.probe_unbounded = plain.ssqp.probe_unbounded = false;
-    return make_method({stage.method, start}, reformulated, plain, nullptr);
+    return make_method({stage.method, start}, reformulated, plain);
   };
   if (stage.on_active_set) return on_active_set(task, stage.start, make_plain);
   if (stage.across_kinks) return make_penalty_bfgs(task, stage.start);
@@ -106,8 +110,10 @@ std::unique_ptr<Method> make_method(Stage stage, const Task& task, const Setting
     case MethodName::lm_residual:
       return make_lagrange_lm(LmMerit::residual, task, settings.lm, interior, stage.start);
     case MethodName::lm_projected:
-      if (set == nullptr) return make_feasibility_search(task, settings.lm_projected, stage.start);
-      return make_lm_projected(task, *set, settings.lm_projected, std::move(stage.start));
+      if (search.residuals != nullptr)
+        return make_fit_steps(task, *search.residuals, settings.lm_projected, stage.start);
+      if (search.set == nullptr) return make_feasibility_search(task, settings.lm_projected, stage.start);
+      return make_lm_projected(task, *search.set, settings.lm_projected, std::move(stage.start));
     case MethodName::lm_affine:
       return make_lm_affine(task, settings.lm_affine, stage.start);
   }

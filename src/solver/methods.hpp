@@ -45,7 +45,13 @@ void check_method_fits(MethodName method, const Problem& problem);
 /// Whether it differentiates the optimality conditions themselves, which a quasi-Newton matrix cannot do.
 bool needs_true_hessian(MethodName method, const Problem& problem);
 
-/// `set` is the domain of a system, and null for any other problem. The stage's start is in the task's model.
-std::unique_ptr<Method> make_method(Stage stage, const Task& task, const Settings& settings, ConvexSet* set);
+/// What lm-projected works on, besides rows and bounds.
+struct RootSearch {
+  ConvexSet* set = nullptr;    ///< The domain of a system.
+  Model* residuals = nullptr;  ///< Of a fit without rows, in the variables of the task's model.
+};
+
+/// The stage's start is in the task's model.
+std::unique_ptr<Method> make_method(Stage stage, const Task& task, const Settings& settings, RootSearch search = {});
 
 }  // namespace keel

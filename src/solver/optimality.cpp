@@ -11,10 +11,14 @@ constexpr double kRoundingUlps = 8;
 // An x so large that rounding moves it by more than this is no excuse: anything would pass out there.
 constexpr double kMaxRoundingMove = 1e-7;
 constexpr double kMaxMultiplierRounding = 1e-4;
-constexpr double kNoiseMargin = 3;      // Errors are estimates, and the step that led here had its own.
-constexpr double kTypicalSlope = 1;     // An error bar above the slopes of the scaled objective leaves nothing known.
-constexpr double kShareOfValue = 1e-2;  // A variable far above its size can go at least this share of its value.
-constexpr double kOwnTermsLead = 1e3;   // By how much others' terms may loosen a variable's or a row's complementarity.
+constexpr double kNoiseMargin = 3;  // Errors are estimates, and the step that led here had its own.
+constexpr double kLeastResidual =
+    1e-3;  // Of a fit's terms. Where the residuals vanish, their direction is all rounding.
+constexpr double kResidualRounding = 1e-9;  // Likewise: no gain below its square is worth a step.
+constexpr double kLongestLever = 100;       // Times the reach of a variable whose column has faded
+constexpr double kFadedColumn = 1e-3;       // to this share.
+constexpr double kShareOfValue = 1e-2;      // A variable far above its size can go at least this share of its value.
+constexpr double kOwnTermsLead = 1e3;  // By how much others' terms may loosen a variable's or a row's complementarity.
 
 /// The distance from `value` to the bound that a multiplier of this sign belongs to, beyond the bound's own rounding.
 double room(const Intervals& bounds, Index i, double value, double multiplier) {
@@ -25,14 +29,17 @@ double room(const Intervals& bounds, Index i, double value, double multiplier) {
 
 }  // namespace
 
-OptimalityTest::OptimalityTest(Model& model, const Scaling& scaling, const Uncertainty& uncertainty)
+OptimalityTest::OptimalityTest(Model& model, const FitModel* fit, const Scaling& scaling,
+                               const Uncertainty& uncertainty)
     : model_(model),
+      fit_(fit),
       shape_(model.shape()),
       scaling_(scaling),
       units_(scaling.units()),
       uncertainty_(uncertainty),
       no_errors_(Errors::none(shape_)),
       first_objective_size_(scaling.sizes().objective),
+      row_units_(units_.rows),
       slopes_(shape_.m),
       levers_(no_errors_.gradient.size()) {}
 
@@ -44,7 +51,7 @@ double OptimalityTest::violation(Index row, double value, double margin) const {
   const double lower = shape_.rows.lower[row];
   const double upper = shape_.rows.upper[row];
   const double outside = std::max(lower - value, value - upper);
-  return (outside + margin) / std::max(units_.rows[row], std::abs(std::clamp(value, lower, upper)));
+  return (outside + margin) / std::max(row_units_[row], std::abs(std::clamp(value, lower, upper)));
 }
 
 Vector OptimalityTest::violations(const Vector& c, double tolerance) const {
@@ -56,10 +63,20 @@ Vector OptimalityTest::violations(const Vector& c, double tolerance) const {
   return result;
 }
 
-// A system needs its Jacobian only for the size of its errors.
+// A row that was flat at the start may have grown since, and then its terms are its unit.
+void OptimalityTest::renew_row_units(const Vector& x) {
+  row_units_ = units_.rows;
+  if (!has_small_rows()) return;
+  for (Count k = 0; k < at_.jacobian.size(); ++k) {
+    const auto [i, j] = shape_.jacobian[k];
+    row_units_[i] = std::max(row_units_[i], std::min(1.0, std::abs(at_.jacobian[k] * x[j])));
+  }
+}
+
+// A system needs its Jacobian only for the size of its errors and terms.
 bool OptimalityTest::evaluate(const Vector& x) {
   if (shape_.has_multipliers) return at_.evaluate(model_, x);
-  at_.jacobian.resize(uncertainty_.is_none() ? 0 : entry_count(shape_.jacobian));
+  at_.jacobian.resize(uncertainty_.is_none() && !has_small_rows() ? 0 : entry_count(shape_.jacobian));
   if (at_.jacobian.size() > 0 && !model_.jacobian(x, at_.jacobian)) at_.jacobian.setZero();
   return at_.evaluate_values(model_, x);
 }
@@ -77,15 +94,33 @@ void OptimalityTest::assess(Assessment& assessment) {
   }
 }
 
-// How far variable j can go, which turns a slope into a change of the objective. For an entry of F: what makes its unit
-// that of the objective.
+double OptimalityTest::fit_residual() const {
+  const FitModel::Scales& scales = fit_->scales();
+  return std::max({scales.residual, kLeastResidual * scales.terms, std::sqrt(std::numeric_limits<double>::min())});
+}
+
+double OptimalityTest::objective_unit() const {
+  return fit_ != nullptr ? std::pow(fit_residual(), 2) : units_.objective;
+}
+
+bool OptimalityTest::is_idle(Index j, double value) const {
+  const FitModel::Scales& scales = fit_->scales();
+  return scales.columns[j] <= kFadedColumn * scales.peaks[j] &&
+         scales.columns[j] * kLongestLever * units_.reach(j, value) < fit_residual();
+}
+
+// In a fit it is the move that would change the residuals by their own length. The stationarity is then the cosine
+// between them and the variable's column. For an entry of F it is what makes its unit that of the objective.
 double OptimalityTest::lever(Index j, double value) const {
+  if (fit_ != nullptr)
+    return is_idle(j, value) ? kLongestLever * units_.reach(j, value) : fit_residual() / fit_->scales().columns[j];
   if (!shape_.symmetric) return units_.objective / units_.slope(j);
   return scaling_.is_enabled() ? units_.reach(j, kShareOfValue * value) : 1;
 }
 
 void OptimalityTest::measure(Assessment& assessment, const Errors& margins) {
   Point& point = assessment.point;
+  renew_row_units(point.x);
   assessment.objective = at_.f;
   if (!(first_objective_ < kInfinity)) first_objective_ = std::min(0.0, at_.f);
   assessment.residual = (at_.c - at_.c.cwiseMax(shape_.rows.lower).cwiseMin(shape_.rows.upper)).norm();
@@ -109,9 +144,11 @@ void OptimalityTest::measure(Assessment& assessment, const Errors& margins) {
     slopes_[i] = std::max(slopes_[i], std::abs(*value++) * units_.variable(j));
   }
 
-  assessment.objective_unit = std::max(units_.objective, std::min(gradient_size, std::abs(at_.f)));
+  assessment.objective_unit = std::max(objective_unit(), std::min(gradient_size, std::abs(at_.f)));
   measure_rows(assessment, margins);
   measure_variables(assessment, margins, gradient_size);
+  if (fit_ != nullptr)
+    assessment.objective_unit = std::max(at_.f, std::pow(kResidualRounding * fit_->scales().terms, 2));
   if (!std::isfinite(terms_.sum())) assessment.stationarity = kInfinity;
 }
 
@@ -125,7 +162,7 @@ double OptimalityTest::mismatch(double multiplier, double distance) const {
 // A constant in the objective may raise its unit as far as its steepest slope. That must not excuse a gentle one.
 double OptimalityTest::gap_unit(const Assessment& assessment, double terms) const {
   if (!scaling_.is_enabled()) return assessment.objective_unit;
-  return std::max(units_.objective, std::min(assessment.objective_unit, kOwnTermsLead * terms));
+  return std::max(objective_unit(), std::min(assessment.objective_unit, kOwnTermsLead * terms));
 }
 
 void OptimalityTest::measure_rows(Assessment& assessment, const Errors& margins) {
@@ -154,7 +191,7 @@ void OptimalityTest::measure_variables(Assessment& assessment, const Errors& mar
     const double terms = terms_[j] * levers_[j];
     // Relative to this entry's own terms, so that a steep variable does not excuse the others, and never to more than
     // the objective's gradient, so that large multipliers excuse nothing.
-    const double without_z = excess / std::max(units_.objective, std::min(gradient_size, terms));
+    const double without_z = excess / std::max(objective_unit(), std::min(gradient_size, terms));
     const bool sign_is_known = std::abs(residual_[j]) >= margins.gradient[j] || shape_.variables.is_point(j);
     const double span = shape_.symmetric ? levers_[j] : units_.variable(j);
     const double distance = sign_is_known ? room(shape_.variables, j, point.x[j], -residual_[j]) / span : kInfinity;
@@ -175,7 +212,7 @@ void OptimalityTest::add_rounding(const Point& point, double max_move, Errors& e
   Evaluation at;
   if (!at.evaluate(model_, point.x)) return;
   Vector moves = kRoundingUlps * kEpsilon * point.x.cwiseAbs();
-  double steepest = units_.objective;
+  double steepest = objective_unit();
   for (Index j = 0; j < shape_.n; ++j) {
     moves[j] = std::min(moves[j], max_move * std::max(1.0, units_.variable(j)));
     steepest = std::max(steepest, std::abs(at.g[j]) * units_.variable(j));
@@ -214,8 +251,9 @@ Assessment OptimalityTest::forgiving(const Point& point, double max_move) {
   Errors errors = uncertainty_.to_forgive(point, at_);
   errors = {kNoiseMargin * errors.objective, kNoiseMargin * errors.rows, kNoiseMargin * errors.gradient};
   for (Index j = 0; j < errors.gradient.size(); ++j) {
-    const double typical = std::max(scaling_.sizes().slope(j) * kTypicalSlope, std::abs(at_.g[j]));
-    if (errors.gradient[j] > typical) errors.gradient[j] = 0;
+    // An error bar above the objective's typical slope leaves nothing known.
+    const double typical = fit_ != nullptr ? objective_unit() / lever(j, point.x[j]) : scaling_.sizes().slope(j);
+    if (errors.gradient[j] > std::max(typical, std::abs(at_.g[j]))) errors.gradient[j] = 0;
   }
   if (max_move > 0) add_rounding(point, max_move, errors);
   measure(assessment, {-errors.objective, -errors.rows, -errors.gradient});

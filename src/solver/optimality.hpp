@@ -26,7 +26,7 @@ struct Assessment {
 class OptimalityTest {
  public:
   /// The references are kept, so the test follows each change of the units or the noise.
-  OptimalityTest(Model& model, const Scaling& scaling, const Uncertainty& uncertainty);
+  OptimalityTest(Model& model, const FitModel* fit, const Scaling& scaling, const Uncertainty& uncertainty);
 
   /// Measures x and y, and sets the z that suits them best. The error bars of differences count against the point.
   void assess(Assessment& assessment);
@@ -45,11 +45,21 @@ class OptimalityTest {
   /// The violation of each row that counts as an infeasibility of 1.
   [[nodiscard]] Vector row_units() const;
 
+  // For a fit these are at the point of its latest gradient.
+  /// How far variable j can go from this value, which turns a slope into a change of the objective.
+  [[nodiscard]] double lever(Index j, double value) const;
+  /// The norm of a fit's residuals, or what stands in for it where they vanish.
+  [[nodiscard]] double fit_residual() const;
+  /// Whether a fit's residuals have all but ceased to depend on variable j.
+  [[nodiscard]] bool is_idle(Index j, double value) const;
+
  private:
+  [[nodiscard]] bool has_small_rows() const { return (units_.rows.array() < 1).any(); }
+  void renew_row_units(const Vector& x);
   bool evaluate(const Vector& x);
   [[nodiscard]] double violation(Index row, double value, double margin) const;
   [[nodiscard]] double mismatch(double multiplier, double distance) const;
-  [[nodiscard]] double lever(Index j, double value) const;
+  [[nodiscard]] double objective_unit() const;
   /// `margins` are added to the residuals at the evaluated point. Negative ones forgive.
   void measure(Assessment& assessment, const Errors& margins);
   void measure_rows(Assessment& assessment, const Errors& margins);
@@ -59,6 +69,7 @@ class OptimalityTest {
   void add_rounding(const Point& point, double max_move, Errors& errors);
 
   Model& model_;
+  const FitModel* fit_;
   const Shape& shape_;
   const Scaling& scaling_;
   const Sizes& units_;
@@ -69,6 +80,7 @@ class OptimalityTest {
   Evaluation at_;
   Vector residual_;
   Vector terms_;
+  Vector row_units_;
   Vector slopes_;
   Vector levers_;
 };

@@ -65,8 +65,18 @@ const char* OptionSpec::type_name() const {
   return domain.type == Type::choice ? "choice" : domain.type == Type::integer ? "integer" : "real";
 }
 
-Options::Options() : texts_(option_table().size()), is_set_(option_table().size()) {
-  for (std::size_t k = 0; k < texts_.size(); ++k) set_text(k, option_table()[k].default_value);
+// Parsing the table would take as long as a small solve. An option's text is made when it is first asked for.
+Options::Options() : settings_(defaults()), texts_(option_table().size()), is_set_(option_table().size()) {}
+
+Options::Options(Settings settings) : settings_(settings), texts_(option_table().size()) {}
+
+const Settings& Options::defaults() {
+  static const Settings parsed = [] {
+    Options options{Settings()};
+    for (std::size_t k = 0; k < option_table().size(); ++k) options.set_text(k, option_table()[k].default_value);
+    return options.settings_;
+  }();
+  return parsed;
 }
 
 void Options::set(std::string_view name, std::string_view text) {
@@ -92,7 +102,15 @@ void Options::mark_as_set(std::size_t index) {
   }
 }
 
-const std::string& Options::get(std::string_view name) const { return texts_[index_of(name)]; }
+const std::string& Options::get(std::string_view name) const {
+  const std::size_t index = index_of(name);
+  if (texts_[index].empty()) {
+    Options scratch{Settings()};
+    scratch.set_text(index, option_table()[index].default_value);
+    texts_[index] = std::move(scratch.texts_[index]);
+  }
+  return texts_[index];
+}
 
 void Options::set_text(std::size_t index, std::string_view text) {
   const OptionSpec& spec = option_table()[index];

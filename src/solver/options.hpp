@@ -18,7 +18,7 @@ namespace keel {
 
 enum class MethodName { automatic, interior, lcl, ssqp, lm_penalty, lm_residual, lm_projected, lm_affine };
 enum class DiagnosisLevel { automatic, none, full };
-enum class HessianSource { automatic, exact, quasi_newton, differences };
+enum class HessianSource { automatic, exact, quasi_newton, differences, gauss_newton };
 
 /// Every option's value in the form that the code uses. The enumerators follow the order of the table's choices.
 struct Settings {
@@ -90,12 +90,14 @@ class Options {
   [[nodiscard]] const Settings& settings() const { return settings_; }
 
  private:
+  explicit Options(Settings settings);
+  static const Settings& defaults();
   void set_text(std::size_t index, std::string_view text);
   void set_number(std::size_t index, double value);
   void mark_as_set(std::size_t index);
 
   Settings settings_;
-  std::vector<std::string> texts_;
+  mutable std::vector<std::string> texts_;  ///< Empty for a default that nobody has asked for.
   std::vector<bool> is_set_;
 };
 

@@ -35,7 +35,7 @@ Stage Policy::first() {
 
 std::optional<Stage> Policy::next(Outcome outcome, const Assessment& at) {
   if (!hands_over_) return std::nullopt;
-  if (running_ == MethodName::lm_projected && problem_.has_objective() && records_.is_feasible(at)) {
+  if (running_ == MethodName::lm_projected && problem_.has_objective() && problem_.m > 0 && records_.is_feasible(at)) {
     return begin({.method = MethodName::interior,
                   .start = primal_start(at, true),
                   .reason = "a feasible point was found",
@@ -55,6 +55,9 @@ Stage Policy::resume(Point point, std::string reason) {
 }
 
 bool Policy::has_stopped_gaining(const Assessment& at) const {
+  const bool fits_by_gauss_newton = running_ == MethodName::lm_projected && problem_.kind.is_fit() && problem_.m == 0;
+  if (fits_by_gauss_newton && problem_.n <= GaussNewtonModel::kMostCorrectedVariables && progress_.creeps(at))
+    return true;
   if (formulation_.has_true_hessian() && formulation_.hessian_keeps_refusing()) return true;
   if (running_ == MethodName::lcl && progress_.idle_work() > kAuto.lcl_newton_steps) return true;
   const Sizes& sizes = formulation_.sizes();

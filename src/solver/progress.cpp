@@ -7,7 +7,7 @@ namespace keel {
 void Progress::restart(bool by_error_alone) {
   by_error_alone_ = by_error_alone;
   marked_error_ = lowest_objective_ = lowest_infeasibility_ = kInfinity;
-  iterations_ = without_gain_ = cut_steps_ = 0;
+  iterations_ = without_gain_ = cut_steps_ = small_gains_ = 0;
   work_at_progress_ = budget_.steps();
 }
 
@@ -20,6 +20,9 @@ void Progress::note(const Assessment& at, const StepReport& step) {
 
   note_descent(at);
   if (idle_iterations() == 0) work_at_progress_ = budget_.steps();
+
+  small_gains_ = latest_objective_ - at.objective < kAuto.small_gain * at.objective ? small_gains_ + 1 : 0;
+  latest_objective_ = at.objective;
 
   const bool at_rest =
       std::abs(at.objective - marked_objective_) <= kAuto.objective_at_rest * std::abs(marked_objective_);
@@ -40,6 +43,10 @@ void Progress::note_descent(const Assessment& at) {
 
 Count Progress::idle_iterations() const {
   return std::min({iterations_, without_gain_, by_error_alone_ ? iterations_ : without_descent_});
+}
+
+bool Progress::creeps(const Assessment& at) const {
+  return small_gains_ >= kAuto.creeping_steps && at.error() > kAuto.creeping_error;
 }
 
 bool Progress::steps_were_cut() const {

@@ -18,6 +18,8 @@ class Progress {
 
   /// Iterations since the error was last halved, or the violation or the objective last reached a new low.
   [[nodiscard]] Count idle_iterations() const;
+  /// Whether the objective has all but stopped for some steps, while the error is still far from the tolerance.
+  [[nodiscard]] bool creeps(const Assessment& at) const;
   /// Iterations since the error was last halved.
   [[nodiscard]] Count without_gain() const { return without_gain_; }
   /// The Newton steps within those iterations.
@@ -42,6 +44,8 @@ class Progress {
   double lowest_objective_ = kInfinity;
   double lowest_infeasibility_ = kInfinity;
   Count without_descent_ = 0;
+  double latest_objective_ = kInfinity;
+  Count small_gains_ = 0;
   double marked_objective_ = 0;
   Count at_marked_objective_ = 0;
 };

@@ -57,6 +57,13 @@ constexpr auto kRemedies = std::to_array<Remedy>({
        return Stage{.method = MethodName::lm_penalty, .start = warm_start(s.records.closest()), .on_active_set = true};
      }},
 
+    // Gauss and Newton leave out the residuals' own curvature, which counts where they stay large.
+    {"going on with a secant correction", 1,
+     [](const Situation& s) { return s.problem.kind.is_fit() && began_with_search(s); },
+     [](const Situation& s) {
+       return Stage{MethodName::interior, warm_start(s.records.best())};
+     }},
+
     // The point has passed the test in the units of the start. Finer ones are worth one try, and no more.
     {"the finer units cannot be met", kUnlimited, [](const Situation& s) { return s.records.doubted().has_value(); },
      nullptr},

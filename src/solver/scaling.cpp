@@ -48,7 +48,8 @@ Vector curvatures(DifferencedModel& model, bool has_true_hessian, const Sizes& s
 /// as x log x does. Gives the least that the objective changes by as such a variable moves by its value.
 double gain_of_traces(DifferencedModel& model, const Point& point, const Sizes& units) {
   const Shape& shape = model.shape();
-  if (!shape.has_multipliers || !shape.symmetric || model.which().gradient || model.which().jacobian) return kInfinity;
+  if (!shape.has_multipliers || !shape.symmetric || model.which().costly_gradient() || model.which().jacobian)
+    return kInfinity;
   const auto rests = point.z.array() < 0 && shape.variables.lower.array() == 0 && point.x.array() > 0;
   const auto slopes_at = [&](double share) {
     Vector slopes(shape.n);
@@ -86,9 +87,14 @@ Sizes Scaling::given() const {
   return sizes;
 }
 
-void Scaling::find(DifferencedModel& model, const Vector& x, const Vector& stated, const Evaluation& at) {
+void Scaling::find(DifferencedModel& model, FitModel* fit, const Vector& x, const Vector& stated,
+                   const Evaluation& at) {
   if (!use_.enabled) return;
-  if (may_scale_variables()) find_variables(model, x, stated, at);
+  if (fit != nullptr) {
+    find_variables(*fit, x, stated);
+  } else if (may_scale_variables()) {
+    find_variables(model, x, stated, at);
+  }
   find_functions(model, x, at);
 }
 
@@ -139,6 +145,18 @@ void Scaling::find_variables(DifferencedModel& model, const Vector& x, const Vec
   if (problem_.m == 0 && field.values.size() > 0) find_field(model.shape(), field.values);
 }
 
+// A fit's steps are measured against the sizes, so it always takes them. Its residuals may have any units.
+void Scaling::find_variables(FitModel& fit, const Vector& x, const Vector& stated) {
+  Evaluation at;
+  if (!at.evaluate(fit.weighted(), x)) return;
+  const double unit = std::max(max_norm(at.c), max_norm(fit.scales().columns.cwiseProduct(x)));
+  if (unit == 0) return;
+  at.c /= unit;
+  at.jacobian /= unit;
+  sizes_.variables =
+      find_variable_sizes({fit.weighted().shape(), problem_.given_sizes.variables, stated, at, {}, {}}, {1, 0}).sizes;
+}
+
 // Without rows, each entry of F may have units of its own.
 void Scaling::find_field(const Shape& shape, const Vector& derivative) {
   Vector slopes = Vector::Zero(shape.n);
@@ -180,8 +198,8 @@ bool Scaling::tighten(DifferencedModel& model, const Point& point, const Evaluat
   double steepest = 0;
   for (Index j = 0; problem_.has_objective() && j < problem_.n; ++j)
     steepest = std::max(steepest, problem_.variables.is_point(j) ? 0 : std::abs(at.g[j]) * finer.variable(j));
-  const bool may_be_flat = problem_.has_objective() && objective_revisions_ < kMostObjectiveRevisions &&
-                           steepest < units_.objective / kRevision;
+  const bool may_be_flat = problem_.has_objective() && !problem_.kind.is_fit() &&
+                           objective_revisions_ < kMostObjectiveRevisions && steepest < units_.objective / kRevision;
   if (!may_be_flat && !small.any) return false;
 
   complete(model, x, at, finer);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/differences.hpp"
+#include "model/fit_model.hpp"
 #include "model/sizes.hpp"
 
 namespace keel {
@@ -26,7 +26,7 @@ class Scaling {
   [[nodiscard]] const Sizes& units() const { return units_; }
 
   /// `at` is the evaluation at x. `stated` is the start before it was moved to where the model is defined.
-  void find(DifferencedModel& model, const Vector& x, const Vector& stated, const Evaluation& at);
+  void find(DifferencedModel& model, FitModel* fit, const Vector& x, const Vector& stated, const Evaluation& at);
 
   /// At a point that passes the test: makes the units finer if the objective is nearly flat around it, or if a row
   /// passes only because its terms are as small as its error. `resolution` is the share of its terms that a row's
@@ -50,6 +50,7 @@ class Scaling {
   [[nodiscard]] bool may_scale_variables() const { return problem_.domain.kind == Domain::Kind::box; }
   [[nodiscard]] Sizes given() const;
   void find_variables(DifferencedModel& model, const Vector& x, const Vector& stated, const Evaluation& at);
+  void find_variables(FitModel& fit, const Vector& x, const Vector& stated);
   void find_functions(DifferencedModel& model, const Vector& x, const Evaluation& at);
   void find_field(const Shape& shape, const Vector& derivative);
   /// Gives the functions their sizes for these variables: the given ones, or else those at x.

@@ -52,7 +52,7 @@ std::string Shortfall::describe_errors(const Point& point) {
     list(error, problem_.naming.row(worst));
   }
   if (parts.empty() && errors.gradient.size() > 0)
-    list(max_norm(errors.gradient), problem_.kind.takes_function() ? "F" : "the gradient");
+    list(max_norm(errors.gradient), problem_.has_objective() ? "the gradient" : "F");
   if (parts.empty()) return "";
   return concat(", because of ", formulation_.uncertainty().is_noisy() ? "noise" : "rounding noise", " of about ",
                 parts.front(), parts.size() > 1 ? " and " + parts.back() : "");

@@ -49,7 +49,7 @@ void Solve::begin(Stage stage) {
   formulation_.use(stage.sizes ? *stage.sizes : formulation_.scaling().sizes(), stage.quasi_newton);
   stage.start.point = formulation_.conversion().convert(std::move(stage.start.point));
   const Task task{formulation_.for_methods(), examiner_.renew_accuracy(), context_.analyses, context_.budget};
-  method_ = make_method(std::move(stage), task, settings_, formulation_.set());
+  method_ = make_method(std::move(stage), task, settings_, formulation_.root_search());
   if (!reason.empty()) context_.log.note(concat("Handing over to ", method_->report().method, ": ", reason, "."));
 }
 
@@ -136,11 +136,32 @@ void Solve::close(bool may_evaluate) {
     if (stop.cause() != Stop::Cause::evaluation_limit) throw;
     at.c.resize(0);  // The ending stands without a diagnosis.
   }
+  context_.budget.lift_evaluation_limit();
   at.g.resize(0);
   Vector violations = examiner_.test().violations(at.c, std::max(settings_.tolerance, settings_.acceptable_tolerance));
   diagnosis_.emplace(formulation_.original().shape(), problem_.naming, result_.at.point.x, std::move(at),
                      std::move(violations), failure);
   update_counts();
+}
+
+std::vector<std::string> Solve::report(bool full) {
+  std::vector<std::string> lines = diagnosis_->report(full || diagnosis_->dependencies_are_cheap());
+  if (formulation_.fit() == nullptr || result_.status > Status::acceptable) return lines;
+  if (!full && entry_count(formulation_.fit()->residuals().shape().jacobian) > kAuto.cheap_covariance) return lines;
+  for (std::string& line : covariance().report(problem_.naming, result_.at.point.x)) lines.push_back(std::move(line));
+  return lines;
+}
+
+Vector Solve::residuals() {
+  Vector values(problem_.residuals);
+  if (formulation_.fit()->residuals().constraints(result_.at.point.x, values)) return values;
+  throw Stop(Stop::Cause::undefined_start, formulation_.callbacks().last_failure());
+}
+
+const Covariance& Solve::covariance() {
+  if (!covariance_)
+    covariance_.emplace(problem_, formulation_.original(), *formulation_.fit(), examiner_.test(), result_.at.point.x);
+  return *covariance_;
 }
 
 void Solve::abandon() {

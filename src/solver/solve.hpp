@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "solver/covariance.hpp"
 #include "solver/diagnosis.hpp"
 #include "solver/examiner.hpp"
 #include "solver/formulation.hpp"
@@ -37,6 +38,11 @@ class Solve {
 
   /// Null until the solve has ended.
   Diagnosis* diagnosis() { return diagnosis_ ? &*diagnosis_ : nullptr; }
+  /// The diagnosis in lines. Unless it is `full`, what would take long is left out.
+  std::vector<std::string> report(bool full);
+  // Of a fit that has ended. They evaluate what is not remembered.
+  Vector residuals();
+  const Covariance& covariance();
 
  private:
   void begin(Stage stage);
@@ -67,6 +73,7 @@ class Solve {
   std::unique_ptr<Method> method_;
   std::optional<Stage> next_stage_;
   std::optional<Diagnosis> diagnosis_;
+  std::optional<Covariance> covariance_;
   std::string_view next_step_kind_;  ///< Not empty if the start of the next stage is itself the next step.
   bool stop_requested_ = false;
 };

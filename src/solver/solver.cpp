@@ -67,6 +67,53 @@ Diagnosis& Solver::diagnosis() const {
   return *solve_->diagnosis();
 }
 
+template <typename Read>
+decltype(auto) Solver::read_fit(Read read) const {
+  const auto require = [](bool holds, const std::string& message) {
+    if (!holds) throw InputError(InputError::Kind::wrong_state, message);
+  };
+  require(problem().kind.is_fit(), concat("this call does not apply to ", problem().kind.name));
+  require(!busy_, "a fit's results cannot be read from the solver's own callback");
+  require(!running_ && solve_ && solve_->diagnosis() != nullptr,
+          "a fit has no results until a solve has got past its start and ended");
+  const Raised busy(busy_);
+  try {
+    return read(*solve_);
+  } catch (const Stop& stop) {
+    throw InputError(InputError::Kind::wrong_state, stop.what());
+  }
+}
+
+std::vector<std::string> Solver::report() const {
+  if (!problem().kind.is_fit()) return diagnosis().report(true);
+  return read_fit([](Solve& solve) { return solve.report(true); });
+}
+
+Vector Solver::residuals() const {
+  return read_fit([](Solve& solve) { return solve.residuals(); });
+}
+
+const Covariance& Solver::covariance() const {
+  return read_fit([&](Solve& solve) -> const Covariance& {
+    if (result_.status <= Status::acceptable) return solve.covariance();
+    throw InputError(
+        InputError::Kind::wrong_state,
+        concat("errors can be estimated only for a fit that has converged, and this one ended with the status ",
+               status_name(result_.status)));
+  });
+}
+
+double Solver::real(std::string_view name) const {
+  if (problem().kind.is_fit() && name == "residual") return std::sqrt(2 * result_.at.objective);
+  return problem().kind.is_fit() && name == "residual_deviation" ? covariance().deviation() : result_.real(name);
+}
+
+Count Solver::integer(std::string_view name) const {
+  if (problem().kind.is_fit() && name == "residuals") return problem().residuals;
+  return problem().kind.is_fit() && name == "degrees_of_freedom" ? covariance().degrees_of_freedom()
+                                                                 : result_.integer(name);
+}
+
 DerivativeReport Solver::check_derivatives() {
   if (busy_)
     throw InputError(InputError::Kind::wrong_state, "derivatives cannot be checked from the solver's own callback");
@@ -150,10 +197,8 @@ void Solver::finish() noexcept {
   try {
     log_->summary(result_);
     const DiagnosisLevel level = options_.settings().diagnosis;
-    if (Diagnosis* found = solve_ ? solve_->diagnosis() : nullptr;
-        found != nullptr && log_->wants_notes() && level != DiagnosisLevel::none) {
-      log_->notes(found->report(level == DiagnosisLevel::full || found->dependencies_are_cheap()));
-    }
+    if (solve_ && solve_->diagnosis() != nullptr && log_->wants_notes() && level != DiagnosisLevel::none)
+      log_->notes(solve_->report(level == DiagnosisLevel::full));
   } catch (...) {  // The result stands even if it cannot be logged.
   }
   wants_new_solve_ = false;

@@ -41,7 +41,12 @@ class Solver {
   /// After an ending it always starts again.
   Status solve() noexcept;
 
-  // These two throw InputError.
+  // These throw InputError.
+  [[nodiscard]] std::vector<std::string> report() const;
+  Vector residuals() const;
+  const Covariance& covariance() const;
+  [[nodiscard]] double real(std::string_view name) const;
+  [[nodiscard]] Count integer(std::string_view name) const;
   [[nodiscard]] Diagnosis& diagnosis() const;
   DerivativeReport check_derivatives();
 
@@ -50,6 +55,9 @@ class Solver {
   [[nodiscard]] bool is_busy() const { return busy_; }
 
  private:
+  /// Runs `read` on the solve of a fit that has ended.
+  template <typename Read>
+  decltype(auto) read_fit(Read read) const;
   void begin();
   void log_derivative_check(const Problem& problem);
   void fail(Status status, const char* message) noexcept;
@@ -71,7 +79,7 @@ class Solver {
   Count begun_revision_ = 0;     ///< Of the problem, when the latest solve began.
   bool wants_new_solve_ = true;  ///< Whether iterate() is to begin again, even if the problem is the same.
   bool running_ = false;         ///< Between a solve's first iteration and its ending.
-  bool busy_ = false;
+  mutable bool busy_ = false;
 };
 
 }  // namespace keel

@@ -8,8 +8,10 @@ constexpr double kMostGradientNoise =
 
 }  // namespace
 
-Uncertainty::Uncertainty(DifferencedModel& differences, CachedModel& cache, const Sizes& sizes, double precision)
+Uncertainty::Uncertainty(DifferencedModel& differences, FitModel* fit, CachedModel& cache, const Sizes& sizes,
+                         double precision)
     : differences_(differences),
+      fit_(fit),
       cache_(cache),
       shape_(cache.shape()),
       sizes_(sizes),
@@ -18,10 +20,13 @@ Uncertainty::Uncertainty(DifferencedModel& differences, CachedModel& cache, cons
 
 bool Uncertainty::has_supplied_gradient() const {
   const Differenced& which = differences_.which();
-  return shape_.has_multipliers && !which.gradient && !which.jacobian && !differences_.differences_field();
+  return shape_.has_multipliers && !which.costly_gradient() && !which.jacobian && !differences_.differences_field();
 }
 
-bool Uncertainty::is_noisy() const { return values_.is_noisy() || gradient_.is_noisy() || differences_.is_noisy(); }
+bool Uncertainty::is_noisy() const {
+  return values_.is_noisy() || gradient_.is_noisy() || differences_.is_noisy() ||
+         (fit_ != nullptr && fit_->differences().is_noisy());
+}
 
 Vector Uncertainty::value_sizes(const Point& point, const Evaluation& at) const {
   Vector sizes = Vector::Zero(shape_.m + 1);
@@ -32,7 +37,7 @@ Vector Uncertainty::value_sizes(const Point& point, const Evaluation& at) const 
       sizes[i] = std::max(sizes[i], std::abs(at.jacobian[k] * point.x[j]));
     }
   }
-  if (!differences_.which().gradient && shape_.has_multipliers && shape_.symmetric)
+  if (!differences_.which().costly_gradient() && shape_.has_multipliers && shape_.symmetric)
     sizes[shape_.m] = std::max(std::abs(at.f), max_norm(at.g.cwiseProduct(point.x)));
   return sizes;
 }
@@ -47,6 +52,7 @@ Vector Uncertainty::gradient_sizes(const Point& point, const Evaluation& at) con
 Errors Uncertainty::to_count(const Point& point, const Evaluation& at) const {
   Errors errors = Errors::none(shape_);
   differences_.add_errors(point.y, errors);
+  if (differences_.which().below) fit_->add_errors(errors);
   if (!values_.is_noisy()) return errors;
   const Vector sizes = value_sizes(point, at);
   for (Index i = 0; i < shape_.m; ++i) errors.rows[i] += values_.error(i, sizes[i]);
@@ -66,7 +72,8 @@ Errors Uncertainty::to_forgive(const Point& point, const Evaluation& at) const {
 }
 
 bool Uncertainty::refine() {
-  const bool changed = differences_.refine();
+  bool changed = differences_.refine();
+  if (fit_ != nullptr && fit_->refine()) changed = true;
   if (changed) cache_.forget_derivatives();
   return changed;
 }
@@ -76,6 +83,7 @@ bool Uncertainty::measure(const Point& point) {
   if (has_differences()) cache_.forget_derivatives();  // So that they are centred on this point.
   if (!at.evaluate(cache_, point.x)) return false;
   bool changed = differences_.review();
+  if (fit_ != nullptr && fit_->review()) changed = true;
   if (changed) cache_.forget_derivatives();
 
   const Differenced& which = differences_.which();
@@ -83,7 +91,7 @@ bool Uncertainty::measure(const Point& point) {
   const auto supplied_values = [&](In x, Out values) {
     values.setZero();
     return (which.jacobian || differences_.constraints(x, values.head(shape_.m))) &&
-           (which.gradient || differences_.objective(x, values[shape_.m]));
+           (which.costly_gradient() || differences_.objective(x, values[shape_.m]));
   };
   if (has_supplied_gradient()) {
     const auto gradient = [&](In x, Out values) { return weighted_gradient(differences_, x, 1, point.y, values); };

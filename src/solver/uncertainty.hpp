@@ -1,7 +1,7 @@
 #pragma once
 
 #include "model/cached_model.hpp"
-#include "model/differences.hpp"
+#include "model/fit_model.hpp"
 
 namespace keel {
 
@@ -11,11 +11,14 @@ namespace keel {
 /// taken to be exact, unless a precision was stated, until a method gets stuck and their noise is measured.
 class Uncertainty {
  public:
-  /// `cache` is the model above `differences`. `precision` is the stated one, or 0. The references are kept.
-  Uncertainty(DifferencedModel& differences, CachedModel& cache, const Sizes& sizes, double precision);
+  /// `cache` is the model above `differences`, and `fit` the one below, if any. `precision` is the stated one, or 0.
+  /// The references are kept.
+  Uncertainty(DifferencedModel& differences, FitModel* fit, CachedModel& cache, const Sizes& sizes, double precision);
 
   [[nodiscard]] bool is_noisy() const;
-  [[nodiscard]] bool has_differences() const { return differences_.which().gradient || differences_.which().jacobian; }
+  [[nodiscard]] bool has_differences() const {
+    return differences_.which().costly_gradient() || differences_.which().jacobian;
+  }
   [[nodiscard]] bool is_none() const { return !has_differences() && !is_noisy(); }
 
   // Both are for the point of the latest derivatives, where `at` is the evaluation.
@@ -38,6 +41,7 @@ class Uncertainty {
   [[nodiscard]] bool has_supplied_gradient() const;
 
   DifferencedModel& differences_;
+  FitModel* fit_;
   CachedModel& cache_;
   const Shape& shape_;
   const Sizes& sizes_;

@@ -31,11 +31,11 @@ class AdaptiveProjectedRules final : public ProjectedRules, ProjectedParts {
 
   bool aim_at_lm_step(double damping) override {
     const Vector previous_step = lm_.step();
-    if (!lm_.solve(damping)) return false;
+    if (!solve_within_limit(damping)) return false;
     const double stretch = spectral_stretch(previous_step);
     search.aim_at_lm_step(lm_.step(), stretch);
     predicted_ = at.merit() - at.linearized(search.compact_direction()).squaredNorm() / 2;
-    tests_damping_ = settings.line_search && stretch == 1;
+    tests_damping_ = settings.line_search && stretch == 1 && !(std::abs(predicted_) < at.merit_error());
     return true;
   }
 
@@ -63,6 +63,19 @@ class AdaptiveProjectedRules final : public ProjectedRules, ProjectedParts {
  private:
   [[nodiscard]] bool gained_poorly() const { return settings.review_poor_gains && gain_ < settings.poor_gain; }
 
+  bool solve_within_limit(double damping) {
+    const double squares = 2 * at.merit();
+    for (was_limited_ = false; lm_.solve(damping); was_limited_ = true) {
+      if (lm_.longest_entry() <= step_limit_) {
+        if (was_limited_) damping_.raise(damping / squares / settings.damping.rise);
+        return true;
+      }
+      damping = std::max(
+          {settings.damping.rise * damping, lm_.halving_factor() * squares, std::numeric_limits<double>::min()});
+    }
+    return false;
+  }
+
   // Where a set takes back most of each step, the iteration crawls as alternating projections do. The length of
   // Barzilai and Borwein, with the Levenberg-Marquardt step for the gradient, makes up for that.
   [[nodiscard]] double spectral_stretch(const Vector& previous_step) const {
@@ -79,6 +92,7 @@ class AdaptiveProjectedRules final : public ProjectedRules, ProjectedParts {
       damping_.raise(std::isfinite(lm_.halving_factor()) ? settings.halving_share * lm_.halving_factor() : 0);
     } else if (ratio > settings.good_ratio) {
       damping_.lower_gradually();
+      if (was_limited_) step_limit_ *= settings.step_limit_growth;
     } else if (ratio < settings.poor_ratio) {
       damping_.raise();
     } else {
@@ -100,6 +114,8 @@ class AdaptiveProjectedRules final : public ProjectedRules, ProjectedParts {
   bool tests_damping_ = false;  ///< Whether the fate of that direction says anything about the damping.
   double gain_ = 1;             ///< The latest step's relative change in the merit.
   int idle_steps_ = 0;
+  double step_limit_ = settings.first_step_limit;
+  bool was_limited_ = false;
 };
 
 }  // namespace

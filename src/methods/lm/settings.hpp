@@ -40,6 +40,10 @@ struct LmProjectedSettings {
   bool size_steps = true;    ///< Measure each unknown's step against its size.
   bool cauchy_steps = true;  ///< Give the gradient step the Cauchy length.
 
+  /// The damping rises until no unknown moves by more than this times its size. Good steps at the limit widen it.
+  double first_step_limit = kInfinity;
+  double step_limit_growth = 2;
+
   bool pin_at_bounds = true;  ///< Hold the unknowns that a box stops, and solve again for the others.
   int max_pinnings = 3;       ///< Each costs a factorization.
 
@@ -63,6 +67,19 @@ struct LmProjectedSettings {
   bool nudge_stationary_points = true;  ///< They may be saddles or maxima of |F|.
   double nudge = 1e-2;                  ///< Of each unknown's size: enough to be repelled, too little to get lost.
   double lower_point = 1e-6;            ///< The relative fall in the merit that tells two stationary points apart.
+
+  /// A fit has other minima and plateaus that one bold step can reach, and the driver judges its stationary points.
+  [[nodiscard]] LmProjectedSettings for_fit() const {
+    LmProjectedSettings fit = *this;
+    if (rules == LmRules::paper) return fit;
+    fit.memory = 1;
+    fit.damping.first = 1e-3;
+    fit.first_step_limit = 1;
+    fit.nudge_stationary_points = false;
+    fit.stationary = 0;
+    fit.max_idle_steps = 10;  // The gradient goes on falling long after the merit has stopped.
+    return fit;
+  }
 };
 
 struct LmAffineSettings {

@@ -11,6 +11,7 @@ bool SizedStep::solve(double damping) {
       sized_jacobian_[k] = at.jacobian()[k] * sizes_[at.compact_pattern()[k].column];
     if (!least_squares.solve(sized_jacobian_, at.linearized(pinned), damping, step_)) return false;
     const double squared_length = step_.squaredNorm();
+    longest_entry_ = max_norm(step_);
     step_ = step_.cwiseProduct(sizes_) + pinned;
     halving_factor_ = std::abs(at.gradient().dot(step_ - pinned)) / squared_length / at.residual().squaredNorm();
     if (!settings.pin_at_bounds || !at.has_box() || pass == settings.max_pinnings) return true;

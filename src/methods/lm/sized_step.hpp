@@ -20,6 +20,8 @@ class SizedStep : ProjectedParts {
   /// as a second-order correction does. Requires that the search aims at the step, for which the linearization
   /// promises the decrease `predicted`. True if it has moved to a good point.
   bool follow_curvature(double predicted);
+  /// Of the step, relative to its unknown's size.
+  [[nodiscard]] double longest_entry() const { return longest_entry_; }
 
  private:
   void choose_sizes();
@@ -27,6 +29,7 @@ class SizedStep : ProjectedParts {
   Vector sizes_;  ///< Zero holds an unknown.
   Vector sized_jacobian_;
   Vector step_;
+  double longest_entry_ = 0;
   double halving_factor_ = 0;
 };
 

@@ -1,0 +1,90 @@
+#include "model/fit_model.hpp"
+
+namespace keel {
+namespace {
+
+constexpr double kLeastValue =
+    1e-6;  // Of a size, for an answer of 0. Sizes are guesses, so they must count for little.
+
+}  // namespace
+
+FitModel::FitModel(const Problem& problem, CallbackModel& callbacks, const Sizes& sizes, double precision)
+    : ModelWrapper(callbacks),
+      sizes_(sizes),
+      precision_(precision),
+      callbacks_(problem, callbacks),
+      differenced_(callbacks_, {.jacobian = problem.function.derivative == nullptr, .rows_share_units = true}, sizes,
+                   precision),
+      remembered_(differenced_),
+      weighted_(remembered_, problem),
+      r_(problem.residuals),
+      jacobian_(entry_count(callbacks_.shape().jacobian)),
+      scales_{0, Vector::Zero(problem.n), Vector::Zero(problem.n), 0},
+      column_errors_(scales_.columns),
+      gradient_errors_(scales_.columns) {}
+
+bool FitModel::objective(In x, double& value) {
+  if (!weighted_.constraints(x, r_)) return false;
+  value = r_.squaredNorm() / 2;
+  return true;
+}
+
+// Repeated entries make a column's norm inexact, which does no harm to a scale.
+bool FitModel::gradient(In x, Out values) {
+  if (!weighted_.constraints(x, r_) || !weighted_.jacobian(x, jacobian_)) return false;
+  values.setZero();
+  scales_.columns.setZero();
+  const double* value = jacobian_.data();
+  for (const auto [i, j] : callbacks_.shape().jacobian) {
+    values[j] += *value * r_[i];
+    scales_.columns[j] += *value * *value;
+    ++value;
+  }
+  scales_.columns = scales_.columns.cwiseSqrt();
+  scales_.peaks = scales_.peaks.cwiseMax(scales_.columns);
+  scales_.residual = r_.norm();
+  scales_.terms = 0;
+  for (Index j = 0; j < x.size(); ++j) {
+    if (!shape().variables.is_point(j))
+      scales_.terms =
+          std::max(scales_.terms, scales_.columns[j] * std::max(std::abs(x[j]), kLeastValue * sizes_.variable(j)));
+  }
+  find_errors(x);
+  return std::isfinite(values.sum() + scales_.terms);
+}
+
+// The errors of different residuals are independent, so their squares add up.
+void FitModel::find_errors(In x) {
+  const double size = std::max(scales_.residual, max_norm(scales_.columns.cwiseProduct(x)));
+  residual_error_ = std::max(precision_, kEpsilon) * size;
+  const AdaptiveDifferences* differences = differenced_.of_rows();
+  if (differences == nullptr) return;
+  Vector factors(r_.size());
+  remembered_.constraints(x, factors);
+  for (Index i = 0; i < factors.size(); ++i) factors[i] = weighted_.factor(i, factors[i]);
+  residual_error_ = std::max(residual_error_, factors.cwiseProduct(differences->value_errors()).norm());
+  for (Index j = 0; j < x.size(); ++j) {
+    double of_column = 0;
+    double of_gradient = 0;
+    for (const auto [entry, i] : differences->column(j)) {
+      const double square = std::pow(differences->slope_errors()[entry] * factors[i], 2);
+      of_column += square;
+      of_gradient += square * r_[i] * r_[i];
+    }
+    const bool responds = scales_.columns[j] > 0;
+    column_errors_[j] = responds ? std::sqrt(of_column) : 0;
+    gradient_errors_[j] = responds ? std::sqrt(of_gradient) : 0;
+  }
+}
+
+void FitModel::add_errors(Errors& errors) const {
+  errors.objective += scales_.residual * residual_error_;
+  errors.gradient += gradient_errors_ + residual_error_ / std::sqrt(r_.size()) * scales_.columns;
+}
+
+bool FitModel::forget_if(bool changed) {
+  if (changed) remembered_.forget_derivatives();
+  return changed;
+}
+
+}  // namespace keel
