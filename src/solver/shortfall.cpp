@@ -82,7 +82,8 @@ std::optional<Ending> Shortfall::by_kink(const Assessment& at) {
     return Ending{Status::acceptable, at,
                   concat("the minimum lies at a kink: the derivatives jump there, and those within a relative distance "
                          "of ",
-                         scientific(radius, 0), " leave no way down")};
+                         scientific(radius, 0), " leave no way down"),
+                  true};
   }
   return std::nullopt;
 }

@@ -12,6 +12,7 @@ struct Ending {
   Status status;
   Assessment at;
   std::string message;
+  bool at_kink = false;
 };
 
 /// For a point of the user's problem, and a distance relative to the variables' sizes.
