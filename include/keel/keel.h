@@ -348,6 +348,25 @@ KEEL_API keel_error keel_solver_get_dependencies(keel_solver* solver, int32_t* g
  * until the next report on this solver. It evaluates each function about 3 n times. */
 KEEL_API keel_error keel_solver_check_derivatives(keel_solver* solver, int64_t* errors, const char** report);
 
+/* ---- Sensitivity. A parameter is a fixed variable or any bound, and its shift moves both bounds of that variable or
+ * row. These calls apply after a solve that ended solved or acceptable, but not at a kink, of a program, a variational
+ * problem or a system in a box. The first one may call the callbacks, and factors a matrix that later ones reuse until
+ * the next solve. They fail with KEEL_ERROR_WRONG_STATE where the derivative does not exist or cannot be had: the
+ * solution is not isolated, the shifts contradict dependent rows, the answer depends on whether a bound in doubt is
+ * active, or it needs derivatives in a fixed variable that the callbacks do not give. Any array may be NULL. ---- */
+
+/** Gives the first-order change of the n variables, the m multipliers of the rows and the n multipliers of the bounds,
+ * for n shifts of the variables' bounds and m shifts of the rows'. NULL shifts are zero. A fixed variable's entry
+ * of dz is NaN if it needs derivatives that the callbacks do not give. */
+KEEL_API keel_error keel_solver_get_sensitivity(keel_solver* solver, const double* variable_shifts,
+                                                const double* row_shifts, double* dx, double* dy, double* dz);
+
+/** Gives the gradient of x_weights'x + y_weights'y + z_weights'z at the solution with respect to the n shifts of the
+ * variables' bounds and the m shifts of the rows', at the cost of one shift. NULL weights are zero. */
+KEEL_API keel_error keel_solver_get_sensitivity_transpose(keel_solver* solver, const double* x_weights,
+                                                          const double* y_weights, const double* z_weights,
+                                                          double* variable_gradient, double* row_gradient);
+
 #ifdef __cplusplus
 }
 #endif

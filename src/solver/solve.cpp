@@ -120,6 +120,7 @@ void Solve::end(Ending ending) {
   result_.at = std::move(ending.at);
   result_.message = std::move(ending.message);
   result_.status = ending.status;
+  ended_at_kink_ = ending.at_kink;
   close(true);
   KEEL_ENSURES(result_.status != Status::solved || result_.at.error() <= settings_.tolerance);
 }
@@ -171,6 +172,14 @@ void Solve::abandon() {
     result_.at = {formulation_.start().point};
   }
   close(false);
+}
+
+Sensitivity& Solve::sensitivity() {
+  if (!sensitivity_) {
+    check_has_sensitivity(problem_, result_.status, ended_at_kink_);
+    sensitivity_ = std::make_unique<Sensitivity>(problem_, formulation_, result_.at, settings_.linear_solver);
+  }
+  return *sensitivity_;
 }
 
 void Solve::update_counts() {

@@ -11,6 +11,7 @@
 #include "solver/log.hpp"
 #include "solver/policy.hpp"
 #include "solver/records.hpp"
+#include "solver/sensitivity.hpp"
 
 namespace keel {
 
@@ -43,6 +44,8 @@ class Solve {
   // Of a fit that has ended. They evaluate what is not remembered.
   Vector residuals();
   const Covariance& covariance();
+  /// Of a solve that has ended. The first call builds it. Throws InputError if the ending has none.
+  Sensitivity& sensitivity();
 
  private:
   void begin(Stage stage);
@@ -74,8 +77,10 @@ class Solve {
   std::optional<Stage> next_stage_;
   std::optional<Diagnosis> diagnosis_;
   std::optional<Covariance> covariance_;
+  std::unique_ptr<Sensitivity> sensitivity_;
   std::string_view next_step_kind_;  ///< Not empty if the start of the next stage is itself the next step.
   bool stop_requested_ = false;
+  bool ended_at_kink_ = false;
 };
 
 }  // namespace keel

@@ -128,6 +128,20 @@ DerivativeReport Solver::check_derivatives() {
   }
 }
 
+Sensitivity& Solver::sensitivity() {
+  if (busy_)
+    throw InputError(InputError::Kind::wrong_state, "sensitivities cannot be had from the solver's own callback");
+  if (running_ || !solve_)
+    throw InputError(InputError::Kind::wrong_state, "there are no sensitivities until a solve has ended at a solution");
+  const Raised busy(busy_);
+  budget_.emplace(interrupted_);  // In place, where the callbacks' model looks: the limits ended with the solve.
+  try {
+    return solve_->sensitivity();
+  } catch (const Stop& stop) {
+    throw InputError(InputError::Kind::wrong_state, stop.what());
+  }
+}
+
 Status Solver::solve() noexcept {
   wants_new_solve_ = true;
   while (iterate() == Status::running) {

@@ -49,6 +49,7 @@ class Solver {
   [[nodiscard]] Count integer(std::string_view name) const;
   [[nodiscard]] Diagnosis& diagnosis() const;
   DerivativeReport check_derivatives();
+  Sensitivity& sensitivity();
 
   [[nodiscard]] const Result& result() const { return result_; }
   /// Whether the caller is one of this solver's own callbacks.
