@@ -68,3 +68,4 @@ test(
 subdir('faults')
 subdir('lagrange')
 subdir('systems')
+subdir('sensitivity')
