@@ -51,7 +51,7 @@ TEST(a_rough_answer_with_multipliers_that_are_not_unique_is_finished_in_a_few_st
   const Point rough{Vector{{1.4995, 0.4999}}, Vector{{0.3, 0.701, 1e-4}}, Vector{{0, 2}}};
   const std::unique_ptr<Method> finish =
       make_method({.method = MethodName::lm_penalty, .start = Start{rough, true}, .on_active_set = true},
-                  {model, accuracy, analyses, budget}, Options().settings(), nullptr);
+                  {model, accuracy, analyses, budget}, Options().settings(), {});
   for (int k = 0; k < 3; ++k) finish->step();
 
   const Point& point = finish->point();
@@ -73,7 +73,7 @@ TEST(the_finish_does_not_follow_a_ray_that_an_inactive_bound_cuts_off) {
     const Start start{{model.start(), Vector(), Vector::Zero(1)}, true};
     const std::unique_ptr<Method> method =
         make_method({.method = MethodName::lm_penalty, .start = start, .on_active_set = on_active_set},
-                    {model, accuracy, analyses, budget}, Options().settings(), nullptr);
+                    {model, accuracy, analyses, budget}, Options().settings(), {});
     assert_true(method->step() == Outcome::stalled);
     return method->point().x[0];
   };

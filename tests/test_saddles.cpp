@@ -154,6 +154,32 @@ TEST(a_saddle_at_the_end_of_a_convex_step_is_left) {
   }
 }
 
+// The gradient of (|x|^2 - 1)^2 vanishes at its maximum 0, and points there from outside the circle of minimizers.
+TEST(a_maximum_is_left_without_second_derivatives) {
+  for (const Derivatives derivatives : {Derivatives::first, Derivatives::none}) {
+    for (const Values& start : {Values{0, 0}, Values{0.7, 1.6}, Values(60, 0.0)}) {
+      const auto objective = [](const Jets& x) {
+        Jet sum = -1;
+        for (const Jet& entry : x) sum = sum + square(entry);
+        return square(sum);
+      };
+      const DenseSession session({.start = start, .objective = objective}, nullptr, {}, derivatives);
+      assert_int_equal(session.solve(), KEEL_SOLVED);
+      assert_near(session.real("objective"), 0, 1e-10);
+    }
+  }
+}
+
+TEST(random_saddles_are_left_with_first_derivatives_alone) {
+  RandomPrograms programs(0);
+  for (const Layout layout : kLayouts) {
+    const Solved known = programs.next(layout, 1);
+    const DenseSession session(known.program, nullptr, {}, Derivatives::first);
+    assert_int_equal(session.solve(), KEEL_SOLVED);
+    assert_near(session.real("objective"), known.objective, 1e-6);
+  }
+}
+
 TEST(auto_leaves_random_saddles) { expect_random_saddles_left("auto"); }
 TEST(interior_leaves_random_saddles) { expect_random_saddles_left("interior"); }
 TEST(lcl_leaves_random_saddles) { expect_random_saddles_left("lcl"); }

@@ -349,11 +349,12 @@ KEEL_API keel_error keel_solver_get_dependencies(keel_solver* solver, int32_t* g
 KEEL_API keel_error keel_solver_check_derivatives(keel_solver* solver, int64_t* errors, const char** report);
 
 /* ---- Sensitivity. A parameter is a fixed variable or any bound, and its shift moves both bounds of that variable or
- * row. These calls apply after a solve that ended solved or acceptable, but not at a kink, of a program, a variational
- * problem or a system in a box. The first one may call the callbacks, and factors a matrix that later ones reuse until
- * the next solve. They fail with KEEL_ERROR_WRONG_STATE where the derivative does not exist or cannot be had: the
- * solution is not isolated, the shifts contradict dependent rows, the answer depends on whether a bound in doubt is
- * active, or it needs derivatives in a fixed variable that the callbacks do not give. Any array may be NULL. ---- */
+ * row. These calls apply after a solve that ended solved or acceptable, but not at a kink, of a program, a fit, a
+ * variational problem or a system in a box. The first one may call the callbacks, and factors a matrix that later ones
+ * reuse until the next solve. They fail with KEEL_ERROR_WRONG_STATE where the derivative does not exist or cannot be
+ * had: the solution is not isolated, the shifts contradict dependent rows, the answer depends on whether a bound in
+ * doubt is active, or it needs derivatives in a fixed variable that the callbacks do not give. Any array may be NULL.
+ * ---- */
 
 /** Gives the first-order change of the n variables, the m multipliers of the rows and the n multipliers of the bounds,
  * for n shifts of the variables' bounds and m shifts of the rows'. NULL shifts are zero. A fixed variable's entry

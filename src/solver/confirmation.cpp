@@ -31,11 +31,11 @@ class WithHessian final : public ModelWrapper {
   Vector values_;
 };
 
-/// The size of the diagonal of the Lagrangian's Hessian, in the user's problem and for the user's objective.
+/// The diagonal of the Lagrangian's Hessian, in the user's problem and for the user's objective.
 Vector measured_diagonal(Formulation& formulation, const Point& point) {
   DifferencedModel& model = formulation.uncached();
   const Sizes& sizes = formulation.sizes();
-  Vector diagonal = model.curvatures(1, point.y).cwiseAbs();
+  Vector diagonal = model.curvatures(1, point.y);
   if (model.which().costly_gradient() || model.which().jacobian) return diagonal;
   const Intervals& bounds = model.shape().variables;
   const Vector probe = probe_point(bounds, point.x, sizes.reaches(bounds, point.x), kCurvatureProbe);
@@ -45,8 +45,8 @@ Vector measured_diagonal(Formulation& formulation, const Point& point) {
       !weighted_gradient(model, probe, 1, point.y, there))
     return diagonal;
   for (Index j = 0; j < diagonal.size(); ++j) {
-    const double curvature = probe[j] == point.x[j] ? 0 : std::abs((there[j] - here[j]) / (probe[j] - point.x[j]));
-    diagonal[j] = curvature * sizes.reach(j, point.x[j]) > kFaintCurvature * sizes.slope(j) ? curvature : 0;
+    const double curvature = probe[j] == point.x[j] ? 0 : (there[j] - here[j]) / (probe[j] - point.x[j]);
+    diagonal[j] = std::abs(curvature) * sizes.reach(j, point.x[j]) > kFaintCurvature * sizes.slope(j) ? curvature : 0;
   }
   return diagonal;
 }
@@ -86,26 +86,35 @@ Answers confirm(const Questions& questions, const Point& point, Formulation& for
     return answer(questions, formulation.conversion(), formulation.sizes().objective, point, formulation, accuracy,
                   analyses);
   Sizes sizes = formulation.sizes();
-  const auto answer_with = [&](Model& model) {
-    return answer({false, questions.least_gain, questions.step_length}, Reformulation(model, sizes), sizes.objective,
-                  point, formulation, accuracy, analyses);
+  const auto answer_with = [&](Model& model, const Questions& asked) {
+    return answer(asked, Reformulation(model, sizes), sizes.objective, point, formulation, accuracy, analyses);
   };
   if (FitModel* fit = formulation.fit(); fit != nullptr && fit->scales().terms > 0) {
     sizes.objective = power_of_two_below(fit->scales().terms * fit->scales().terms);
     WithHessian without_curvature(formulation.original(), {}, {});
     GaussNewtonModel gauss_newton(without_curvature, *fit, false);
-    return answer_with(gauss_newton);
+    return answer_with(gauss_newton, {false, questions.least_gain, questions.step_length});
   }
   const Index n = formulation.original().shape().n;
-  if (questions.step_length && n <= kMostDifferencedVariables) {
+  const Differenced& which = formulation.uncached().which();
+  const bool asks_saddle =
+      questions.saddle && !formulation.uncertainty().is_noisy();  // Noise would pass for a descent.
+  const bool gradient_is_cheap = !which.costly_gradient() && !which.jacobian;
+  if (n <= kMostDifferencedVariables && (questions.step_length || (asks_saddle && gradient_is_cheap))) {
     WithHessian dense(formulation.original(), dense_lower_pattern(n), {});
     DifferencedModel differenced(dense, {.hessian = true}, formulation.sizes(), kEpsilon);
-    return answer_with(differenced);
+    return answer_with(differenced, {asks_saddle, questions.least_gain, questions.step_length});
   }
-  if (questions.least_gain == 0) return {};
-  WithHessian diagonal(formulation.original(), diagonal_pattern(n),
-                       measured_diagonal(formulation, point) / formulation.sizes().objective);
-  return {answer_with(diagonal).lower};
+  // The diagonal is only a guess at the Hessian, but a way down counts only once the values bear it out.
+  const Vector diagonal = measured_diagonal(formulation, point) / formulation.sizes().objective;
+  Answers answers;
+  if (questions.least_gain > 0) {
+    WithHessian convex(formulation.original(), diagonal_pattern(n), diagonal.cwiseAbs());
+    answers = answer_with(convex, {.least_gain = questions.least_gain});
+  }
+  if (answers.lower || !asks_saddle || !(diagonal.array() < 0).any()) return answers;
+  WithHessian indefinite(formulation.original(), diagonal_pattern(n), diagonal);
+  return answer_with(indefinite, {.saddle = true});
 }
 
 }  // namespace keel

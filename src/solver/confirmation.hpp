@@ -20,8 +20,8 @@ struct Answers {
   double step_length = kInfinity;  ///< Relative to each variable's size or value.
 };
 
-/// A quasi-Newton matrix knows nothing of the directions that no step has taken. So without a true Hessian the gain is
-/// judged by a measured diagonal, and the step's length, in a small problem, by differences.
+/// A quasi-Newton matrix knows nothing of the directions that no step has taken. So without a true Hessian a small
+/// problem's is differenced, where that is cheap or the step's length is asked. Otherwise a measured diagonal serves.
 Answers confirm(const Questions& questions, const Point& point, Formulation& formulation, const Accuracy& accuracy,
                 AnalysisCache& analyses);
 

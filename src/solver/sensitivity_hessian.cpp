@@ -40,7 +40,7 @@ Pattern pattern_to_difference(const Problem& problem, const Shape& shape) {
 /// The variables for which the Lagrangian's gradient lacks a part, since differences cannot move them.
 std::vector<bool> without_slope(const Shape& shape, const Differenced& which) {
   std::vector<bool> lacks(shape.n);
-  for (Index j = 0; which.gradient && j < shape.n; ++j) lacks[j] = shape.variables.is_point(j);
+  for (Index j = 0; which.costly_gradient() && j < shape.n; ++j) lacks[j] = shape.variables.is_point(j);
   for (const Entry& entry : shape.jacobian) {
     if (which.jacobian && shape.variables.is_point(entry.column)) lacks[entry.column] = true;
   }

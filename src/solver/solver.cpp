@@ -134,7 +134,6 @@ Sensitivity& Solver::sensitivity() {
   if (running_ || !solve_)
     throw InputError(InputError::Kind::wrong_state, "there are no sensitivities until a solve has ended at a solution");
   const Raised busy(busy_);
-  budget_.emplace(interrupted_);  // In place, where the callbacks' model looks: the limits ended with the solve.
   try {
     return solve_->sensitivity();
   } catch (const Stop& stop) {
