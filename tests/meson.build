@@ -41,7 +41,7 @@ foreach name : [
 endforeach
 
 # These see the library's insides.
-foreach name : ['active_set', 'backends', 'linalg', 'line_search', 'linear_rows']
+foreach name : ['active_set', 'backends', 'linalg', 'line_search', 'linear_rows', 'precision']
   program = executable(
     'test_' + name,
     'test_@0@.cpp'.format(name),
@@ -69,3 +69,15 @@ subdir('faults')
 subdir('lagrange')
 subdir('systems')
 subdir('sensitivity')
+
+# These see only keel.h too, and state problems of every kind.
+foreach name : ['any_units', 'evaluations', 'kinks', 'noise', 'units']
+  program = executable(
+    'test_' + name,
+    'test_@0@.cpp'.format(name),
+    link_with: [test_main, function_session, test_support],
+    dependencies: [cmocka, keel_dep],
+    override_options: ['optimization=0'],
+  )
+  test(name, program, suite: 'api', timeout: 300)
+endforeach
