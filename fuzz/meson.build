@@ -6,6 +6,7 @@ fuzz_support = static_library(
     'support/formula.cpp',
     'support/problem.cpp',
     'support/solver.cpp',
+    'support/units.cpp',
     'support/verify.cpp',
   ) + (get_option('fuzz') ? [] : files('support/replay.cpp')),
   dependencies: keel_dep,

@@ -1,13 +1,18 @@
-// Small generated problems of every kind, for every method, with callbacks that misbehave.
+// Small generated problems of every kind, for every method, with callbacks that misbehave; and programs with
+// a known solution, in two sets of units.
 #include <cstring>
 
 #include "support/solver.hpp"
+#include "support/units.hpp"
 
 namespace fuzz {
 namespace {
 
 /// The monitor stops a solve that has taken this many evaluations, which keeps the fuzzer fast.
 constexpr int64_t kPatientCalls = 3000;
+/// The values of an input's first byte that ask for a program in two sets of units.
+constexpr int kFirstUnitsCode = 192;
+constexpr int kLastUnitsCode = 223;
 
 void configure(Solver& solver, Input input, Kind kind) {
   solver.set_option("method", kind != Kind::program ? "auto"
@@ -28,9 +33,12 @@ bool same_bits(const Values& a, const Values& b) {
 }
 
 void solve_generated(Input input) {
-  const bool also_by_steps = input.one_in(8);
+  const int code = input.byte();
+  if (code >= kFirstUnitsCode && code <= kLastUnitsCode) return solve_in_two_units(input);
+  const bool also_by_steps = code % 8 == 7;
   Problem problem(read_statement(input));
   problem.describe(input);
+  if (code % 8 == 6) problem.set_sizes(input);
   Solver whole(problem);
   configure(whole, input, problem.statement()->kind);
   const keel_status status = whole.solve();

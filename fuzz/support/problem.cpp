@@ -171,16 +171,26 @@ void Problem::set_row_bounds(Input& input) {
   set_bounds(keel_problem_set_constraint_bounds, input, statement_->row_bounds);
 }
 
-void Problem::set_sizes(Input& input) {
-  const auto read = [&](int count) {
-    Values sizes = input.one_in(4) ? Values() : input.values(count);
-    if (input.one_in(8)) return sizes;
-    for (double& size : sizes) size = std::abs(size);
-    return sizes;
+void Problem::state_bounds() {
+  const auto state = [this](BoundsCall call, const Bounds& bounds) {
+    require(accepted(call(handle(), data_or_null(bounds.lower), data_or_null(bounds.upper))),
+            "valid bounds are accepted");
   };
-  accepted(keel_problem_set_variable_scales(handle(), data_or_null(read(statement_->n))));
-  accepted(keel_problem_set_constraint_scales(handle(), data_or_null(read(statement_->m))));
-  accepted(keel_problem_set_objective_scale(handle(), input.any_number()));
+  state(keel_problem_set_variable_bounds, statement_->variable_bounds);
+  state(keel_problem_set_constraint_bounds, statement_->row_bounds);
+}
+
+void Problem::set_sizes(Input& input) {
+  const auto give = [&](auto call, Values& kept) {
+    Values sizes = input.one_in(4) ? Values() : input.values(static_cast<int>(kept.size()));
+    const bool keeps_signs = input.one_in(8);
+    for (double& size : sizes) size = keeps_signs ? size : std::abs(size);
+    if (accepted(call(handle(), data_or_null(sizes)))) kept = sizes.empty() ? Values(kept.size()) : sizes;
+  };
+  give(keel_problem_set_variable_scales, statement_->variable_sizes);
+  give(keel_problem_set_constraint_scales, statement_->row_sizes);
+  const double size = input.any_number();
+  if (accepted(keel_problem_set_objective_scale(handle(), size))) statement_->objective_size = size;
 }
 
 void Problem::set_convex_set(Input& input) {

@@ -34,6 +34,8 @@ class Problem {
   void set_names(bool given);
   void set_variable_bounds(Input& input);
   void set_row_bounds(Input& input);
+  /// Gives Keel the bounds that the statement came with.
+  void state_bounds();
   void set_sizes(Input& input);
   void set_convex_set(Input& input);
   /// Makes each call or leaves it out, in an order that a user might.

@@ -71,9 +71,15 @@ void Solver::set_start(Input& input) {
   const Values x = input.one_in(8) ? Values() : input.values(statement_->n);
   const Values y = input.one_in(4) ? input.values(statement_->m) : Values();
   const Values z = input.one_in(4) ? input.values(statement_->n) : Values();
-  const keel_error error = keel_solver_set_start(handle_, data_or_null(x), data_or_null(y), data_or_null(z));
+  set_start({x, y, z});
+}
+
+void Solver::set_start(const Point& start) {
+  const keel_error error =
+      keel_solver_set_start(handle_, data_or_null(start.x), data_or_null(start.y), data_or_null(start.z));
   if (!is_ok(error, message())) return;
   require(!busy_, "a callback cannot drop its own solve");
+  start_ = start.x;
   under_way_ = false;
   settings_changed_ = true;
 }
@@ -107,7 +113,7 @@ void Solver::interrupt() {
 void Solver::begin_solve() {
   evaluations_.emplace(*statement_);
   evaluations_->during_call = during_callback;
-  tolerance_ = number("tolerance");
+  conditions_ = {number("tolerance"), option("scaling") == "yes", start_};
 }
 
 keel_status Solver::run(keel_status (*how_far)(keel_solver*)) {
@@ -157,7 +163,7 @@ void Solver::check_ending(keel_status status) const {
           "a solve is interrupted when that is asked, and only then", message());
   if (seen.lied) return;
   const Point at = point();
-  if (status == KEEL_SOLVED) verify_solution(seen.statement, at, tolerance_);
+  if (status == KEEL_SOLVED) verify_solution(seen.statement, at, conditions_, message());
   if (status == KEEL_INFEASIBLE) {
     require(!seen.statement.row_bounds.contain(seen.statement.rows.values(at.x.data()).data()),
             "a point called infeasible violates a row");

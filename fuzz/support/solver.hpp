@@ -38,6 +38,8 @@ class Solver {
   /// Any option, to a value that may be invalid. No time limit but 0 is set, so that each run is the same.
   void set_option(Input& input);
   void set_start(Input& input);
+  /// Any part may be empty.
+  void set_start(const Point& start);
   void set_log(bool given);
   void set_monitor(bool given);
   void interrupt();
@@ -64,7 +66,8 @@ class Solver {
   std::shared_ptr<const Statement> statement_;
   std::optional<Evaluations> evaluations_;  ///< Of the latest solve.
   keel_status status_ = KEEL_RUNNING;
-  double tolerance_ = 0;
+  Values start_;
+  Conditions conditions_;       ///< Of the latest solve.
   double most_iterations_ = 0;  ///< The highest max_iterations during the present call.
   bool busy_ = false;
   bool under_way_ = false;

@@ -65,6 +65,11 @@ struct Statement {
   Values center;
   double set_size = 0;  ///< The radius, total or order.
 
+  // As given. Keel finds those that are 0.
+  Values variable_sizes = Values(n);
+  Values row_sizes = Values(m);
+  double objective_size = 0;
+
   bool maximize = false;
   bool has_objective = false;
   bool has_gradient = false;

@@ -12,6 +12,8 @@ namespace {
 /// Keel adds the same terms in another order.
 constexpr double kRounding = 64 * std::numeric_limits<double>::epsilon();
 constexpr double kSetRounding = 1e-9;
+constexpr double kLargestSize = 0x1p150;
+constexpr double kShareOfValue = 1e-2;  // A variable reaches at least this share of its value.
 
 double largest(const Values& values) {
   double size = 0;
@@ -58,12 +60,104 @@ bool is_in_set(const Statement& s, const Values& x) {
   }
 }
 
-void verify_feasibility(const Statement& s, const Values& x, const Values& rows, double tolerance) {
+/// The size that a variable may have in the test of a solution.
+struct Range {
+  void include(double length) {
+    if (!std::isnormal(length)) return;
+    least = std::min(least, std::abs(length) / 2);  // Sizes are rounded to powers of two.
+    most = std::max(most, std::abs(length) * 2);
+  }
+
+  double least = 1;
+  double most = 1;
+};
+
+/// The loosest units that Keel may have tested in. A function's size that it finds is never above 1.
+struct Units {
+  double objective = 1;
+  Values rows;
+  std::vector<Range> variables;
+};
+
+/// Each function's value or distance from its bounds, and its terms, give a length to each of its variables.
+void include_moves(const Entries& slopes, std::vector<Range> references, std::vector<Range>& sizes) {
+  for (int wave = 0; wave < 2; ++wave) {
+    for (const auto [i, j, slope] : slopes) {
+      sizes[j].include(references[i].least / slope);
+      sizes[j].include(references[i].most / slope);
+    }
+    for (const auto [i, j, slope] : slopes) references[i].include(slope * sizes[j].least);
+  }
+}
+
+/// The sum of the entries at each place.
+Entries summed(Entries entries) {
+  Entries sums;
+  std::ranges::stable_sort(entries, {}, [](const Entry& entry) { return std::pair(entry.row, entry.column); });
+  for (const Entry& entry : entries) {
+    if (sums.empty() || sums.back().row != entry.row || sums.back().column != entry.column)
+      sums.push_back({entry.row, entry.column, 0});
+    sums.back().value += entry.value;
+  }
+  return sums;
+}
+
+/// From the lengths that the problem shows at its start: the values, the bounds, and the moves that change a function.
+std::vector<Range> plausible_sizes(const Statement& s, Values x) {
+  std::vector<Range> sizes(s.n);
+  x.resize(s.n);
+  for (int j = 0; j < s.n; ++j) {
+    const double lower = s.variable_bounds.lower[j];
+    const double upper = s.variable_bounds.upper[j];
+    x[j] = std::clamp(x[j], lower, upper);
+    for (const double length : {x[j], lower, upper, upper - lower}) sizes[j].include(length);
+  }
+  std::vector<Range> references(s.m);
+  const Values rows = s.rows.values(x.data());
+  for (int i = 0; i < s.m; ++i) {
+    for (const double bound : {s.row_bounds.lower[i], s.row_bounds.upper[i]})
+      references[i].include(std::max(std::abs(bound), std::abs(rows[i] - bound)));
+  }
+  Entries slopes = summed(s.rows.jacobian(x.data()));
+  const Formula& other = s.kind == Kind::program ? s.objective : s.function;
+  for (const double value : other.values(x.data())) references.emplace_back().include(value);
+  Values gradient(s.n);
+  for (const auto [i, j, slope] : summed(other.jacobian(x.data()))) {
+    slopes.push_back({s.m + i, j, slope});
+    gradient[j] = slope;
+  }
+  for (const double weight : {1.0, 0.0}) {
+    for (const auto [i, j, curvature] : summed(s.hessian(x.data(), weight, Values(s.m, 1 - weight).data()))) {
+      if (i != j) continue;
+      sizes[j].include(1 / std::sqrt(std::abs(curvature)));
+      if (weight > 0) references.back().include(gradient[j] * gradient[j] / curvature);
+    }
+  }
+  include_moves(slopes, references, sizes);
+  return sizes;
+}
+
+Units loosest_units(const Statement& s, const Conditions& conditions) {
+  Units units{1, Values(s.m, 1), std::vector<Range>(s.n)};
+  if (!conditions.scaling) return units;
+  const auto kept = [](double size) { return std::clamp(size, 1 / kLargestSize, kLargestSize); };
+  if (s.objective_size > 0) units.objective = kept(s.objective_size);
+  for (int i = 0; i < s.m; ++i) units.rows[i] = s.row_sizes[i] > 0 ? kept(s.row_sizes[i]) : 1;
+  if (s.kind == Kind::system) return units;
+  units.variables = plausible_sizes(s, conditions.start);
+  for (int j = 0; j < s.n; ++j) {
+    const double size = kept(s.variable_sizes[j]);
+    if (s.variable_sizes[j] > 0) units.variables[j] = {size / 2, size * 2};
+  }
+  return units;
+}
+
+void verify_feasibility(const Statement& s, const Values& x, const Values& rows, const Units& units, double tolerance) {
   require(is_in_set(s, x), "a solved point is in its set");
   require(s.m == 0 || !always_fails_at(s, Callback::rows, x.data()), "the rows are defined at a solved point");
   for (int i = 0; i < s.m; ++i) {
     const double nearest = std::clamp(rows[i], s.row_bounds.lower[i], s.row_bounds.upper[i]);
-    require(std::abs(rows[i] - nearest) <= (1 + kRounding) * tolerance * std::max(1.0, std::abs(nearest)),
+    require(std::abs(rows[i] - nearest) <= (1 + kRounding) * tolerance * std::max(units.rows[i], std::abs(nearest)),
             "a solved point is feasible");
   }
 }
@@ -82,9 +176,25 @@ void verify_complementarity(const Bounds& bounds, const Values& values, const Va
   }
 }
 
-void verify_optimality(const Statement& s, const Point& point, const Values& rows, double tolerance) {
+/// How much each entry of the Lagrangian's gradient can change over a Newton step that is within the tolerance. The
+/// step also changes the multipliers, by any amount, so nothing is known of a variable that is in a row.
+Values change_over_short_step(const Statement& s, const Point& point, const Units& units, double tolerance) {
+  Values change(s.n);
+  const auto step = [&](int j) { return tolerance * std::max(units.variables[j].most, std::abs(point.x[j])); };
+  for (const auto [i, j, curvature] : s.hessian(point.x.data(), 1, point.y.data())) {
+    change[i] += std::abs(curvature) * step(j);
+    change[j] += std::abs(curvature) * step(i);
+  }
+  for (const Entry& entry : s.rows.jacobian(point.x.data())) change[entry.column] = kInfinity;
+  return change;
+}
+
+void verify_optimality(const Statement& s, const Point& point, const Values& rows, const Units& units,
+                       const Conditions& conditions, bool by_newton_step) {
   const double* x = point.x.data();
-  Values gradient = s.kind == Kind::variational ? s.function.values(x) : Values(s.n);
+  const double tolerance = conditions.tolerance;
+  const bool is_program = s.kind == Kind::program;
+  Values gradient = is_program ? Values(s.n) : s.function.values(x);
   double objective = 0;
   if (s.has_objective) {
     objective = s.objective.values(x)[0];
@@ -93,10 +203,19 @@ void verify_optimality(const Statement& s, const Point& point, const Values& row
     if (!s.has_gradient) return;
     for (const Entry& entry : s.objective.jacobian(x)) gradient[entry.column] += entry.value;
   }
-  const double steepest = largest(gradient);
-  const double gap = tolerance * std::max(1.0, std::min(steepest, std::abs(objective)));
-  verify_complementarity(s.variable_bounds, point.x, point.z, s.maximize ? -1 : 1, gap);
-  verify_complementarity(s.row_bounds, rows, point.y, s.maximize ? -1 : 1, gap);
+  double steepest = 0;  // As a change of the objective.
+  double widest = 1;
+  for (int j = 0; j < s.n; ++j) {
+    steepest = std::max(steepest, std::abs(gradient[j]) * units.variables[j].most);
+    widest = std::max(widest, units.variables[j].most);
+  }
+  if (!by_newton_step) {
+    // F has no objective's unit in common with the distances, which are measured in the variables' sizes.
+    const double gap = tolerance * (is_program ? std::max(units.objective, std::min(steepest, std::abs(objective)))
+                                               : std::max(units.objective, 1.0) * widest);
+    verify_complementarity(s.variable_bounds, point.x, point.z, s.maximize ? -1 : 1, gap);
+    verify_complementarity(s.row_bounds, rows, point.y, s.maximize ? -1 : 1, gap);
+  }
   if (s.m > 0 && !s.has_jacobian) return;
 
   Values residual = gradient;
@@ -105,19 +224,27 @@ void verify_optimality(const Statement& s, const Point& point, const Values& row
     residual[entry.column] += entry.value * point.y[entry.row];
     terms[entry.column] += std::abs(entry.value * point.y[entry.row]);
   }
+  const Values excused = by_newton_step ? change_over_short_step(s, point, units, tolerance) : Values(s.n);
   for (int j = 0; j < s.n; ++j) {
     const double own = terms[j] + std::abs(gradient[j]);
-    require(std::abs(residual[j] + point.z[j]) <= tolerance * std::max(1.0, std::min(steepest, own)) + kRounding * own,
-            "a solved point is stationary");
+    const double far = is_program && conditions.scaling ? kShareOfValue * std::abs(x[j]) : 0;
+    const double reach = std::max(units.variables[j].least, far);
+    const double floor = is_program ? units.objective / reach : std::max(units.objective, 1.0);
+    const double allowed = tolerance * std::max(floor, std::min(steepest / reach, own)) + kRounding * own + excused[j];
+    require(std::abs(residual[j] + point.z[j]) <= allowed, "a solved point is stationary");
   }
 }
 
 }  // namespace
 
-void verify_solution(const Statement& statement, const Point& point, double tolerance) {
+void verify_solution(const Statement& statement, const Point& point, const Conditions& conditions,
+                     std::string_view message) {
   const Values rows = statement.rows.values(point.x.data());
-  verify_feasibility(statement, point.x, rows, tolerance);
-  if (statement.kind != Kind::system) verify_optimality(statement, point, rows, tolerance);
+  const Units units = loosest_units(statement, conditions);
+  verify_feasibility(statement, point.x, rows, units, conditions.tolerance);
+  if (statement.kind == Kind::system) return;
+  const bool by_newton_step = message.find("Newton step") != std::string_view::npos;
+  verify_optimality(statement, point, rows, units, conditions, by_newton_step);
 }
 
 }  // namespace fuzz
