@@ -1,5 +1,6 @@
 // A change of units, or a constant in the objective, changes neither the status nor the answer.
 #include <algorithm>
+#include <numeric>
 
 #include "support/simulated.hpp"
 #include "systems/function_session.hpp"
@@ -9,6 +10,14 @@ namespace {
 constexpr unsigned kSeeds = 100;
 /// What a gain of 1e-8 in the objective leaves open of a variable, if sizes are found to within a factor of 100.
 constexpr double kSameAnswer = 1e-3;
+
+/// The first few, and some later ones that are hard.
+std::vector<unsigned> seeds() {
+  std::vector<unsigned> result(kSeeds);
+  std::iota(result.begin(), result.end(), 0);
+  result.insert(result.end(), {141, 352, 689, 806, 903, 924, 1265, 1341, 1401, 1470});
+  return result;
+}
 
 Jet dot(const Values& weights, const Jets& v) {
   Jet sum;
@@ -177,7 +186,7 @@ void expect_same_programs(Change change, Derivatives derivatives) {
   const bool differenced = derivatives == Derivatives::none;
   const bool has_constant = change == Change::constant || change == Change::both;
   int wrong = 0;
-  for (unsigned seed = 0; seed < kSeeds; ++seed) {
+  for (const unsigned seed : seeds()) {
     Generated problem(seed);
     if (change == Change::units || change == Change::both) problem.change_units();
     if (has_constant) problem.add_constant(differenced ? 6 : 10);
@@ -189,7 +198,7 @@ void expect_same_programs(Change change, Derivatives derivatives) {
 
 void expect_same_functions(Kind kind, Derivatives derivatives) {
   int wrong = 0;
-  for (unsigned seed = 0; seed < kSeeds; ++seed) {
+  for (const unsigned seed : seeds()) {
     Generated problem(seed);
     if (kind == Kind::variational && problem.has_rows()) continue;
     problem.change_units();

@@ -238,3 +238,16 @@ TEST(a_kept_approximation_is_harmless_when_the_bounds_change) {
   assert_ok(keel_problem_set_variable_bounds(session.problem, nullptr, nullptr));
   expect({0, 2, 2});
 }
+
+TEST(a_limit_leaves_the_objective_of_its_point) {
+  for (std::size_t limit = 1; limit <= 20; ++limit) {
+    const DenseSession session(valley(), nullptr, at_most(limit), Derivatives::none);
+    assert_int_equal(session.solve(), KEEL_ITERATION_LIMIT);
+    assert_near(session.real("objective"), rosenbrock(constants(session.x().data(), 2)).value, 0);
+  }
+}
+
+TEST(a_limit_within_the_first_differences_leaves_the_counts) {
+  const RecordedProgram run(hs71().program, Derivatives::none, at_most(5));
+  assert_int_equal(run.session.integer("objective_evaluations"), run.objective.size());
+}

@@ -182,3 +182,27 @@ TEST(a_hessian_that_keeps_refusing_is_done_without) {
     }
   }
 }
+
+// Central differences are zero on the ridge.
+TEST(a_ridge_is_no_minimum_to_differences) { expect_no_false_claim(ridge(), -0.25); }
+
+TEST(a_steep_crease_is_no_minimum_to_differences) { expect_no_false_claim(crease(1e4, {0, 0}), 0); }
+
+TEST(differences_confirm_a_kink_at_a_bound) { expect_minimum(kink_at_bound(), 1.2); }
+
+TEST(lcl_gives_up_on_a_crease) {
+  const DenseSession session(crease(2, {0, 0}), "lcl", {{"max_evaluations", "100000"}});
+  assert_int_not_equal(session.solve(), KEEL_ITERATION_LIMIT);
+}
+
+// The violation is least at 0, which looks like a kink, and the row is undefined right beside it.
+TEST(a_kink_at_the_edge_of_the_domain_is_survived) {
+  for (const Derivatives derivatives : kAllDerivatives) {
+    const DenseSession session({.start = {0},
+                                .objective = [](const Jets& x) { return square(x[0]); },
+                                .rows = [](const Jets& x) { return Jets{sqrt(x[0]) + 1}; }},
+                               nullptr, {}, derivatives);
+    const keel_status status = session.solve();
+    assert_true(status == KEEL_INFEASIBLE || status == KEEL_STALLED);
+  }
+}

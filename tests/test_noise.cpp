@@ -178,3 +178,20 @@ TEST(long_steps_stay_within_narrow_bounds) {
     }
   }
 }
+
+// The first variable cannot move far enough to show its slope. That says nothing about the second.
+TEST(a_narrow_box_does_not_excuse_another_variable) {
+  Program program = noisy_bowl(1e-4);
+  program.lower = {1, -kInf};
+  program.upper = {1 + 1e-10, 1.5};
+  const DenseSession session(program, nullptr, {{"function_precision", "1e-4"}}, Derivatives::none);
+  assert_solves_or_accepts(session);
+  assert_near(session.x()[1], 1.5, 1e-2);
+}
+
+// Everything is 0 at the start, where floats are dense. Near the least value, -44, they are 4e-6 apart.
+TEST(noise_that_the_start_hides_is_found) {
+  const DenseSession session(in_single_precision(hs43().program), nullptr, {}, Derivatives::none);
+  expect_noisy_ending(session, "objective_evaluations");
+  assert_near(std::log10(named_noise(session) / 2e-6), 0, 1);
+}

@@ -380,3 +380,31 @@ TEST(sizes_can_be_taken_back) {
     assert_true(evaluated_points(session) == without);
   }
 }
+
+// The slope at the bound is 2e-4, which is not small, but the variable can only go 1e-4.
+TEST(a_tiny_objective_of_a_small_variable_reaches_its_bound) {
+  expect_answer(
+      {.start = {0}, .objective = [](const Jets& x) { return 1e-8 * square(x[0] / 1e-4 - 2); }, .upper = {1e-4}}, 0,
+      1e-4, 1e-3);
+}
+
+// Its root is the only solution. Newton's method ends within rounding of it, where F is still about 1.
+TEST(a_huge_field_is_solved) {
+  expect_answer(Kind::variational,
+                {.start = {0}, .function = [](const Jets& x) { return Jets{1e16 * (exp(x[0] / 1e-8) - 3)}; }}, 0,
+                1e-8 * std::log(3.0));
+}
+
+// Divided by its size, the first start overflows, and the second bound underflows.
+TEST(a_size_takes_no_iterate_out_of_the_bounds) {
+  for (const auto& [bound, size] : {std::pair{-1.7e308, 0.5}, {1e-300, 1e40}}) {
+    const DenseSession session({.start = {bound, 1},
+                                .objective = [](const Jets& x) { return square(x[1]); },
+                                .lower = {std::max(bound, -kInf), -kInf}});
+    assert_ok(keel_problem_set_variable_scales(session.problem, Values{size, 1}.data()));
+    for (keel_status status = KEEL_RUNNING; status == KEEL_RUNNING;) {
+      status = keel_solver_iterate(session.solver);
+      assert_true(session.x()[0] >= bound);
+    }
+  }
+}
