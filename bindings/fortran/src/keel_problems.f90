@@ -6,6 +6,7 @@ module keel_problems
   implicit none
   private
   public :: keel_problem, shared_problem, shared_of, release
+  public :: ready, check ! For the submodule, from which gfortran cannot link to a private procedure.
 
   integer, parameter :: PROGRAM_KIND = 1, SYSTEM_KIND = 2, VARIATIONAL_KIND = 3
 
@@ -31,6 +32,82 @@ module keel_problems
     procedure :: set_variable_names, set_constraint_names
     procedure :: set_ball, set_simplex, set_spectrahedron, set_projection, set_linear_oracle
   end type
+
+  ! These are in keel_problem_functions.f90.
+  interface
+    module subroutine set_objective(self, value, gradient, context, stat)
+      class(keel_problem), intent(inout) :: self
+      procedure(keel_scalar_callback) :: value
+      procedure(keel_vector_callback), optional :: gradient
+      class(*), target, optional :: context
+      integer, intent(out), optional :: stat
+    end subroutine
+
+    module subroutine set_constraints(self, values, jacobian, context, stat)
+      class(keel_problem), intent(inout) :: self
+      procedure(keel_vector_callback) :: values
+      procedure(keel_matrix_callback), optional :: jacobian
+      class(*), target, optional :: context
+      integer, intent(out), optional :: stat
+    end subroutine
+
+    !> Sets the pattern with the callbacks, so that the two always agree in size.
+    module subroutine set_sparse_constraints(self, values, rows, columns, jacobian, context, stat)
+      class(keel_problem), intent(inout) :: self
+      procedure(keel_vector_callback) :: values
+      integer, intent(in) :: rows(:), columns(:)
+      procedure(keel_vector_callback), optional :: jacobian
+      class(*), target, optional :: context
+      integer, intent(out), optional :: stat
+    end subroutine
+
+    module subroutine set_function(self, values, jacobian, context, stat)
+      class(keel_problem), intent(inout) :: self
+      procedure(keel_vector_callback) :: values
+      procedure(keel_matrix_callback), optional :: jacobian
+      class(*), target, optional :: context
+      integer, intent(out), optional :: stat
+    end subroutine
+
+    !> Sets the pattern with the callbacks, so that the two always agree in size.
+    module subroutine set_sparse_function(self, values, rows, columns, jacobian, context, stat)
+      class(keel_problem), intent(inout) :: self
+      procedure(keel_vector_callback) :: values
+      integer, intent(in) :: rows(:), columns(:)
+      procedure(keel_vector_callback), optional :: jacobian
+      class(*), target, optional :: context
+      integer, intent(out), optional :: stat
+    end subroutine
+
+    module subroutine set_hessian(self, values, context, stat)
+      class(keel_problem), intent(inout) :: self
+      procedure(keel_hessian_callback), optional :: values
+      class(*), target, optional :: context
+      integer, intent(out), optional :: stat
+    end subroutine
+
+    module subroutine set_sparse_hessian(self, rows, columns, values, context, stat)
+      class(keel_problem), intent(inout) :: self
+      integer, intent(in) :: rows(:), columns(:)
+      procedure(keel_sparse_hessian_callback), optional :: values
+      class(*), target, optional :: context
+      integer, intent(out), optional :: stat
+    end subroutine
+
+    module subroutine set_projection(self, projection, context, stat)
+      class(keel_problem), intent(inout) :: self
+      procedure(keel_vector_callback), optional :: projection
+      class(*), target, optional :: context
+      integer, intent(out), optional :: stat
+    end subroutine
+
+    module subroutine set_linear_oracle(self, minimizer, context, stat)
+      class(keel_problem), intent(inout) :: self
+      procedure(keel_vector_callback), optional :: minimizer
+      class(*), target, optional :: context
+      integer, intent(out), optional :: stat
+    end subroutine
+  end interface
 
 contains
 
@@ -73,33 +150,6 @@ contains
     if (code == KEEL_OK) return
     self%last%code = code
     call from_c(keel_problem_message(self%shared%handle), self%last%text)
-  end subroutine
-
-  function register(self, rows, entries, context) result(user)
-    class(keel_problem), intent(inout) :: self
-    integer, intent(in) :: rows, entries
-    class(*), target, optional :: context
-    type(registration), pointer :: user
-    allocate (user)
-    user%n = self%shared%n
-    user%rows = rows
-    user%entries = entries
-    user%context => user%no_context
-    if (present(context)) user%context => context
-    user%previous => self%shared%latest
-    self%shared%latest => user
-  end function
-
-  type(c_funptr) function derivative_if(given)
-    logical, intent(in) :: given
-    derivative_if = c_null_funptr
-    if (given) derivative_if = c_funloc(call_derivative)
-  end function
-
-  subroutine require_dense(self, sparse)
-    class(keel_problem), intent(inout) :: self
-    logical, intent(in) :: sparse
-    call self%last%require(.not. sparse, KEEL_ERROR_WRONG_STATE, 'this matrix has a pattern, so it cannot become dense')
   end subroutine
 
   subroutine create(self, kind, n, m, stat)
@@ -208,166 +258,6 @@ contains
     call self%last%report(stat)
   end subroutine
 
-  subroutine set_objective(self, value, gradient, context, stat)
-    class(keel_problem), intent(inout) :: self
-    procedure(keel_scalar_callback) :: value
-    procedure(keel_vector_callback), optional :: gradient
-    class(*), target, optional :: context
-    integer, intent(out), optional :: stat
-    type(registration), pointer :: user
-    if (.not. ready(self, stat)) return
-    user => register(self, 1, self%shared%n, context)
-    user%scalar => value
-    if (present(gradient)) user%derivative => gradient
-    call check(self, keel_problem_set_objective(self%shared%handle, c_funloc(call_scalar), &
-                                                derivative_if(present(gradient)), c_loc(user)))
-    call self%last%report(stat)
-  end subroutine
-
-  subroutine set_constraints(self, values, jacobian, context, stat)
-    class(keel_problem), intent(inout) :: self
-    procedure(keel_vector_callback) :: values
-    procedure(keel_matrix_callback), optional :: jacobian
-    class(*), target, optional :: context
-    integer, intent(out), optional :: stat
-    if (.not. ready(self, stat)) return
-    call set_dense_values(self, keel_problem_set_constraints, self%shared%m, self%shared%sparse_constraints, &
-                          values, jacobian, context)
-    call self%last%report(stat)
-  end subroutine
-
-  !> Sets the pattern with the callbacks, so that the two always agree in size.
-  subroutine set_sparse_constraints(self, values, rows, columns, jacobian, context, stat)
-    class(keel_problem), intent(inout) :: self
-    procedure(keel_vector_callback) :: values
-    integer, intent(in) :: rows(:), columns(:)
-    procedure(keel_vector_callback), optional :: jacobian
-    class(*), target, optional :: context
-    integer, intent(out), optional :: stat
-    if (.not. ready(self, stat)) return
-    ! C would accept the pattern for a system's F before it refused the callbacks.
-    call self%last%require(self%shared%kind /= SYSTEM_KIND, KEEL_ERROR_WRONG_STATE, &
-                           'this call does not apply to a system')
-    call set_pattern(self, keel_problem_set_jacobian_pattern, rows, columns)
-    if (self%last%ok()) self%shared%sparse_constraints = .true.
-    call set_sparse_values(self, keel_problem_set_constraints, self%shared%m, size(rows), values, jacobian, context)
-    call self%last%report(stat)
-  end subroutine
-
-  subroutine set_function(self, values, jacobian, context, stat)
-    class(keel_problem), intent(inout) :: self
-    procedure(keel_vector_callback) :: values
-    procedure(keel_matrix_callback), optional :: jacobian
-    class(*), target, optional :: context
-    integer, intent(out), optional :: stat
-    if (.not. ready(self, stat)) return
-    call set_dense_values(self, keel_problem_set_function, function_size(self%shared), self%shared%sparse_function, &
-                          values, jacobian, context)
-    call self%last%report(stat)
-  end subroutine
-
-  !> Sets the pattern with the callbacks, so that the two always agree in size.
-  subroutine set_sparse_function(self, values, rows, columns, jacobian, context, stat)
-    class(keel_problem), intent(inout) :: self
-    procedure(keel_vector_callback) :: values
-    integer, intent(in) :: rows(:), columns(:)
-    procedure(keel_vector_callback), optional :: jacobian
-    class(*), target, optional :: context
-    integer, intent(out), optional :: stat
-    if (.not. ready(self, stat)) return
-    call set_pattern(self, keel_problem_set_function_pattern, rows, columns)
-    if (self%last%ok()) self%shared%sparse_function = .true.
-    call set_sparse_values(self, keel_problem_set_function, function_size(self%shared), size(rows), &
-                           values, jacobian, context)
-    call self%last%report(stat)
-  end subroutine
-
-  subroutine set_dense_values(self, setter, count, has_pattern, values, jacobian, context)
-    class(keel_problem), intent(inout) :: self
-    procedure(keel_problem_set_function) :: setter
-    integer, value :: count
-    logical, value :: has_pattern
-    procedure(keel_vector_callback) :: values
-    procedure(keel_matrix_callback), optional :: jacobian
-    class(*), target, optional :: context
-    type(registration), pointer :: user
-    if (present(jacobian)) call require_dense(self, has_pattern)
-    if (.not. self%last%ok()) return
-    user => register(self, count, 0, context)
-    user%vector => values
-    if (present(jacobian)) user%matrix => jacobian
-    call check(self, setter(self%shared%handle, c_funloc(call_vector), derivative_if(present(jacobian)), c_loc(user)))
-  end subroutine
-
-  !> This and set_sparse_values do nothing once the call has failed.
-  subroutine set_pattern(self, setter, rows, columns)
-    class(keel_problem), intent(inout) :: self
-    procedure(keel_problem_set_function_pattern) :: setter
-    integer, intent(in) :: rows(:), columns(:)
-    call self%last%require_size('columns', size(columns), size(rows))
-    if (self%last%ok()) call check(self, setter(self%shared%handle, size(rows, kind=c_int64_t), rows, columns))
-  end subroutine
-
-  subroutine set_sparse_values(self, setter, count, entries, values, jacobian, context)
-    class(keel_problem), intent(inout) :: self
-    procedure(keel_problem_set_function) :: setter
-    integer, value :: count, entries
-    procedure(keel_vector_callback) :: values
-    procedure(keel_vector_callback), optional :: jacobian
-    class(*), target, optional :: context
-    type(registration), pointer :: user
-    if (.not. self%last%ok()) return
-    user => register(self, count, entries, context)
-    user%vector => values
-    if (present(jacobian)) user%derivative => jacobian
-    call check(self, setter(self%shared%handle, c_funloc(call_vector), derivative_if(present(jacobian)), c_loc(user)))
-  end subroutine
-
-  pure integer function function_size(shared)
-    type(shared_problem), intent(in) :: shared
-    function_size = merge(shared%m, shared%n, shared%kind == SYSTEM_KIND)
-  end function
-
-  type(c_funptr) function hessian_if(given)
-    logical, intent(in) :: given
-    hessian_if = c_null_funptr
-    if (given) hessian_if = c_funloc(call_hessian)
-  end function
-
-  subroutine set_hessian(self, values, context, stat)
-    class(keel_problem), intent(inout) :: self
-    procedure(keel_hessian_callback), optional :: values
-    class(*), target, optional :: context
-    integer, intent(out), optional :: stat
-    type(registration), pointer :: user
-    if (.not. ready(self, stat)) return
-    if (present(values)) call require_dense(self, self%shared%sparse_hessian)
-    if (self%last%ok()) then
-      user => register(self, self%shared%m, 0, context)
-      if (present(values)) user%hessian => values
-      call check(self, keel_problem_set_hessian(self%shared%handle, hessian_if(present(values)), c_loc(user)))
-    end if
-    call self%last%report(stat)
-  end subroutine
-
-  subroutine set_sparse_hessian(self, rows, columns, values, context, stat)
-    class(keel_problem), intent(inout) :: self
-    integer, intent(in) :: rows(:), columns(:)
-    procedure(keel_sparse_hessian_callback), optional :: values
-    class(*), target, optional :: context
-    integer, intent(out), optional :: stat
-    type(registration), pointer :: user
-    if (.not. ready(self, stat)) return
-    call set_pattern(self, keel_problem_set_hessian_pattern, rows, columns)
-    if (self%last%ok()) then
-      self%shared%sparse_hessian = .true.
-      user => register(self, self%shared%m, size(rows), context)
-      if (present(values)) user%sparse_hessian => values
-      call check(self, keel_problem_set_hessian(self%shared%handle, hessian_if(present(values)), c_loc(user)))
-    end if
-    call self%last%report(stat)
-  end subroutine
-
   subroutine set_variable_scales(self, sizes, stat)
     class(keel_problem), intent(inout) :: self
     real(c_double), intent(in), optional :: sizes(:)
@@ -453,40 +343,6 @@ contains
     integer, intent(out), optional :: stat
     if (.not. ready(self, stat)) return
     call check(self, keel_problem_set_spectrahedron(self%shared%handle, order))
-    call self%last%report(stat)
-  end subroutine
-
-  subroutine set_projection(self, projection, context, stat)
-    class(keel_problem), intent(inout) :: self
-    procedure(keel_vector_callback), optional :: projection
-    class(*), target, optional :: context
-    integer, intent(out), optional :: stat
-    call set_map(self, keel_problem_set_projection, projection, context, stat)
-  end subroutine
-
-  subroutine set_linear_oracle(self, minimizer, context, stat)
-    class(keel_problem), intent(inout) :: self
-    procedure(keel_vector_callback), optional :: minimizer
-    class(*), target, optional :: context
-    integer, intent(out), optional :: stat
-    call set_map(self, keel_problem_set_linear_oracle, minimizer, context, stat)
-  end subroutine
-
-  subroutine set_map(self, setter, map, context, stat)
-    class(keel_problem), intent(inout) :: self
-    procedure(keel_problem_set_projection) :: setter
-    procedure(keel_vector_callback), optional :: map
-    class(*), target, optional :: context
-    integer, intent(out), optional :: stat
-    type(registration), pointer :: user
-    if (.not. ready(self, stat)) return
-    if (present(map)) then
-      user => register(self, self%shared%n, 0, context)
-      user%vector => map
-      call check(self, setter(self%shared%handle, c_funloc(call_vector), c_loc(user)))
-    else
-      call check(self, setter(self%shared%handle, c_null_funptr, c_null_ptr))
-    end if
     call self%last%report(stat)
   end subroutine
 end module
