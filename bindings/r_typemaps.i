@@ -44,6 +44,7 @@ ARGUMENT(void* data, "ANY", $input)
 
 /* An output is written into a vector that the caller has just made: a handle into list(NULL). */
 ARGUMENT(double*, "numeric", REAL($input))
+ARGUMENT(double* variable_gradient, "numeric", (Rf_isNull($input) ? NULL : REAL($input)))
 ARGUMENT(int32_t*, "integer", INTEGER($input))
 
 %define OUTPUT(TYPE, CLASS, STORE)
@@ -77,3 +78,13 @@ OUTPUT(keel_solver**, "list", keel_r_store_solver($1_name, *$1))
 CALLS_BACK(keel_solver_iterate)
 CALLS_BACK(keel_solver_solve)
 CALLS_BACK(keel_solver_check_derivatives)
+CALLS_BACK(keel_solver_get_sensitivity)
+CALLS_BACK(keel_solver_get_sensitivity_transpose)
+
+/* A fit's results are worked out by the first call that needs them. */
+CALLS_BACK(keel_solver_get_residuals)
+CALLS_BACK(keel_solver_get_standard_errors)
+CALLS_BACK(keel_solver_get_covariance)
+CALLS_BACK(keel_solver_get_real)
+CALLS_BACK(keel_solver_get_integer)
+CALLS_BACK(keel_solver_diagnose)

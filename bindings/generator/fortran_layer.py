@@ -25,6 +25,9 @@ ADDRESSES = {
     "p.void",
 }
 
+# So is every array of these functions, whose outputs may be NULL too.
+OPTIONAL_OUTPUTS = {"keel_solver_get_sensitivity", "keel_solver_get_sensitivity_transpose"}
+
 REFERENCES = {
     "p.q(const).char": "character(kind=c_char), intent(in) :: {}(*)",
     "p.q(const).int32_t": "integer(c_int32_t), intent(in) :: {}(*)",
@@ -41,7 +44,13 @@ def comment(text: str, indent: str) -> list[str]:
     return textwrap.wrap(text, 120, initial_indent=f"{indent}!> ", subsequent_indent=f"{indent}!! ")
 
 
-def declaration(parameter: Parameter, interface: Interface) -> str:
+def statement(text: str, indent: str) -> str:
+    return " &\n".join(textwrap.wrap(text, 118, initial_indent=indent, subsequent_indent=f"{indent}    "))
+
+
+def declaration(parameter: Parameter, function: Function, interface: Interface) -> str:
+    if parameter.type == "p.double" and function.name in OPTIONAL_OUTPUTS:
+        return f"type(c_ptr), value :: {parameter.name}"
     if parameter.type in REFERENCES:
         return REFERENCES[parameter.type].format(parameter.name)
     if parameter.type in ADDRESSES:
@@ -56,12 +65,12 @@ def declaration(parameter: Parameter, interface: Interface) -> str:
 def procedure(function: Function, interface: Interface) -> list[str]:
     kind = "subroutine" if function.result == "void" else "function"
     names = ", ".join(parameter.name for parameter in function.parameters)
-    body = ["import", *(declaration(parameter, interface) for parameter in function.parameters)]
+    body = ["import", *(declaration(parameter, function, interface) for parameter in function.parameters)]
     if kind == "function":
         body.append(f"{VALUES[function.result]} :: {function.name}")
     return [
         *comment(function.doc, "    "),
-        f"    {kind} {function.name}({names}) bind(c)",
+        statement(f"{kind} {function.name}({names}) bind(c)", "    "),
         *(f"      {line}" for line in body),
         f"    end {kind}",
         "",

@@ -109,6 +109,16 @@ module keel_c
       integer(c_int) :: keel_problem_create_variational
     end function
 
+    !> Creates a fit of n variables to residuals >= 1 values of F, under m rows, with the same limits.
+    function keel_problem_create_least_squares(n, residuals, m, out) bind(c)
+      import
+      integer(c_int32_t), value :: n
+      integer(c_int32_t), value :: residuals
+      integer(c_int32_t), value :: m
+      type(c_ptr), intent(out) :: out
+      integer(c_int) :: keel_problem_create_least_squares
+    end function
+
     !> Frees a problem, or nothing if it is NULL. Its solvers stay usable.
     subroutine keel_problem_free(problem) bind(c)
       import
@@ -178,8 +188,9 @@ module keel_c
       integer(c_int) :: keel_problem_set_constraints
     end function
 
-    !> Sets the F of a system, which gives m values, or of a variational problem, which gives n; and its Jacobian, as
-    !! for keel_problem_set_constraints. A NULL Jacobian is approximated by differences.
+    !> Sets the F of a system, which gives m values, of a variational problem, which gives n, or of a fit, which gives
+    !! its residuals; and its Jacobian, as for keel_problem_set_constraints. A NULL Jacobian is approximated by
+    !! differences.
     function keel_problem_set_function(problem, values, jacobian, data) bind(c)
       import
       type(c_ptr), value :: problem
@@ -191,7 +202,7 @@ module keel_c
 
     !> Sets the Hessian, which gives one value for each entry of its pattern or, without a pattern, n by n values by
     !! columns, of which the upper triangle is not read. A NULL Hessian is approximated: see the option hessian. A
-    !! variational problem asks for that of y'c alone, and only if some row is not known to be linear.
+    !! variational problem asks for that of y'c alone, and only if some row is not known to be linear. A fit takes none.
     function keel_problem_set_hessian(problem, values, data) bind(c)
       import
       type(c_ptr), value :: problem
@@ -280,6 +291,26 @@ module keel_c
       type(c_ptr), value :: problem
       type(c_ptr), value :: names
       integer(c_int) :: keel_problem_set_constraint_names
+    end function
+
+    !> Gives each residual a weight >= 0 that multiplies its square: 1 over its variance, up to a common factor. A
+    !! residual of weight 0 does not count. NULL, as at first, makes them all 1.
+    function keel_problem_set_weights(problem, weights) bind(c)
+      import
+      type(c_ptr), value :: problem
+      type(c_ptr), value :: weights
+      integer(c_int) :: keel_problem_set_weights
+    end function
+
+    !> Sets what a weighted residual costs: "squares", as at first, or "huber", "soft-l1" or "cauchy". These three cost
+    !! half its square while it is well below scale > 0, and less beyond, so that outliers pull less. "squares" ignores
+    !! scale.
+    function keel_problem_set_loss(problem, name, scale) bind(c)
+      import
+      type(c_ptr), value :: problem
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), value :: scale
+      integer(c_int) :: keel_problem_set_loss
     end function
 
     !> The ball |x - center| <= radius, with n values in center. NULL is the origin.
@@ -476,8 +507,9 @@ module keel_c
     end function
 
     !> Reads a figure at that point: "objective", "infeasibility", "stationarity", "complementarity", "residual" (the
-    !! Euclidean norm of the rows' violations, or of a system's F), "seconds", or one of the running method's own, such
-    !! as "step_length".
+    !! Euclidean norm of the rows' violations, of a system's F, or for a fit the root of twice its objective),
+    !! "seconds", "residual_deviation" (of a fit that has converged: its estimate for a residual of weight 1), or one of
+    !! the running method's own, such as "step_length".
     function keel_solver_get_real(solver, name, value) bind(c)
       import
       type(c_ptr), value :: solver
@@ -488,7 +520,8 @@ module keel_c
 
     !> Reads a count: "iterations", "variables", "rows", "objective_evaluations", "gradient_evaluations",
     !! "constraint_evaluations", "jacobian_evaluations", "hessian_evaluations", "function_evaluations",
-    !! "function_jacobian_evaluations", "analyses", or one of the method's own.
+    !! "function_jacobian_evaluations", "analyses", "residuals" (of a fit), "degrees_of_freedom" (of one that has
+    !! converged), or one of the method's own.
     function keel_solver_get_integer(solver, name, value) bind(c)
       import
       type(c_ptr), value :: solver
@@ -506,9 +539,38 @@ module keel_c
       integer(c_int) :: keel_solver_get_string
     end function
 
+    !> Copies the values of F at the point returned, without their weights.
+    function keel_solver_get_residuals(solver, residuals) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(inout) :: residuals(*)
+      integer(c_int) :: keel_solver_get_residuals
+    end function
+
+    !> Copies the n standard errors of a fit that ended solved or acceptable. The residuals' variance is estimated from
+    !! the fit. A variable that its bounds or the active rows hold gets 0, and one that the data cannot determine gets
+    !! infinity.
+    function keel_solver_get_standard_errors(solver, errors) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(inout) :: errors(*)
+      integer(c_int) :: keel_solver_get_standard_errors
+    end function
+
+    !> Copies the count by count covariance matrix of the listed variables, or with NULL of the first count. The
+    !! covariances of a variable whose error is infinite are NaN.
+    function keel_solver_get_covariance(solver, count, variables, matrix) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int32_t), value :: count
+      integer(c_int32_t), intent(in) :: variables(*)
+      real(c_double), intent(inout) :: matrix(*)
+      integer(c_int) :: keel_solver_get_covariance
+    end function
+
     !> Gives a report, in lines: which rows are violated, which active rows depend on which and so whether the
-    !! multipliers are unique, and which callback was last undefined. The text is valid until the next report on this
-    !! solver.
+    !! multipliers are unique, which callback was last undefined, and for a fit its errors and the variables that the
+    !! data cannot determine; for those it may call F. The text is valid until the next report on this solver.
     function keel_solver_diagnose(solver, report) bind(c)
       import
       type(c_ptr), value :: solver
@@ -543,6 +605,34 @@ module keel_c
       integer(c_int64_t), intent(inout) :: errors
       type(c_ptr), intent(inout) :: report
       integer(c_int) :: keel_solver_check_derivatives
+    end function
+
+    !> Gives the first-order change of the n variables, the m multipliers of the rows and the n multipliers of the
+    !! bounds, for n shifts of the variables' bounds and m shifts of the rows'. NULL shifts are zero. A fixed variable's
+    !! entry of dz is NaN if it needs derivatives that the callbacks do not give.
+    function keel_solver_get_sensitivity(solver, variable_shifts, row_shifts, dx, dy, dz) bind(c)
+      import
+      type(c_ptr), value :: solver
+      type(c_ptr), value :: variable_shifts
+      type(c_ptr), value :: row_shifts
+      type(c_ptr), value :: dx
+      type(c_ptr), value :: dy
+      type(c_ptr), value :: dz
+      integer(c_int) :: keel_solver_get_sensitivity
+    end function
+
+    !> Gives the gradient of x_weights'x + y_weights'y + z_weights'z at the solution with respect to the n shifts of the
+    !! variables' bounds and the m shifts of the rows', at the cost of one shift. NULL weights are zero.
+    function keel_solver_get_sensitivity_transpose(solver, x_weights, y_weights, z_weights, variable_gradient, &
+        row_gradient) bind(c)
+      import
+      type(c_ptr), value :: solver
+      type(c_ptr), value :: x_weights
+      type(c_ptr), value :: y_weights
+      type(c_ptr), value :: z_weights
+      type(c_ptr), value :: variable_gradient
+      type(c_ptr), value :: row_gradient
+      integer(c_int) :: keel_solver_get_sensitivity_transpose
     end function
   end interface
 end module

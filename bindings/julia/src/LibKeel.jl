@@ -193,6 +193,13 @@ function keel_problem_create_variational(n, m, out)
 end
 
 """
+Creates a fit of n variables to residuals >= 1 values of F, under m rows, with the same limits.
+"""
+function keel_problem_create_least_squares(n, residuals, m, out)
+    return ccall((:keel_problem_create_least_squares, libkeel), Cint, (Int32, Int32, Int32, Ptr{Ptr{Cvoid}}), n, residuals, m, out)
+end
+
+"""
 Frees a problem, or nothing if it is NULL. Its solvers stay usable.
 """
 function keel_problem_free(problem)
@@ -251,8 +258,8 @@ function keel_problem_set_constraints(problem, values, jacobian, data)
 end
 
 """
-Sets the F of a system, which gives m values, or of a variational problem, which gives n; and its Jacobian, as for
-keel_problem_set_constraints. A NULL Jacobian is approximated by differences.
+Sets the F of a system, which gives m values, of a variational problem, which gives n, or of a fit, which gives its
+residuals; and its Jacobian, as for keel_problem_set_constraints. A NULL Jacobian is approximated by differences.
 """
 function keel_problem_set_function(problem, values, jacobian, data)
     return ccall((:keel_problem_set_function, libkeel), Cint, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}), problem, values, jacobian, data)
@@ -261,7 +268,7 @@ end
 """
 Sets the Hessian, which gives one value for each entry of its pattern or, without a pattern, n by n values by columns,
 of which the upper triangle is not read. A NULL Hessian is approximated: see the option hessian. A variational problem
-asks for that of y'c alone, and only if some row is not known to be linear.
+asks for that of y'c alone, and only if some row is not known to be linear. A fit takes none.
 """
 function keel_problem_set_hessian(problem, values, data)
     return ccall((:keel_problem_set_hessian, libkeel), Cint, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}), problem, values, data)
@@ -330,6 +337,23 @@ Gives the m rows names, for messages. NULL removes them.
 """
 function keel_problem_set_constraint_names(problem, names)
     return ccall((:keel_problem_set_constraint_names, libkeel), Cint, (Ptr{Cvoid}, Ptr{Cstring}), problem, names)
+end
+
+"""
+Gives each residual a weight >= 0 that multiplies its square: 1 over its variance, up to a common factor. A residual of
+weight 0 does not count. NULL, as at first, makes them all 1.
+"""
+function keel_problem_set_weights(problem, weights)
+    return ccall((:keel_problem_set_weights, libkeel), Cint, (Ptr{Cvoid}, Ptr{Cdouble}), problem, weights)
+end
+
+"""
+Sets what a weighted residual costs: \"squares\", as at first, or \"huber\", \"soft-l1\" or \"cauchy\". These three cost
+half its square while it is well below scale > 0, and less beyond, so that outliers pull less. \"squares\" ignores
+scale.
+"""
+function keel_problem_set_loss(problem, name, scale)
+    return ccall((:keel_problem_set_loss, libkeel), Cint, (Ptr{Cvoid}, Cstring, Cdouble), problem, name, scale)
 end
 
 """
@@ -499,8 +523,9 @@ end
 
 """
 Reads a figure at that point: \"objective\", \"infeasibility\", \"stationarity\", \"complementarity\", \"residual\" (the
-Euclidean norm of the rows' violations, or of a system's F), \"seconds\", or one of the running method's own, such as
-\"step_length\".
+Euclidean norm of the rows' violations, of a system's F, or for a fit the root of twice its objective), \"seconds\",
+\"residual_deviation\" (of a fit that has converged: its estimate for a residual of weight 1), or one of the running
+method's own, such as \"step_length\".
 """
 function keel_solver_get_real(solver, name, value)
     return ccall((:keel_solver_get_real, libkeel), Cint, (Ptr{Cvoid}, Cstring, Ptr{Cdouble}), solver, name, value)
@@ -509,7 +534,8 @@ end
 """
 Reads a count: \"iterations\", \"variables\", \"rows\", \"objective_evaluations\", \"gradient_evaluations\",
 \"constraint_evaluations\", \"jacobian_evaluations\", \"hessian_evaluations\", \"function_evaluations\",
-\"function_jacobian_evaluations\", \"analyses\", or one of the method's own.
+\"function_jacobian_evaluations\", \"analyses\", \"residuals\" (of a fit), \"degrees_of_freedom\" (of one that has
+converged), or one of the method's own.
 """
 function keel_solver_get_integer(solver, name, value)
     return ccall((:keel_solver_get_integer, libkeel), Cint, (Ptr{Cvoid}, Cstring, Ptr{Int64}), solver, name, value)
@@ -523,8 +549,32 @@ function keel_solver_get_string(solver, name, value)
 end
 
 """
+Copies the values of F at the point returned, without their weights.
+"""
+function keel_solver_get_residuals(solver, residuals)
+    return ccall((:keel_solver_get_residuals, libkeel), Cint, (Ptr{Cvoid}, Ptr{Cdouble}), solver, residuals)
+end
+
+"""
+Copies the n standard errors of a fit that ended solved or acceptable. The residuals' variance is estimated from the
+fit. A variable that its bounds or the active rows hold gets 0, and one that the data cannot determine gets infinity.
+"""
+function keel_solver_get_standard_errors(solver, errors)
+    return ccall((:keel_solver_get_standard_errors, libkeel), Cint, (Ptr{Cvoid}, Ptr{Cdouble}), solver, errors)
+end
+
+"""
+Copies the count by count covariance matrix of the listed variables, or with NULL of the first count. The covariances of
+a variable whose error is infinite are NaN.
+"""
+function keel_solver_get_covariance(solver, count, variables, matrix)
+    return ccall((:keel_solver_get_covariance, libkeel), Cint, (Ptr{Cvoid}, Int32, Ptr{Int32}, Ptr{Cdouble}), solver, count, variables, matrix)
+end
+
+"""
 Gives a report, in lines: which rows are violated, which active rows depend on which and so whether the multipliers are
-unique, and which callback was last undefined. The text is valid until the next report on this solver.
+unique, which callback was last undefined, and for a fit its errors and the variables that the data cannot determine;
+for those it may call F. The text is valid until the next report on this solver.
 """
 function keel_solver_diagnose(solver, report)
     return ccall((:keel_solver_diagnose, libkeel), Cint, (Ptr{Cvoid}, Ptr{Cstring}), solver, report)
@@ -553,6 +603,23 @@ next report on this solver. It evaluates each function about 3 n times.
 """
 function keel_solver_check_derivatives(solver, errors, report)
     return ccall((:keel_solver_check_derivatives, libkeel), Cint, (Ptr{Cvoid}, Ptr{Int64}, Ptr{Cstring}), solver, errors, report)
+end
+
+"""
+Gives the first-order change of the n variables, the m multipliers of the rows and the n multipliers of the bounds, for
+n shifts of the variables' bounds and m shifts of the rows'. NULL shifts are zero. A fixed variable's entry of dz is NaN
+if it needs derivatives that the callbacks do not give.
+"""
+function keel_solver_get_sensitivity(solver, variable_shifts, row_shifts, dx, dy, dz)
+    return ccall((:keel_solver_get_sensitivity, libkeel), Cint, (Ptr{Cvoid}, Ptr{Cdouble}, Ptr{Cdouble}, Ptr{Cdouble}, Ptr{Cdouble}, Ptr{Cdouble}), solver, variable_shifts, row_shifts, dx, dy, dz)
+end
+
+"""
+Gives the gradient of x_weights'x + y_weights'y + z_weights'z at the solution with respect to the n shifts of the
+variables' bounds and the m shifts of the rows', at the cost of one shift. NULL weights are zero.
+"""
+function keel_solver_get_sensitivity_transpose(solver, x_weights, y_weights, z_weights, variable_gradient, row_gradient)
+    return ccall((:keel_solver_get_sensitivity_transpose, libkeel), Cint, (Ptr{Cvoid}, Ptr{Cdouble}, Ptr{Cdouble}, Ptr{Cdouble}, Ptr{Cdouble}, Ptr{Cdouble}), solver, x_weights, y_weights, z_weights, variable_gradient, row_gradient)
 end
 
 export KEEL_INFINITY
@@ -590,6 +657,7 @@ export keel_option_info
 export keel_problem_create_program
 export keel_problem_create_system
 export keel_problem_create_variational
+export keel_problem_create_least_squares
 export keel_problem_free
 export keel_problem_message
 export keel_problem_set_index_base
@@ -609,6 +677,8 @@ export keel_problem_set_constraint_scales
 export keel_problem_set_objective_scale
 export keel_problem_set_variable_names
 export keel_problem_set_constraint_names
+export keel_problem_set_weights
+export keel_problem_set_loss
 export keel_problem_set_ball
 export keel_problem_set_simplex
 export keel_problem_set_spectrahedron
@@ -634,9 +704,14 @@ export keel_solver_get_z
 export keel_solver_get_real
 export keel_solver_get_integer
 export keel_solver_get_string
+export keel_solver_get_residuals
+export keel_solver_get_standard_errors
+export keel_solver_get_covariance
 export keel_solver_diagnose
 export keel_solver_get_violations
 export keel_solver_get_dependencies
 export keel_solver_check_derivatives
+export keel_solver_get_sensitivity
+export keel_solver_get_sensitivity_transpose
 
 end

@@ -626,6 +626,18 @@ attr(`c_keel_problem_create_variational`, 'returnType') = 'integer'
 attr(`c_keel_problem_create_variational`, "inputTypes") = c('integer', 'integer', 'list')
 class(`c_keel_problem_create_variational`) = c("SWIGFunction", class('c_keel_problem_create_variational'))
 
+# Start of c_keel_problem_create_least_squares
+
+`c_keel_problem_create_least_squares` = function(n, residuals, m, out, .copy = FALSE)
+{
+  ;.Call('R_swig_c_keel_problem_create_least_squares', n, residuals, m, out, as.logical(.copy), PACKAGE='keel');
+  
+}
+
+attr(`c_keel_problem_create_least_squares`, 'returnType') = 'integer'
+attr(`c_keel_problem_create_least_squares`, "inputTypes") = c('integer', 'integer', 'integer', 'list')
+class(`c_keel_problem_create_least_squares`) = c("SWIGFunction", class('c_keel_problem_create_least_squares'))
+
 # Start of c_keel_problem_free
 
 `c_keel_problem_free` = function(problem)
@@ -859,6 +871,30 @@ class(`c_keel_problem_set_variable_names`) = c("SWIGFunction", class('c_keel_pro
 attr(`c_keel_problem_set_constraint_names`, 'returnType') = 'integer'
 attr(`c_keel_problem_set_constraint_names`, "inputTypes") = c('externalptr', 'character')
 class(`c_keel_problem_set_constraint_names`) = c("SWIGFunction", class('c_keel_problem_set_constraint_names'))
+
+# Start of c_keel_problem_set_weights
+
+`c_keel_problem_set_weights` = function(problem, weights, .copy = FALSE)
+{
+  ;.Call('R_swig_c_keel_problem_set_weights', problem, weights, as.logical(.copy), PACKAGE='keel');
+  
+}
+
+attr(`c_keel_problem_set_weights`, 'returnType') = 'integer'
+attr(`c_keel_problem_set_weights`, "inputTypes") = c('externalptr', 'numeric')
+class(`c_keel_problem_set_weights`) = c("SWIGFunction", class('c_keel_problem_set_weights'))
+
+# Start of c_keel_problem_set_loss
+
+`c_keel_problem_set_loss` = function(problem, name, scale, .copy = FALSE)
+{
+  ;.Call('R_swig_c_keel_problem_set_loss', problem, name, scale, as.logical(.copy), PACKAGE='keel');
+  
+}
+
+attr(`c_keel_problem_set_loss`, 'returnType') = 'integer'
+attr(`c_keel_problem_set_loss`, "inputTypes") = c('externalptr', 'character', 'numeric')
+class(`c_keel_problem_set_loss`) = c("SWIGFunction", class('c_keel_problem_set_loss'))
 
 # Start of c_keel_problem_set_ball
 
@@ -1160,6 +1196,42 @@ attr(`c_keel_solver_get_string`, 'returnType') = 'integer'
 attr(`c_keel_solver_get_string`, "inputTypes") = c('externalptr', 'character', 'character')
 class(`c_keel_solver_get_string`) = c("SWIGFunction", class('c_keel_solver_get_string'))
 
+# Start of c_keel_solver_get_residuals
+
+`c_keel_solver_get_residuals` = function(solver, residuals, .copy = FALSE)
+{
+  ;.Call('R_swig_c_keel_solver_get_residuals', solver, residuals, as.logical(.copy), PACKAGE='keel');
+  
+}
+
+attr(`c_keel_solver_get_residuals`, 'returnType') = 'integer'
+attr(`c_keel_solver_get_residuals`, "inputTypes") = c('externalptr', 'numeric')
+class(`c_keel_solver_get_residuals`) = c("SWIGFunction", class('c_keel_solver_get_residuals'))
+
+# Start of c_keel_solver_get_standard_errors
+
+`c_keel_solver_get_standard_errors` = function(solver, errors, .copy = FALSE)
+{
+  ;.Call('R_swig_c_keel_solver_get_standard_errors', solver, errors, as.logical(.copy), PACKAGE='keel');
+  
+}
+
+attr(`c_keel_solver_get_standard_errors`, 'returnType') = 'integer'
+attr(`c_keel_solver_get_standard_errors`, "inputTypes") = c('externalptr', 'numeric')
+class(`c_keel_solver_get_standard_errors`) = c("SWIGFunction", class('c_keel_solver_get_standard_errors'))
+
+# Start of c_keel_solver_get_covariance
+
+`c_keel_solver_get_covariance` = function(solver, count, variables, matrix, .copy = FALSE)
+{
+  ;.Call('R_swig_c_keel_solver_get_covariance', solver, count, variables, matrix, as.logical(.copy), PACKAGE='keel');
+  
+}
+
+attr(`c_keel_solver_get_covariance`, 'returnType') = 'integer'
+attr(`c_keel_solver_get_covariance`, "inputTypes") = c('externalptr', 'integer', 'integer', 'numeric')
+class(`c_keel_solver_get_covariance`) = c("SWIGFunction", class('c_keel_solver_get_covariance'))
+
 # Start of c_keel_solver_diagnose
 
 `c_keel_solver_diagnose` = function(solver, report, .copy = FALSE)
@@ -1207,6 +1279,30 @@ class(`c_keel_solver_get_dependencies`) = c("SWIGFunction", class('c_keel_solver
 attr(`c_keel_solver_check_derivatives`, 'returnType') = 'integer'
 attr(`c_keel_solver_check_derivatives`, "inputTypes") = c('externalptr', 'numeric', 'character')
 class(`c_keel_solver_check_derivatives`) = c("SWIGFunction", class('c_keel_solver_check_derivatives'))
+
+# Start of c_keel_solver_get_sensitivity
+
+`c_keel_solver_get_sensitivity` = function(solver, variable_shifts, row_shifts, dx, dy, dz, .copy = FALSE)
+{
+  ;.Call('R_swig_c_keel_solver_get_sensitivity', solver, variable_shifts, row_shifts, dx, dy, dz, as.logical(.copy), PACKAGE='keel');
+  
+}
+
+attr(`c_keel_solver_get_sensitivity`, 'returnType') = 'integer'
+attr(`c_keel_solver_get_sensitivity`, "inputTypes") = c('externalptr', 'numeric', 'numeric', 'numeric', 'numeric', 'numeric')
+class(`c_keel_solver_get_sensitivity`) = c("SWIGFunction", class('c_keel_solver_get_sensitivity'))
+
+# Start of c_keel_solver_get_sensitivity_transpose
+
+`c_keel_solver_get_sensitivity_transpose` = function(solver, x_weights, y_weights, z_weights, variable_gradient, row_gradient, .copy = FALSE)
+{
+  ;.Call('R_swig_c_keel_solver_get_sensitivity_transpose', solver, x_weights, y_weights, z_weights, variable_gradient, row_gradient, as.logical(.copy), PACKAGE='keel');
+  
+}
+
+attr(`c_keel_solver_get_sensitivity_transpose`, 'returnType') = 'integer'
+attr(`c_keel_solver_get_sensitivity_transpose`, "inputTypes") = c('externalptr', 'numeric', 'numeric', 'numeric', 'numeric', 'numeric')
+class(`c_keel_solver_get_sensitivity_transpose`) = c("SWIGFunction", class('c_keel_solver_get_sensitivity_transpose'))
 
 
 defineEnumeration("_keel_error",

@@ -2305,6 +2305,47 @@ R_swig_c_keel_problem_create_variational ( SEXP n, SEXP m, SEXP out, SEXP s_swig
 
 
 SWIGEXPORT SEXP
+R_swig_c_keel_problem_create_least_squares ( SEXP n, SEXP residuals, SEXP m, SEXP out, SEXP s_swig_copy)
+{
+  keel_error result;
+  int32_t arg1 ;
+  int32_t arg2 ;
+  int32_t arg3 ;
+  keel_problem **arg4 = (keel_problem **) 0 ;
+  keel_problem *written4 = 0 ;
+  unsigned int r_nprotect = 0;
+  SEXP r_ans = R_NilValue ;
+  VMAXTYPE r_vmax = vmaxget() ;
+  
+  {
+    arg1 = (int32_t) Rf_asInteger(n); 
+  }
+  {
+    arg2 = (int32_t) Rf_asInteger(residuals); 
+  }
+  {
+    arg3 = (int32_t) Rf_asInteger(m); 
+  }
+  arg4 = &written4;
+  result = (keel_error)keel_problem_create_least_squares(arg1,arg2,arg3,arg4);
+  r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
+  {
+    keel_r_store_problem(out, *arg4); 
+  }
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return r_ans;
+  fail: SWIGUNUSED;
+  {
+    keel_r_store_problem(out, *arg4); 
+  }
+  Rf_error("%s %s", SWIG_ErrorType(SWIG_lasterror_code), SWIG_lasterror_msg);
+  return R_NilValue;
+}
+
+
+SWIGEXPORT SEXP
 R_swig_c_keel_problem_free ( SEXP problem)
 {
   keel_problem *arg1 = (keel_problem *) 0 ;
@@ -2876,6 +2917,64 @@ R_swig_c_keel_problem_set_constraint_names ( SEXP problem, SEXP names, SEXP s_sw
     arg2 = (char **) keel_r_strings(names); 
   }
   result = (keel_error)keel_problem_set_constraint_names(arg1,(char const *const *)arg2);
+  r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return r_ans;
+  fail: SWIGUNUSED;
+  Rf_error("%s %s", SWIG_ErrorType(SWIG_lasterror_code), SWIG_lasterror_msg);
+  return R_NilValue;
+}
+
+
+SWIGEXPORT SEXP
+R_swig_c_keel_problem_set_weights ( SEXP problem, SEXP weights, SEXP s_swig_copy)
+{
+  keel_error result;
+  keel_problem *arg1 = (keel_problem *) 0 ;
+  double *arg2 = (double *) 0 ;
+  unsigned int r_nprotect = 0;
+  SEXP r_ans = R_NilValue ;
+  VMAXTYPE r_vmax = vmaxget() ;
+  
+  {
+    arg1 = (keel_problem *) keel_r_address(problem, "keel_problem"); 
+  }
+  {
+    arg2 = (double *) (Rf_isNull(weights) ? NULL : REAL(weights)); 
+  }
+  result = (keel_error)keel_problem_set_weights(arg1,(double const *)arg2);
+  r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return r_ans;
+  fail: SWIGUNUSED;
+  Rf_error("%s %s", SWIG_ErrorType(SWIG_lasterror_code), SWIG_lasterror_msg);
+  return R_NilValue;
+}
+
+
+SWIGEXPORT SEXP
+R_swig_c_keel_problem_set_loss ( SEXP problem, SEXP name, SEXP scale, SEXP s_swig_copy)
+{
+  keel_error result;
+  keel_problem *arg1 = (keel_problem *) 0 ;
+  char *arg2 = (char *) 0 ;
+  double arg3 ;
+  unsigned int r_nprotect = 0;
+  SEXP r_ans = R_NilValue ;
+  VMAXTYPE r_vmax = vmaxget() ;
+  
+  {
+    arg1 = (keel_problem *) keel_r_address(problem, "keel_problem"); 
+  }
+  {
+    arg2 = (char *) keel_r_string(name); 
+  }
+  arg3 = (double)(REAL(scale)[0]);
+  result = (keel_error)keel_problem_set_loss(arg1,(char const *)arg2,arg3);
   r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
   vmaxset(r_vmax);
   if(r_nprotect)  Rf_unprotect(r_nprotect);
@@ -3563,7 +3662,12 @@ R_swig_c_keel_solver_get_real ( SEXP solver, SEXP name, SEXP value, SEXP s_swig_
   {
     arg3 = (double *) REAL(value); 
   }
-  result = (keel_error)keel_solver_get_real((struct keel_solver const *)arg1,(char const *)arg2,arg3);
+  {
+    keel_r_run run;
+    keel_r_begin(&run);
+    result = (keel_error)keel_solver_get_real((struct keel_solver const *)arg1,(char const *)arg2,arg3);
+    keel_r_end(&run);
+  }
   r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
   vmaxset(r_vmax);
   if(r_nprotect)  Rf_unprotect(r_nprotect);
@@ -3594,7 +3698,12 @@ R_swig_c_keel_solver_get_integer ( SEXP solver, SEXP name, SEXP value, SEXP s_sw
     arg2 = (char *) keel_r_string(name); 
   }
   arg3 = &written3;
-  result = (keel_error)keel_solver_get_integer((struct keel_solver const *)arg1,(char const *)arg2,arg3);
+  {
+    keel_r_run run;
+    keel_r_begin(&run);
+    result = (keel_error)keel_solver_get_integer((struct keel_solver const *)arg1,(char const *)arg2,arg3);
+    keel_r_end(&run);
+  }
   r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
   {
     REAL(value)[0] = (double) *arg3; 
@@ -3650,6 +3759,113 @@ R_swig_c_keel_solver_get_string ( SEXP solver, SEXP name, SEXP value, SEXP s_swi
 
 
 SWIGEXPORT SEXP
+R_swig_c_keel_solver_get_residuals ( SEXP solver, SEXP residuals, SEXP s_swig_copy)
+{
+  keel_error result;
+  keel_solver *arg1 = (keel_solver *) 0 ;
+  double *arg2 = (double *) 0 ;
+  unsigned int r_nprotect = 0;
+  SEXP r_ans = R_NilValue ;
+  VMAXTYPE r_vmax = vmaxget() ;
+  
+  {
+    arg1 = (keel_solver *) keel_r_address(solver, "keel_solver"); 
+  }
+  {
+    arg2 = (double *) REAL(residuals); 
+  }
+  {
+    keel_r_run run;
+    keel_r_begin(&run);
+    result = (keel_error)keel_solver_get_residuals(arg1,arg2);
+    keel_r_end(&run);
+  }
+  r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return r_ans;
+  fail: SWIGUNUSED;
+  Rf_error("%s %s", SWIG_ErrorType(SWIG_lasterror_code), SWIG_lasterror_msg);
+  return R_NilValue;
+}
+
+
+SWIGEXPORT SEXP
+R_swig_c_keel_solver_get_standard_errors ( SEXP solver, SEXP errors, SEXP s_swig_copy)
+{
+  keel_error result;
+  keel_solver *arg1 = (keel_solver *) 0 ;
+  double *arg2 = (double *) 0 ;
+  unsigned int r_nprotect = 0;
+  SEXP r_ans = R_NilValue ;
+  VMAXTYPE r_vmax = vmaxget() ;
+  
+  {
+    arg1 = (keel_solver *) keel_r_address(solver, "keel_solver"); 
+  }
+  {
+    arg2 = (double *) REAL(errors); 
+  }
+  {
+    keel_r_run run;
+    keel_r_begin(&run);
+    result = (keel_error)keel_solver_get_standard_errors(arg1,arg2);
+    keel_r_end(&run);
+  }
+  r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return r_ans;
+  fail: SWIGUNUSED;
+  Rf_error("%s %s", SWIG_ErrorType(SWIG_lasterror_code), SWIG_lasterror_msg);
+  return R_NilValue;
+}
+
+
+SWIGEXPORT SEXP
+R_swig_c_keel_solver_get_covariance ( SEXP solver, SEXP count, SEXP variables, SEXP matrix, SEXP s_swig_copy)
+{
+  keel_error result;
+  keel_solver *arg1 = (keel_solver *) 0 ;
+  int32_t arg2 ;
+  int32_t *arg3 = (int32_t *) 0 ;
+  double *arg4 = (double *) 0 ;
+  unsigned int r_nprotect = 0;
+  SEXP r_ans = R_NilValue ;
+  VMAXTYPE r_vmax = vmaxget() ;
+  
+  {
+    arg1 = (keel_solver *) keel_r_address(solver, "keel_solver"); 
+  }
+  {
+    arg2 = (int32_t) Rf_asInteger(count); 
+  }
+  {
+    arg3 = (int32_t *) INTEGER(variables); 
+  }
+  {
+    arg4 = (double *) REAL(matrix); 
+  }
+  {
+    keel_r_run run;
+    keel_r_begin(&run);
+    result = (keel_error)keel_solver_get_covariance(arg1,arg2,(int32_t const *)arg3,arg4);
+    keel_r_end(&run);
+  }
+  r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return r_ans;
+  fail: SWIGUNUSED;
+  Rf_error("%s %s", SWIG_ErrorType(SWIG_lasterror_code), SWIG_lasterror_msg);
+  return R_NilValue;
+}
+
+
+SWIGEXPORT SEXP
 R_swig_c_keel_solver_diagnose ( SEXP solver, SEXP report, SEXP s_swig_copy)
 {
   keel_error result;
@@ -3664,7 +3880,12 @@ R_swig_c_keel_solver_diagnose ( SEXP solver, SEXP report, SEXP s_swig_copy)
     arg1 = (keel_solver *) keel_r_address(solver, "keel_solver"); 
   }
   arg2 = &written2;
-  result = (keel_error)keel_solver_diagnose(arg1,(char const **)arg2);
+  {
+    keel_r_run run;
+    keel_r_begin(&run);
+    result = (keel_error)keel_solver_diagnose(arg1,(char const **)arg2);
+    keel_r_end(&run);
+  }
   r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
   {
     keel_r_store_string(report, *arg2); 
@@ -3780,6 +4001,104 @@ R_swig_c_keel_solver_check_derivatives ( SEXP solver, SEXP errors, SEXP report, 
   {
     keel_r_store_string(report, *arg3); 
   }
+  Rf_error("%s %s", SWIG_ErrorType(SWIG_lasterror_code), SWIG_lasterror_msg);
+  return R_NilValue;
+}
+
+
+SWIGEXPORT SEXP
+R_swig_c_keel_solver_get_sensitivity ( SEXP solver, SEXP variable_shifts, SEXP row_shifts, SEXP dx, SEXP dy, SEXP dz, SEXP s_swig_copy)
+{
+  keel_error result;
+  keel_solver *arg1 = (keel_solver *) 0 ;
+  double *arg2 = (double *) 0 ;
+  double *arg3 = (double *) 0 ;
+  double *arg4 = (double *) 0 ;
+  double *arg5 = (double *) 0 ;
+  double *arg6 = (double *) 0 ;
+  unsigned int r_nprotect = 0;
+  SEXP r_ans = R_NilValue ;
+  VMAXTYPE r_vmax = vmaxget() ;
+  
+  {
+    arg1 = (keel_solver *) keel_r_address(solver, "keel_solver"); 
+  }
+  {
+    arg2 = (double *) (Rf_isNull(variable_shifts) ? NULL : REAL(variable_shifts)); 
+  }
+  {
+    arg3 = (double *) (Rf_isNull(row_shifts) ? NULL : REAL(row_shifts)); 
+  }
+  {
+    arg4 = (double *) REAL(dx); 
+  }
+  {
+    arg5 = (double *) REAL(dy); 
+  }
+  {
+    arg6 = (double *) REAL(dz); 
+  }
+  {
+    keel_r_run run;
+    keel_r_begin(&run);
+    result = (keel_error)keel_solver_get_sensitivity(arg1,(double const *)arg2,(double const *)arg3,arg4,arg5,arg6);
+    keel_r_end(&run);
+  }
+  r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return r_ans;
+  fail: SWIGUNUSED;
+  Rf_error("%s %s", SWIG_ErrorType(SWIG_lasterror_code), SWIG_lasterror_msg);
+  return R_NilValue;
+}
+
+
+SWIGEXPORT SEXP
+R_swig_c_keel_solver_get_sensitivity_transpose ( SEXP solver, SEXP x_weights, SEXP y_weights, SEXP z_weights, SEXP variable_gradient, SEXP row_gradient, SEXP s_swig_copy)
+{
+  keel_error result;
+  keel_solver *arg1 = (keel_solver *) 0 ;
+  double *arg2 = (double *) 0 ;
+  double *arg3 = (double *) 0 ;
+  double *arg4 = (double *) 0 ;
+  double *arg5 = (double *) 0 ;
+  double *arg6 = (double *) 0 ;
+  unsigned int r_nprotect = 0;
+  SEXP r_ans = R_NilValue ;
+  VMAXTYPE r_vmax = vmaxget() ;
+  
+  {
+    arg1 = (keel_solver *) keel_r_address(solver, "keel_solver"); 
+  }
+  {
+    arg2 = (double *) (Rf_isNull(x_weights) ? NULL : REAL(x_weights)); 
+  }
+  {
+    arg3 = (double *) (Rf_isNull(y_weights) ? NULL : REAL(y_weights)); 
+  }
+  {
+    arg4 = (double *) (Rf_isNull(z_weights) ? NULL : REAL(z_weights)); 
+  }
+  {
+    arg5 = (double *) (Rf_isNull(variable_gradient) ? NULL : REAL(variable_gradient)); 
+  }
+  {
+    arg6 = (double *) REAL(row_gradient); 
+  }
+  {
+    keel_r_run run;
+    keel_r_begin(&run);
+    result = (keel_error)keel_solver_get_sensitivity_transpose(arg1,(double const *)arg2,(double const *)arg3,(double const *)arg4,arg5,arg6);
+    keel_r_end(&run);
+  }
+  r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return r_ans;
+  fail: SWIGUNUSED;
   Rf_error("%s %s", SWIG_ErrorType(SWIG_lasterror_code), SWIG_lasterror_msg);
   return R_NilValue;
 }
@@ -4114,6 +4433,7 @@ SWIGINTERN R_CallMethodDef CallEntries[] = {
    {"R_swig_c_keel_solver_iterate", (DL_FUNC) &R_swig_c_keel_solver_iterate, 2},
    {"R_swig_c_keel_problem_set_maximize", (DL_FUNC) &R_swig_c_keel_problem_set_maximize, 3},
    {"R_swig_c_keel_problem_free", (DL_FUNC) &R_swig_c_keel_problem_free, 1},
+   {"R_swig_c_keel_problem_set_loss", (DL_FUNC) &R_swig_c_keel_problem_set_loss, 4},
    {"R_swig_c_keel_solver_read_options", (DL_FUNC) &R_swig_c_keel_solver_read_options, 3},
    {"R_swig_keel_status_KEEL_RUNNING_get", (DL_FUNC) &R_swig_keel_status_KEEL_RUNNING_get, 1},
    {"R_swig_c_keel_problem_set_ball", (DL_FUNC) &R_swig_c_keel_problem_set_ball, 4},
@@ -4122,7 +4442,9 @@ SWIGINTERN R_CallMethodDef CallEntries[] = {
    {"R_swig_c_keel_problem_set_index_base", (DL_FUNC) &R_swig_c_keel_problem_set_index_base, 3},
    {"R_swig_keel_error_KEEL_ERROR_INTERNAL_get", (DL_FUNC) &R_swig_keel_error_KEEL_ERROR_INTERNAL_get, 1},
    {"R_swig_c_keel_problem_set_variable_names", (DL_FUNC) &R_swig_c_keel_problem_set_variable_names, 3},
+   {"R_swig_c_keel_problem_set_weights", (DL_FUNC) &R_swig_c_keel_problem_set_weights, 3},
    {"R_swig_c_keel_problem_set_function_pattern", (DL_FUNC) &R_swig_c_keel_problem_set_function_pattern, 5},
+   {"R_swig_c_keel_solver_get_residuals", (DL_FUNC) &R_swig_c_keel_solver_get_residuals, 3},
    {"R_swig_keel_status_KEEL_SOLVED_get", (DL_FUNC) &R_swig_keel_status_KEEL_SOLVED_get, 1},
    {"R_swig_c_keel_problem_set_constraints", (DL_FUNC) &R_swig_c_keel_problem_set_constraints, 5},
    {"R_swig_c_keel_problem_set_constraint_scales", (DL_FUNC) &R_swig_c_keel_problem_set_constraint_scales, 3},
@@ -4140,6 +4462,7 @@ SWIGINTERN R_CallMethodDef CallEntries[] = {
    {"R_swig_c_keel_problem_set_constraint_names", (DL_FUNC) &R_swig_c_keel_problem_set_constraint_names, 3},
    {"R_swig_keel_status_KEEL_INVALID_PROBLEM_get", (DL_FUNC) &R_swig_keel_status_KEEL_INVALID_PROBLEM_get, 1},
    {"R_swig_c_keel_solver_get_violations", (DL_FUNC) &R_swig_c_keel_solver_get_violations, 3},
+   {"R_swig_c_keel_solver_get_sensitivity", (DL_FUNC) &R_swig_c_keel_solver_get_sensitivity, 7},
    {"R_swig_c_keel_problem_set_objective_scale", (DL_FUNC) &R_swig_c_keel_problem_set_objective_scale, 3},
    {"R_swig_c_keel_version", (DL_FUNC) &R_swig_c_keel_version, 0},
    {"R_swig_c_keel_problem_set_simplex", (DL_FUNC) &R_swig_c_keel_problem_set_simplex, 3},
@@ -4156,7 +4479,9 @@ SWIGINTERN R_CallMethodDef CallEntries[] = {
    {"R_swig_keel_status_KEEL_STALLED_get", (DL_FUNC) &R_swig_keel_status_KEEL_STALLED_get, 1},
    {"R_swig_c_keel_solver_set_option_integer", (DL_FUNC) &R_swig_c_keel_solver_set_option_integer, 4},
    {"R_swig_keel_error_KEEL_ERROR_INVALID_SIZE_get", (DL_FUNC) &R_swig_keel_error_KEEL_ERROR_INVALID_SIZE_get, 1},
+   {"R_swig_c_keel_solver_get_covariance", (DL_FUNC) &R_swig_c_keel_solver_get_covariance, 5},
    {"R_swig_c_keel_solver_diagnose", (DL_FUNC) &R_swig_c_keel_solver_diagnose, 3},
+   {"R_swig_c_keel_solver_get_sensitivity_transpose", (DL_FUNC) &R_swig_c_keel_solver_get_sensitivity_transpose, 7},
    {"R_swig_c_keel_solver_set_start", (DL_FUNC) &R_swig_c_keel_solver_set_start, 5},
    {"R_swig_c_keel_error_message", (DL_FUNC) &R_swig_c_keel_error_message, 1},
    {"R_swig_c_keel_problem_set_spectrahedron", (DL_FUNC) &R_swig_c_keel_problem_set_spectrahedron, 3},
@@ -4166,16 +4491,17 @@ SWIGINTERN R_CallMethodDef CallEntries[] = {
    {"R_swig_c_keel_solver_get_dependencies", (DL_FUNC) &R_swig_c_keel_solver_get_dependencies, 3},
    {"R_swig_keel_error_KEEL_ERROR_OUT_OF_MEMORY_get", (DL_FUNC) &R_swig_keel_error_KEEL_ERROR_OUT_OF_MEMORY_get, 1},
    {"R_swig_c_keel_problem_set_variable_scales", (DL_FUNC) &R_swig_c_keel_problem_set_variable_scales, 3},
-   {"R_swig_c_keel_solver_get_integer", (DL_FUNC) &R_swig_c_keel_solver_get_integer, 4},
    {"R_swig_keel_error_KEEL_ERROR_INVALID_INDEX_get", (DL_FUNC) &R_swig_keel_error_KEEL_ERROR_INVALID_INDEX_get, 1},
+   {"R_swig_c_keel_solver_get_integer", (DL_FUNC) &R_swig_c_keel_solver_get_integer, 4},
+   {"R_swig_c_keel_problem_create_least_squares", (DL_FUNC) &R_swig_c_keel_problem_create_least_squares, 5},
    {"R_swig_c_keel_solver_set_log", (DL_FUNC) &R_swig_c_keel_solver_set_log, 4},
    {"R_swig_keel_status_KEEL_UNDEFINED_START_get", (DL_FUNC) &R_swig_keel_status_KEEL_UNDEFINED_START_get, 1},
    {"R_swig_keel_status_KEEL_UNBOUNDED_get", (DL_FUNC) &R_swig_keel_status_KEEL_UNBOUNDED_get, 1},
    {"R_swig_c_keel_solver_solve", (DL_FUNC) &R_swig_c_keel_solver_solve, 2},
    {"R_swig_c_keel_solver_get_x", (DL_FUNC) &R_swig_c_keel_solver_get_x, 3},
    {"R_swig_c_keel_solver_get_y", (DL_FUNC) &R_swig_c_keel_solver_get_y, 3},
-   {"R_swig_c_keel_solver_get_z", (DL_FUNC) &R_swig_c_keel_solver_get_z, 3},
    {"R_swig_c_keel_problem_set_projection", (DL_FUNC) &R_swig_c_keel_problem_set_projection, 4},
+   {"R_swig_c_keel_solver_get_z", (DL_FUNC) &R_swig_c_keel_solver_get_z, 3},
    {"R_swig_keel_error_KEEL_OK_get", (DL_FUNC) &R_swig_keel_error_KEEL_OK_get, 1},
    {"R_swig_keel_status_KEEL_TIME_LIMIT_get", (DL_FUNC) &R_swig_keel_status_KEEL_TIME_LIMIT_get, 1},
    {"R_swig_keel_error_KEEL_ERROR_UNKNOWN_NAME_get", (DL_FUNC) &R_swig_keel_error_KEEL_ERROR_UNKNOWN_NAME_get, 1},
@@ -4185,6 +4511,7 @@ SWIGINTERN R_CallMethodDef CallEntries[] = {
    {"R_swig_c_keel_problem_set_linear_rows", (DL_FUNC) &R_swig_c_keel_problem_set_linear_rows, 4},
    {"R_swig_keel_status_KEEL_INTERNAL_ERROR_get", (DL_FUNC) &R_swig_keel_status_KEEL_INTERNAL_ERROR_get, 1},
    {"R_swig_c_keel_status_name", (DL_FUNC) &R_swig_c_keel_status_name, 1},
+   {"R_swig_c_keel_solver_get_standard_errors", (DL_FUNC) &R_swig_c_keel_solver_get_standard_errors, 3},
    {"R_swig_keel_status_KEEL_ACCEPTABLE_get", (DL_FUNC) &R_swig_keel_status_KEEL_ACCEPTABLE_get, 1},
    {"R_swig_c_keel_solver_set_option_real", (DL_FUNC) &R_swig_c_keel_solver_set_option_real, 4},
    {NULL, NULL, 0}
