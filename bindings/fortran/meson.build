@@ -58,6 +58,7 @@ fortran_page = custom_target(
 foreach name, source : {
   'binding': files('tests/fixtures.f90', 'tests/test_keel.f90'),
   'calibration': files('../../examples/fortran/calibration.f90'),
+  'fits': files('tests/test_fits.f90'),
   'example': files('../../examples/fortran/hs71.f90'),
   'page': fortran_page,
 }

@@ -146,7 +146,14 @@ contains
 
   pure integer function function_size(shared)
     type(shared_problem), intent(in) :: shared
-    function_size = merge(shared%m, shared%n, shared%kind == SYSTEM_KIND)
+    select case (shared%kind)
+    case (SYSTEM_KIND)
+      function_size = shared%m
+    case (FIT_KIND)
+      function_size = shared%residuals
+    case default
+      function_size = shared%n
+    end select
   end function
 
   type(c_funptr) function hessian_if(given)

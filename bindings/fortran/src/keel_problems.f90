@@ -8,12 +8,12 @@ module keel_problems
   public :: keel_problem, shared_problem, shared_of, release
   public :: ready, check ! For the submodule, from which gfortran cannot link to a private procedure.
 
-  integer, parameter :: PROGRAM_KIND = 1, SYSTEM_KIND = 2, VARIATIONAL_KIND = 3
+  integer, parameter :: PROGRAM_KIND = 1, SYSTEM_KIND = 2, VARIATIONAL_KIND = 3, FIT_KIND = 4
 
   !> What a problem shares with its solvers, so that they may be freed in any order.
   type :: shared_problem
     type(c_ptr) :: handle = c_null_ptr
-    integer :: kind = 0, n = 0, m = 0
+    integer :: kind = 0, n = 0, m = 0, residuals = 0
     integer :: owners = 1
     logical :: sparse_constraints = .false., sparse_function = .false., sparse_hessian = .false.
     type(registration), pointer :: latest => null()
@@ -24,12 +24,13 @@ module keel_problems
     type(shared_problem), pointer :: shared => null()
     type(outcome) :: last
   contains
-    procedure :: create_program, create_system, create_variational, free, message
+    procedure :: create_program, create_system, create_variational, create_least_squares, free, message
     procedure :: set_variable_bounds, set_constraint_bounds, set_maximize, set_linear_rows
     procedure :: set_objective, set_constraints, set_function, set_hessian
     procedure :: set_sparse_constraints, set_sparse_function, set_sparse_hessian
     procedure :: set_variable_scales, set_constraint_scales, set_objective_scale
     procedure :: set_variable_names, set_constraint_names
+    procedure :: set_weights, set_loss
     procedure :: set_ball, set_simplex, set_spectrahedron, set_projection, set_linear_oracle
   end type
 
@@ -152,28 +153,31 @@ contains
     call from_c(keel_problem_message(self%shared%handle), self%last%text)
   end subroutine
 
-  subroutine create(self, kind, n, m, stat)
+  subroutine create(self, kind, n, m, residuals, stat)
     class(keel_problem), intent(inout) :: self
-    integer, intent(in) :: kind, n, m
+    integer, intent(in) :: kind, n, m, residuals
     integer, intent(out), optional :: stat
     type(c_ptr) :: handle
     character(:), allocatable :: cause
-    character(50) :: sizes
+    character(80) :: sizes
     select case (kind)
     case (PROGRAM_KIND)
       self%last%code = keel_problem_create_program(n, m, handle)
     case (SYSTEM_KIND)
       self%last%code = keel_problem_create_system(n, m, handle)
+    case (FIT_KIND)
+      self%last%code = keel_problem_create_least_squares(n, residuals, m, handle)
     case default
       self%last%code = keel_problem_create_variational(n, m, handle)
     end select
     if (self%last%ok()) then
       call self%free()
-      allocate (self%shared, source=shared_problem(handle, kind, n, m))
+      allocate (self%shared, source=shared_problem(handle, kind, n, m, residuals))
       call check(self, keel_problem_set_index_base(handle, 1))
     else
       call from_c(keel_error_message(self%last%code), cause)
       write (sizes, '("n = ", i0, " and m = ", i0)') n, m
+      if (kind == FIT_KIND) write (sizes, '("n = ", i0, ", residuals = ", i0, " and m = ", i0)') n, residuals, m
       self%last%text = trim(sizes)//': '//cause
     end if
     call self%last%report(stat)
@@ -183,21 +187,28 @@ contains
     class(keel_problem), intent(inout) :: self
     integer, intent(in) :: n, m
     integer, intent(out), optional :: stat
-    call create(self, PROGRAM_KIND, n, m, stat)
+    call create(self, PROGRAM_KIND, n, m, 0, stat)
   end subroutine
 
   subroutine create_system(self, n, m, stat)
     class(keel_problem), intent(inout) :: self
     integer, intent(in) :: n, m
     integer, intent(out), optional :: stat
-    call create(self, SYSTEM_KIND, n, m, stat)
+    call create(self, SYSTEM_KIND, n, m, 0, stat)
   end subroutine
 
   subroutine create_variational(self, n, m, stat)
     class(keel_problem), intent(inout) :: self
     integer, intent(in) :: n, m
     integer, intent(out), optional :: stat
-    call create(self, VARIATIONAL_KIND, n, m, stat)
+    call create(self, VARIATIONAL_KIND, n, m, 0, stat)
+  end subroutine
+
+  subroutine create_least_squares(self, n, residuals, m, stat)
+    class(keel_problem), intent(inout) :: self
+    integer, intent(in) :: n, residuals, m
+    integer, intent(out), optional :: stat
+    call create(self, FIT_KIND, n, m, residuals, stat)
   end subroutine
 
   !> Its solvers stay usable. Freeing it again does nothing.
@@ -312,6 +323,36 @@ contains
     if (.not. ready(self, stat)) return
     call copy_names_in(self%last, names, self%shared%m, copy, names_at)
     if (self%last%ok()) call check(self, keel_problem_set_constraint_names(self%shared%handle, names_at))
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_weights(self, weights, stat)
+    class(keel_problem), intent(inout) :: self
+    real(c_double), intent(in), optional :: weights(:)
+    integer, intent(out), optional :: stat
+    real(c_double), allocatable, target :: copy(:)
+    type(c_ptr) :: weights_at
+    if (.not. ready(self, stat)) return
+    weights_at = c_null_ptr
+    ! Any other kind has no residuals to count, and C says that it takes no weights.
+    if (self%shared%kind == FIT_KIND) then
+      call copy_in(self%last, 'weights', weights, self%shared%residuals, copy, weights_at)
+    end if
+    if (self%last%ok()) call check(self, keel_problem_set_weights(self%shared%handle, weights_at))
+    call self%last%report(stat)
+  end subroutine
+
+  !> The scale is 1 unless it is given.
+  subroutine set_loss(self, name, scale, stat)
+    class(keel_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(in), optional :: scale
+    integer, intent(out), optional :: stat
+    real(c_double) :: chosen
+    if (.not. ready(self, stat)) return
+    chosen = 1
+    if (present(scale)) chosen = scale
+    call check(self, keel_problem_set_loss(self%shared%handle, to_c(name), chosen))
     call self%last%report(stat)
   end subroutine
 

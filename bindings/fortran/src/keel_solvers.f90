@@ -17,6 +17,7 @@ module keel_solvers
     procedure :: get_option, read_options, set_start, set_log, set_monitor
     procedure :: iterate, solve, interrupt
     procedure :: get_x, get_y, get_z, diagnose, get_violations, get_dependencies, check_derivatives
+    procedure :: get_residuals, get_standard_errors, get_covariance, get_sensitivity, get_sensitivity_transpose
     procedure, private :: set_option_text, set_option_real, set_option_integer
     generic :: set_option => set_option_text, set_option_real, set_option_integer
     procedure, private :: get_real, get_integer, get_long, get_string
@@ -68,21 +69,21 @@ module keel_solvers
       integer, intent(out), optional :: stat
     end subroutine
 
-    module subroutine get_real(self, name, value, stat)
+    recursive module subroutine get_real(self, name, value, stat)
       class(keel_solver), intent(inout) :: self
       character(*), intent(in) :: name
       real(c_double), intent(out) :: value
       integer, intent(out), optional :: stat
     end subroutine
 
-    module subroutine get_long(self, name, value, stat)
+    recursive module subroutine get_long(self, name, value, stat)
       class(keel_solver), intent(inout) :: self
       character(*), intent(in) :: name
       integer(c_int64_t), intent(out) :: value
       integer, intent(out), optional :: stat
     end subroutine
 
-    module subroutine get_integer(self, name, value, stat)
+    recursive module subroutine get_integer(self, name, value, stat)
       class(keel_solver), intent(inout) :: self
       character(*), intent(in) :: name
       integer(c_int32_t), intent(out) :: value
@@ -96,7 +97,7 @@ module keel_solvers
       integer, intent(out), optional :: stat
     end subroutine
 
-    module subroutine diagnose(self, report, stat)
+    recursive module subroutine diagnose(self, report, stat)
       class(keel_solver), intent(inout) :: self
       character(:), allocatable, intent(out) :: report
       integer, intent(out), optional :: stat
@@ -118,6 +119,41 @@ module keel_solvers
       class(keel_solver), intent(inout) :: self
       integer, intent(out) :: errors
       character(:), allocatable, intent(out) :: report
+      integer, intent(out), optional :: stat
+    end subroutine
+
+    recursive module subroutine get_residuals(self, residuals, stat)
+      class(keel_solver), intent(inout) :: self
+      real(c_double), intent(out) :: residuals(:)
+      integer, intent(out), optional :: stat
+    end subroutine
+
+    recursive module subroutine get_standard_errors(self, errors, stat)
+      class(keel_solver), intent(inout) :: self
+      real(c_double), intent(out) :: errors(:)
+      integer, intent(out), optional :: stat
+    end subroutine
+
+    !> Without variables, the matrix is that of all n.
+    recursive module subroutine get_covariance(self, matrix, variables, stat)
+      class(keel_solver), intent(inout) :: self
+      real(c_double), intent(out) :: matrix(:, :)
+      integer, intent(in), optional :: variables(:)
+      integer, intent(out), optional :: stat
+    end subroutine
+
+    recursive module subroutine get_sensitivity(self, variable_shifts, row_shifts, dx, dy, dz, stat)
+      class(keel_solver), intent(inout) :: self
+      real(c_double), intent(in), optional :: variable_shifts(:), row_shifts(:)
+      real(c_double), intent(out), optional :: dx(:), dy(:), dz(:)
+      integer, intent(out), optional :: stat
+    end subroutine
+
+    recursive module subroutine get_sensitivity_transpose(self, x_weights, y_weights, z_weights, &
+          variable_gradient, row_gradient, stat)
+      class(keel_solver), intent(inout) :: self
+      real(c_double), intent(in), optional :: x_weights(:), y_weights(:), z_weights(:)
+      real(c_double), intent(out), optional :: variable_gradient(:), row_gradient(:)
       integer, intent(out), optional :: stat
     end subroutine
   end interface

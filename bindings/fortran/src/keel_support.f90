@@ -5,7 +5,7 @@ module keel_support
   use keel_constants
   implicit none
   private
-  public :: outcome, string_list, to_c, from_c, copy_in, copy_names_in
+  public :: outcome, string_list, to_c, from_c, copy_in, room_for, copy_names_in
 
   !> The result of a handle's latest call. The first failure of a call is the one that is kept.
   type :: outcome
@@ -109,6 +109,21 @@ contains
     call last%require_size(name, size(given), expected)
     copy = given
     if (size(copy) > 0) address = c_loc(copy)
+  end subroutine
+
+  !> Checks the size of an optional output, and gives the address of contiguous room for it, or NULL.
+  subroutine room_for(last, name, wanted, expected, room, address)
+    type(outcome), intent(inout) :: last
+    character(*), intent(in) :: name
+    real(c_double), intent(in), optional :: wanted(:)
+    integer, intent(in) :: expected
+    real(c_double), allocatable, target, intent(out) :: room(:)
+    type(c_ptr), intent(out) :: address
+    address = c_null_ptr
+    if (.not. present(wanted)) return
+    call last%require_size(name, size(wanted), expected)
+    allocate (room(expected))
+    if (expected > 0) address = c_loc(room)
   end subroutine
 
   !> As copy_in, for names, which lose their trailing blanks.
