@@ -27,6 +27,12 @@ indices <- function(value, name) {
   as.integer(value)
 }
 
+require_flag <- function(value, name) {
+  if (!isTRUE(value) && !isFALSE(value)) fail(name, " must be TRUE or FALSE")
+}
+
+error_code <- function(name) enumToInteger(name, "_keel_error")
+
 on_problem <- function(problem, call, ...) {
   if (call(problem$handle, ...) != 0) fail(c_keel_problem_message(problem$handle))
 }

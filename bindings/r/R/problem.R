@@ -1,4 +1,4 @@
-# The three kinds of problem. Functions and patterns never change, so a solve under way cannot outgrow its arrays.
+# The kinds of problem. Functions and patterns never change, so a solve under way cannot outgrow its arrays.
 
 new_problem <- function(kind, create, par, m, lower, upper) {
   box <- vector("list", 1)
@@ -89,7 +89,7 @@ keel_program <- function(par, fn = NULL, gr = NULL, lower = -Inf, upper = Inf,
                          constraint_jacobian = NULL, constraint_jacobian_pattern = NULL, linear_rows = NULL,
                          hessian = NULL, hessian_pattern = NULL, maximize = FALSE,
                          variable_scales = NULL, constraint_scales = NULL, objective_scale = NULL) {
-  if (!isTRUE(maximize) && !isFALSE(maximize)) fail("maximize must be TRUE or FALSE")
+  require_flag(maximize, "maximize")
   if (is.null(fn) && !is.null(gr)) fail("gr is given without fn")
   rows <- rows_at_start(constraints, "constraints", par, lower, upper)
   problem <- new_problem("program", c_keel_problem_create_program, par, length(rows), lower, upper)
@@ -149,6 +149,7 @@ keel_set_bounds <- function(problem, lower = NULL, upper = NULL, constraint_lowe
 }
 
 print.keel_problem <- function(x, ...) {
-  cat("Keel ", x$kind, " with ", x$n, " variables and ", x$m, " rows\n", sep = "")
+  residuals <- if (is_fit(x)) paste0(", ", x$residuals, " residuals")
+  cat("Keel ", x$kind, " with ", x$n, " variables", residuals, " and ", x$m, " rows\n", sep = "")
   invisible(x)
 }

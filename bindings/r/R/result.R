@@ -17,7 +17,9 @@ record <- function(solver) {
 keel_figure <- function(solver, name) {
   require_class(solver, "keel_solver", "solver")
   number <- numeric(1)
-  if (c_keel_solver_get_integer(solver$handle, name, number) == 0) return(number)
+  code <- c_keel_solver_get_integer(solver$handle, name, number)
+  if (code == 0) return(number)
+  if (code != error_code("KEEL_ERROR_UNKNOWN_NAME")) fail(c_keel_solver_message(solver$handle))
   text <- character(1)
   if (c_keel_solver_get_string(solver$handle, name, text) == 0) return(text)
   real_figure(name, solver)
@@ -42,7 +44,8 @@ keel_result <- function(solver) {
     errors = vapply(c(measures, "residual"), real_figure, 0, solver),
     history = as.data.frame(do.call(rbind, as.list(solver$history)))
   )
-  structure(result, class = "keel_result")
+  if (!is_fit(problem)) return(structure(result, class = "keel_result"))
+  structure(c(result, fit_figures(solver)), class = c("keel_least_squares_result", "keel_result"))
 }
 
 lines_of <- function(text) strsplit(text, "\n", fixed = TRUE)[[1]]
@@ -64,8 +67,12 @@ keel_check_derivatives <- function(x) {
 
 print.keel_result <- function(x, ...) {
   cat("Keel: ", x$status, " after ", x$iterations, " iterations (", x$message, ")\n", sep = "")
-  cat("Objective: ", format(x$value, ...), "\nPoint:\n", sep = "")
-  print(x$par, max = 20, ...)
+  if (is_fit_result(x)) {
+    print_fit(x, ...)
+  } else {
+    cat("Objective: ", format(x$value, ...), "\nPoint:\n", sep = "")
+    print(x$par, max = 20, ...)
+  }
   invisible(x)
 }
 
@@ -78,6 +85,7 @@ print.summary.keel_result <- function(x, ...) {
     "Multipliers of the rows" = x$y, "Multipliers of the bounds" = x$z,
     Errors = x$errors, Evaluations = x$counts[x$counts > 0]
   )
+  if (is_fit_result(x)) parts <- fit_summary(x)
   for (title in names(parts)[lengths(parts) > 0]) {
     cat(title, ":\n", sep = "")
     print(parts[[title]], max = 20, ...)

@@ -11,7 +11,10 @@ keel_solver <- function(problem, control = list(), log = FALSE, monitor = NULL) 
   if (!is.null(monitor)) require_class(monitor, "function", "monitor")
   box <- vector("list", 1)
   on_problem(problem, c_keel_solver_create, NULL, box)
-  solver <- list2env(list(handle = box[[1]], problem = problem, status = NA, busy = FALSE), parent = emptyenv())
+  solver <- list2env(
+    list(handle = box[[1]], problem = problem, status = NA, busy = FALSE, raised = FALSE),
+    parent = emptyenv()
+  )
   class(solver) <- "keel_solver"
   observe <- function() {
     record(solver)
@@ -76,7 +79,9 @@ run <- function(solver, call) {
   })
   solver$busy <- TRUE
   solver$status <- status_code("KEEL_RUNNING")
+  solver$raised <- TRUE
   status <- call(solver$handle)
+  solver$raised <- FALSE
   if (status == status_code("KEEL_INVALID_PROBLEM")) fail(c_keel_solver_message(solver$handle))
   status
 }

@@ -55,6 +55,9 @@ keel_set_bounds(problem, lower = NULL, upper = NULL, constraint_lower = NULL,
 A \code{keel_problem}, for \code{\link{keel_solve}} or \code{\link{keel_solver}}. It does not survive being
   saved.
 }
+\seealso{
+\code{\link{keel_least_squares}} states a fit.
+}
 \examples{
 keel_solve(keel_variational(c(3, 3), function(x) x - c(1, -1), lower = 0))
 }

@@ -21,7 +21,7 @@ keel_result(solver)
 A list of \code{par}, \code{value}, the multipliers \code{y} of the rows and \code{z} of the bounds (when
   minimizing, negative at a lower bound), \code{status}, its code \code{convergence} (0 if solved),
   \code{message}, \code{method}, \code{iterations}, the \code{counts} of evaluations, the final \code{errors},
-  and a data frame \code{history}.
+  and a data frame \code{history}. That of a fit has more: see \code{\link{keel_least_squares}}.
 }
 \examples{
 result <- keel(c(1, 2), function(x) sum((x - 3)^4))
