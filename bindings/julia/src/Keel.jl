@@ -1,6 +1,6 @@
 """
-Solves smooth nonlinear problems, degenerate ones included. State one with `Keel.program`, `Keel.system` or
-`Keel.variational`, and pass it to `Keel.solve` or `Keel.Solver`. Nothing is exported.
+Solves smooth nonlinear problems, degenerate ones included. State one with `Keel.program`, `Keel.system`,
+`Keel.variational` or `Keel.least_squares`, and pass it to `Keel.solve` or `Keel.Solver`. Nothing is exported.
 """
 module Keel
 
@@ -26,5 +26,7 @@ include("problem.jl")
 include("sets.jl")
 include("solver.jl")
 include("result.jl")
+include("fit.jl")
+include("sensitivity.jl")
 
 end

@@ -1,19 +1,23 @@
-# The three kinds of problem. Closures and patterns never change, so a solve under way cannot outgrow its arrays.
+# The kinds of problem. Closures and patterns never change, so a solve under way cannot outgrow its arrays.
 
-"A problem, as made by `program`, `system` or `variational`."
+"A problem, as made by `program`, `system`, `variational` or `least_squares`."
 mutable struct Problem
     handle::Ptr{Cvoid}
     kind::String
     n::Int
     m::Int
     registrations::Vector{Registration} # C holds bare pointers to these.
+    variable_names::Union{Nothing,Vector{String}}
+    residuals::Int # 0 unless it is a fit.
+    wants_errors::Bool
 end
 
 # Passing the object itself to ccall keeps it alive during the call.
 Base.unsafe_convert(::Type{Ptr{Cvoid}}, problem::Problem) = problem.handle
 
 function Base.show(io::IO, problem::Problem)
-    print(io, "Keel ", problem.kind, " with ", problem.n, " variables and ", problem.m, " rows")
+    residuals = is_fit(problem) ? ", $(problem.residuals) residuals" : ""
+    print(io, "Keel ", problem.kind, " with ", problem.n, " variables", residuals, " and ", problem.m, " rows")
 end
 
 message(problem::Problem) = GC.@preserve problem unsafe_string(keel_problem_message(problem))
@@ -48,12 +52,13 @@ function new_problem(create, kind, n, m; lower=nothing, upper=nothing, variable_
     handle = Ref(C_NULL)
     code = create(n, m, handle)
     code == KEEL_OK || throw(KeelError(code, unsafe_string(keel_error_message(code))))
-    problem = finalizer(Problem(handle[], kind, n, m, [])) do dead
+    problem = finalizer(Problem(handle[], kind, n, m, [], nothing, 0, false)) do dead
         keel_problem_free(dead)
         dead.handle = C_NULL
     end
     call(keel_problem_set_index_base, problem, 1)
-    call(keel_problem_set_variable_names, problem, strings(variable_names, n, "variable_names"))
+    variable_names === nothing || (problem.variable_names = strings(variable_names, n, "variable_names"))
+    call(keel_problem_set_variable_names, problem, something(problem.variable_names, C_NULL))
     call(keel_problem_set_constraint_names, problem, strings(constraint_names, m, "constraint_names"))
     for (set, sizes, count, name) in ((keel_problem_set_variable_scales, variable_scales, n, "variable_scales"),
                                       (keel_problem_set_constraint_scales, constraint_scales, m, "constraint_scales"))

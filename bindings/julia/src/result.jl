@@ -1,6 +1,11 @@
 # What a solver has found.
 
-"`Result(solver)` is a copy of the solver's point and main figures. `y` and `z` are the rows' and bounds' multipliers."
+"""
+`Result(solver)` is a copy of the solver's point and main figures. `y` and `z` are the rows' and bounds' multipliers.
+
+A fit that has ended also has its `residuals`, without their weights. One that has converged has `standard_errors`, a
+`residual_deviation`, `degrees_of_freedom` and, up to 500 variables, its `covariance`. Otherwise these are `nothing`.
+"""
 struct Result
     status::Symbol
     message::String
@@ -13,14 +18,24 @@ struct Result
     stationarity::Float64
     complementarity::Float64
     residual::Float64
+    kind::String
+    variable_names::Union{Nothing,Vector{String}}
+    residuals::Union{Nothing,Vector{Float64}}
+    standard_errors::Union{Nothing,Vector{Float64}}
+    covariance::Union{Nothing,Matrix{Float64}}
+    residual_deviation::Union{Nothing,Float64}
+    degrees_of_freedom::Union{Nothing,Int}
 end
+
+# A result of the fields that every kind of problem has.
+Result(common::Vararg{Any,11}) = Result(common..., "program", nothing, NO_FIT_FIGURES...)
 
 function read_into(out, f, solver, arguments...)
     call(f, solver, arguments..., out)
     return out
 end
 
-real_figure(solver, name) = read_into(Ref(0.0), keel_solver_get_real, solver, name)[]
+real_figure(solver, name) = reading(() -> read_into(Ref(0.0), keel_solver_get_real, solver, name)[], solver)
 
 function Result(solver::Solver)
     n, m = solver.problem.n, solver.problem.m
@@ -29,13 +44,15 @@ function Result(solver::Solver)
     z = read_into(zeros(n), keel_solver_get_z, solver)
     names = ("objective", "infeasibility", "stationarity", "complementarity", "residual")
     figures = map(name -> real_figure(solver, name), names)
-    return Result(status(solver), message(solver), x, y, z, figure(solver, :iterations), figures...)
+    return Result(status(solver), message(solver), x, y, z, figure(solver, :iterations), figures...,
+                  solver.problem.kind, solver.problem.variable_names, fit_figures(solver)...)
 end
 
 Base.show(io::IO, result::Result) = print(io, "Keel result: $(result.status) after $(result.iterations) iterations")
 
 function Base.show(io::IO, ::MIME"text/plain", result::Result)
     show(io, result)
+    is_fit(result) && return show_fit(io, result)
     for name in (:message, :objective, :infeasibility, :stationarity, :complementarity, :x, :y)
         print(IOContext(io, :limit => true, :compact => true), "\n  ", rpad(name, 16), getfield(result, name))
     end
@@ -44,7 +61,9 @@ end
 "Any count, text or real figure that keel.h names, such as `:iterations`, `:method` or `:seconds`."
 function figure(solver::Solver, name)
     count, text = Ref{Int64}(0), Ref(Cstring(C_NULL))
-    keel_solver_get_integer(solver, string(name), count) == KEEL_OK && return count[]
+    code = reading(() -> keel_solver_get_integer(solver, string(name), count), solver)
+    code == KEEL_OK && return count[]
+    code == KEEL_ERROR_UNKNOWN_NAME || throw(KeelError(code, message(solver)))
     keel_solver_get_string(solver, string(name), text) == KEEL_OK && return unsafe_string(text[])
     return real_figure(solver, string(name))
 end
@@ -52,7 +71,7 @@ end
 "A `report` on the point where the solve ended, with each row's `violations` and its group of `dependencies`."
 function diagnose(solver::Solver)
     m = solver.problem.m
-    return (report=read_text(keel_solver_diagnose, solver),
+    return (report=reading(() -> read_text(keel_solver_diagnose, solver), solver),
             violations=read_into(zeros(m), keel_solver_get_violations, solver),
             dependencies=read_into(zeros(Int32, m), keel_solver_get_dependencies, solver))
 end

@@ -14,12 +14,13 @@ mutable struct Solver
     status::Union{Nothing,Cint}
     failure::Union{Nothing,Some}
     busy::Bool
+    raised::Bool # Whether an exception in a callback ended the latest solve.
 
     function Solver(problem::Problem, x=nothing; y=nothing, z=nothing, log=nothing, monitor=nothing, options...)
         handle = Ref(C_NULL)
         call(keel_solver_create, problem, C_NULL, handle)
         sink = log isa IO ? (line -> println(log, line)) : log
-        solver = new(handle[], problem, sink, something(monitor, _ -> false), nothing, nothing, false)
+        solver = new(handle[], problem, sink, something(monitor, _ -> false), nothing, nothing, false, false)
         finalizer(solver) do dead
             dead.busy && return # A callback has called exit.
             keel_solver_free(dead)
@@ -90,16 +91,23 @@ function calling_back(action, solver)
     solver.busy && throw(KeelError(KEEL_ERROR_WRONG_STATE, "a solver cannot be run from its own callback"))
     return disable_sigint() do
         solver.busy = true
-        outcome = task_local_storage(action, :keel_running_solver, solver)
-        failure, solver.failure, solver.busy = solver.failure, nothing, false
-        failure === nothing ? outcome : throw(something(failure))
+        try
+            task_local_storage(action, :keel_running_solver, solver)
+        finally # A callback's exception takes the place of the KeelError that it causes.
+            failure, solver.failure, solver.busy = solver.failure, nothing, false
+            failure === nothing || throw(something(failure))
+        end
     end
 end
+
+"Runs a C call that calls back only for a fit. From the solver's own callback, the library answers or refuses at once."
+reading(action, solver) = solver.busy || !is_fit(solver.problem) ? action() : calling_back(action, solver)
 
 function run!(f, solver)
     calling_back(solver) do
         solver.status = KEEL_RUNNING
         solver.status = f(solver)
+        solver.raised = solver.failure !== nothing
     end
     solver.status == KEEL_INVALID_PROBLEM && throw(KeelError(KEEL_ERROR_INVALID_VALUE, message(solver)))
     return solver

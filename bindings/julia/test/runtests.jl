@@ -143,3 +143,5 @@ fails_with(action, text) = occursin(text, sprint(showerror, thrown(action)))
         @test_throws Keel.KeelError Keel.Result(solver)
     end
 end
+
+Base.include(@__MODULE__, joinpath(@__DIR__, "fits.jl"))
