@@ -1,15 +1,16 @@
 !> A simulation that calibrates itself. In a stirred tank, fed with A, the reactions A -> B -> C have two unknown rates.
-!> At each time step a measurement of A and B arrives, and the rates are fitted again to the latest few, starting warm
-!> from the last fit. Halfway through, the catalyst is poisoned and the first rate drops.
+!> At each time step a noisy measurement of A and B arrives, and the rates are fitted again to the latest few, starting
+!> from the last fit. They are printed with their standard errors. Halfway through, the catalyst is poisoned and the
+!> first rate drops.
 !>
 !> Build it with: gfortran calibration.f90 $(pkg-config --cflags --libs keel-fortran)
 module reactor
-  use, intrinsic :: iso_fortran_env, only: dp => real64
+  use, intrinsic :: iso_fortran_env, only: dp => real64, int64
   use keel
   implicit none
 
-  real(dp), parameter :: flow = 0.3_dp, time_step = 0.25_dp
-  integer, parameter :: window = 4
+  real(dp), parameter :: flow = 0.3_dp, time_step = 0.25_dp, sensor_deviation = 2e-4_dp
+  integer, parameter :: window = 6
 
   !> The concentrations of A and B over the latest time steps, oldest first.
   type :: history
@@ -52,22 +53,34 @@ contains
     state = steady + (from - steady)*fading + [0.0_dp, carried*(fading(1) - fading(2))]
   end function
 
-  !> The objective: the squared errors of the simulation over the window, in units of the sensors' precision.
-  integer function misfit(rates, value, context) result(status)
-    real(dp), intent(in) :: rates(:)
-    real(dp), intent(out) :: value
+  !> Stands in for the sensors, whose errors are uniform. Park and Miller's generator makes every run the same.
+  function sensed(state, seed)
+    real(dp), intent(in) :: state(2)
+    integer(int64), intent(inout) :: seed
+    real(dp) :: sensed(2)
+    integer(int64), parameter :: modulus = 2147483647
+    integer :: i
+    do i = 1, 2
+      seed = mod(16807*seed, modulus)
+      sensed(i) = state(i) + sensor_deviation*sqrt(12.0_dp)*(real(seed, dp)/modulus - 0.5_dp)
+    end do
+  end function
+
+  !> The residuals: the errors of the simulation over the window. x holds the two rates and the state that the window
+  !> starts from, which is fitted too because its measurement is no better than the others.
+  integer function misfit(x, residuals, context) result(status)
+    real(dp), intent(in) :: x(:)
+    real(dp), intent(inout) :: residuals(:)
     class(*), intent(inout) :: context
-    real(dp), parameter :: sensor_precision = 0.01_dp
     real(dp) :: state(2)
     integer :: i
     status = KEEL_EVAL_ABORT
     select type (context)
     type is (history)
-      value = 0
-      state = context%measured(:, 0)
-      do i = 1, window
-        state = simulated(state, rates)
-        value = value + sum(((state - context%measured(:, i))/sensor_precision)**2)
+      state = x(3:4)
+      do i = 0, window
+        if (i > 0) state = simulated(state, rates=x(1:2))
+        residuals(2*i + 1:2*i + 2) = state - context%measured(:, i)
       end do
       status = KEEL_EVAL_OK
     end select
@@ -81,32 +94,39 @@ program calibration
   type(history), target :: recent
   type(keel_problem) :: problem
   type(keel_solver) :: solver
-  real(dp) :: true_rates(2), rates(2), z(2)
+  real(dp) :: tank(2) = 0, true_rates(2), x(4), errors(4), deviation
+  integer(int64) :: seed = 12345
   integer :: step, iterations
   logical :: window_spans_the_change
 
-  call problem%create_program(n=2, m=0)
-  call problem%set_objective(misfit, context=recent)
-  call problem%set_variable_bounds(lower=[0.0_dp, 0.0_dp], upper=[10.0_dp, 10.0_dp])
+  call problem%create_least_squares(n=4, residuals=2*(window + 1), m=0)
+  call problem%set_function(misfit, context=recent)
+  call problem%set_variable_bounds(lower=[0.0_dp, 0.0_dp, -KEEL_INFINITY, -KEEL_INFINITY])
   call solver%create(problem)
-  call solver%set_option('hessian', 'differences')
-  call solver%set_start([3.0_dp, 3.0_dp])
+  call solver%set_start([3.0_dp, 3.0_dp, 0.0_dp, 0.0_dp])
 
-  print '(a)', ' time   rate 1   rate 2  iterations'
+  print '(a)', ' time             rate 1             rate 2  deviation  iterations'
+  recent%measured(:, window) = sensed(tank, seed)
   do step = 1, steps
     true_rates = [merge(1.2_dp, 0.8_dp, step <= poisoned_after), 0.5_dp]
-    recent%measured = eoshift(recent%measured, 1, observed(recent%measured(:, window), true_rates), dim=2)
+    tank = observed(tank, true_rates)
+    recent%measured = eoshift(recent%measured, 1, sensed(tank, seed), dim=2)
     if (step < window) cycle
 
     if (solver%solve() /= KEEL_SOLVED) error stop 'the fit failed'
     call solver%get('iterations', iterations)
-    call solver%get_x(rates)
-    call solver%get_z(z)
-    call solver%set_start(rates, z=z)
+    call solver%get('residual_deviation', deviation)
+    call solver%get_x(x)
+    call solver%get_standard_errors(errors)
+    call solver%set_start([x(1:2), simulated(x(3:4), x(1:2))])
 
-    print '(f5.2, 2f9.5, i12)', step*time_step, rates, iterations
+    print '(f5.2, 2(f8.4, " +/-", f7.4), es11.1, i12)', step*time_step, x(1), errors(1), x(2), errors(2), &
+      deviation, iterations
+    ! While the window spans the change no one rate explains it, and the deviation is far above the sensors'.
     window_spans_the_change = step > poisoned_after .and. step < poisoned_after + window
-    if (.not. window_spans_the_change .and. any(abs(rates - true_rates) > 1e-5_dp)) error stop 'wrong rates'
+    if (window_spans_the_change .neqv. deviation > 2*sensor_deviation) error stop 'wrong deviation'
+    if (window_spans_the_change) cycle
+    if (any(abs(x(1:2) - true_rates) > 4*errors(1:2)) .or. any(errors(1:2) > 0.02_dp)) error stop 'wrong rates'
   end do
   call solver%free()
   call problem%free()
