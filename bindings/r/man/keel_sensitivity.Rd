@@ -14,8 +14,8 @@ keel_sensitivity_transpose(solver, x_weights = NULL, y_weights = NULL,
   z_weights = NULL, variable_gradient = TRUE)
 }
 \arguments{
-\item{solver}{A solver that ended solved or acceptable, of a program, a variational problem or a system in a
-  box.}
+\item{solver}{A solver that ended solved or acceptable, of a program, a fit, a variational problem or a
+  system in a box.}
 \item{variable_shifts, row_shifts}{One number for all, or one for each. \code{NULL} is zero.}
 \item{x_weights, y_weights, z_weights}{The weights on the variables, the multipliers of the rows and those of
   the bounds, in the same forms.}
