@@ -41,6 +41,9 @@ struct Groups {
 };
 Groups group_by(const Pattern& pattern, Index Entry::*key, Index group_count);
 
+/// A greedy partition of the columns that have entries into groups in which no two share a row.
+std::vector<std::vector<Index>> colour_columns(const Pattern& pattern, const Groups& by_column, Index rows);
+
 /// A pattern without repeats, ordered by column, and where each original entry went.
 struct MergedPattern {
   Pattern pattern;

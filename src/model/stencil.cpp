@@ -11,39 +11,6 @@ namespace {
 // What to multiply a step by, in turn, while the functions are undefined there.
 constexpr std::array kNearTries{1.0, -1.0, 1e-3, -1e-3, 1e-6, -1e-6};
 
-/// A greedy partition of the columns into groups in which no two share a row.
-std::vector<std::vector<Index>> colour_columns(const Pattern& pattern, const Groups& by_column, Index rows) {
-  std::vector<std::vector<Index>> colours;
-  std::vector<std::vector<Index>> colours_in_row(rows);
-  std::vector<Index> barred_for;
-  for (Index j = 0; j + 1 < index_count(by_column.start); ++j) {
-    const Count begin = by_column.start[j];
-    const Count end = by_column.start[j + 1];
-    if (begin == end) continue;
-    // A row that holds every colour settles it, and spares a dense row the quadratic search.
-    bool all_barred = false;
-    for (Count p = begin; p < end && !all_barred; ++p) {
-      const std::vector<Index>& present = colours_in_row[pattern[by_column.members[p]].row];
-      all_barred = present.size() == colours.size();
-      if (all_barred) break;
-      for (const Index colour : present) barred_for[colour] = j;
-    }
-    const auto open = all_barred ? barred_for.end()
-                                 : std::find_if(barred_for.begin(), barred_for.end(), [j](Index k) { return k != j; });
-    const auto colour = static_cast<Index>(open - barred_for.begin());
-    if (open == barred_for.end()) {
-      colours.emplace_back();
-      barred_for.push_back(j);
-    }
-    colours[colour].push_back(j);
-    for (Count p = begin; p < end; ++p) {
-      std::vector<Index>& present = colours_in_row[pattern[by_column.members[p]].row];
-      if (present.empty() || present.back() != colour) present.push_back(colour);
-    }
-  }
-  return colours;
-}
-
 }  // namespace
 
 Stencil::Stencil(const Pattern& pattern, Index rows, Index columns, const Intervals& bounds)

@@ -9,7 +9,7 @@
 namespace keel {
 namespace {
 
-constexpr std::size_t kMaxListed = 50;
+constexpr std::size_t kMaxErrorsListed = 50;
 constexpr double kRelativeError = 1e-5;
 constexpr double kDifferenceNoise = 1e-8;  // Relative to a row's terms: its rounding over the step, with a margin.
 constexpr double kDistance = 0.01;         // From the start, where many a wrong term happens to vanish.
@@ -79,7 +79,8 @@ class Checker {
         ++compared_;
         const double allowed = kRelativeError * std::max(std::abs(given[i]), std::abs(estimate[i])) +
                                kDifferenceNoise * (sizes[i] / reach + 0.1 * max_norm(given));
-        if (std::abs(given[i] - estimate[i]) <= allowed || ++report_.errors > static_cast<Count>(kMaxListed)) continue;
+        if (std::abs(given[i] - estimate[i]) <= allowed || ++report_.errors > static_cast<Count>(kMaxErrorsListed))
+          continue;
         report_.lines.push_back(
             concat("  ", name, ", ", claim.row_name(i), " by ", problem_.naming.variable(j), ": ",
                    listed[i] ? concat("given ", scientific(given[i], 6)) : "missing from the pattern",

@@ -9,7 +9,7 @@
 namespace keel {
 namespace {
 
-constexpr std::size_t kMaxListed = 10;
+constexpr std::size_t kMaxRowsListed = 10;
 constexpr double kActive = 1e-6;
 constexpr double kDependent = 1e-7;  // For rows whose largest entry is 1.
 constexpr Count kCheapEntries = 20'000;
@@ -116,7 +116,7 @@ void Diagnosis::find_dependencies() {
       involved[source] = true;
       sets.unite(source, row);
     }
-    if (dependency_lines_.size() > kMaxListed) continue;
+    if (dependency_lines_.size() > kMaxRowsListed) continue;
     dependency_lines_.push_back(concat("  ", naming_.row(row),
                                        sources.empty() ? " has no gradient, but along active bounds" : " depends on ",
                                        list_rows(sources)));
@@ -133,9 +133,9 @@ void Diagnosis::find_dependencies() {
 
 std::string Diagnosis::list_rows(const std::vector<Index>& rows) const {
   std::string text;
-  for (std::size_t k = 0; k < std::min(rows.size(), kMaxListed); ++k)
+  for (std::size_t k = 0; k < std::min(rows.size(), kMaxRowsListed); ++k)
     text += concat(k > 0 ? ", " : "", naming_.row(rows[k]));
-  return rows.size() > kMaxListed ? concat(text, " and ", rows.size() - kMaxListed, " more") : text;
+  return rows.size() > kMaxRowsListed ? concat(text, " and ", rows.size() - kMaxRowsListed, " more") : text;
 }
 
 std::vector<std::string> Diagnosis::report(bool with_dependencies) {
@@ -147,8 +147,9 @@ std::vector<std::string> Diagnosis::report(bool with_dependencies) {
   std::stable_sort(violated.begin(), violated.end(),
                    [&](Index a, Index b) { return std::abs(violations_[a]) > std::abs(violations_[b]); });
   if (!violated.empty())
-    lines.push_back(concat("Violated rows: ", violated.size(), violated.size() > kMaxListed ? "; the worst are" : ""));
-  violated.resize(std::min(violated.size(), kMaxListed));
+    lines.push_back(
+        concat("Violated rows: ", violated.size(), violated.size() > kMaxRowsListed ? "; the worst are" : ""));
+  violated.resize(std::min(violated.size(), kMaxRowsListed));
   for (const Index i : violated) {
     lines.push_back(concat("  ", naming_.row(i), " is ", scientific(std::abs(violations_[i]), 2),
                            violations_[i] > 0 ? " above its upper bound" : " below its lower bound"));

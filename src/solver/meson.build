@@ -1,4 +1,6 @@
 sources += files(
+  'claim_comparison.cpp',
+  'claim_search.cpp',
   'confirmation.cpp',
   'covariance.cpp',
   'derivative_check.cpp',
@@ -14,6 +16,7 @@ sources += files(
   'options.cpp',
   'options_file.cpp',
   'policy.cpp',
+  'probe_ray.cpp',
   'progress.cpp',
   'records.cpp',
   'remedies.cpp',
