@@ -38,7 +38,12 @@ SolverHandle make_solver(NlModel& model, const std::vector<Assignment>& options)
   }
   const char* hessian = nullptr;
   check(keel_solver_get_option(created, "hessian", &hessian));
-  if (std::string_view(hessian) != "quasi-newton") model.provide_hessian();
+  const std::string_view wanted = hessian;
+  if (model.source() == Source::second_order_reader) {
+    if (wanted != "quasi-newton") model.provide_hessian();
+  } else if (wanted == "exact") {
+    check(keel_solver_set_option(created, "hessian", "auto"));
+  }
   model.set_start(created);
   check(keel_solver_set_log(created, print_line, nullptr));
   return solver;
@@ -56,10 +61,31 @@ keel_status solve_interruptibly(keel_solver* solver) {
   return status;
 }
 
+Answer solve_once(NlModel& model, const std::vector<Assignment>& options) {
+  const SolverHandle solver = make_solver(model, options);
+  if (model.source() != Source::second_order_reader) {
+    std::printf("The AMPL library's derivatives of this model are wrong; using %s, and no exact Hessian.\n",
+                model.source() == Source::differences ? "differences" : "those of its first-order reader");
+  }
+  return read_answer(solver.get(), solve_interruptibly(solver.get()), model);
+}
+
+/// Whether the status says something about the model, and not just that the solve was cut short.
+bool is_verdict(keel_status status) {
+  return status == KEEL_SOLVED || status == KEEL_ACCEPTABLE || status == KEEL_INFEASIBLE || status == KEEL_STALLED;
+}
+
+/// The check at the start spares a wasted solve. The one at the answer is what the status rests on.
+Answer solve_with_sound_derivatives(NlModel& model, const std::vector<Assignment>& options) {
+  model.replace_wrong_derivatives(model.initial_point());
+  Answer answer = solve_once(model, options);
+  while (is_verdict(answer.status) && model.replace_wrong_derivatives(answer.x)) answer = solve_once(model, options);
+  return answer;
+}
+
 int solve(const CommandLine& command) {
   NlModel model(command.stub);
-  const SolverHandle solver = make_solver(model, command.options);
-  const Answer answer = read_answer(solver.get(), solve_interruptibly(solver.get()), model);
+  const Answer answer = solve_with_sound_derivatives(model, command.options);
   if (command.for_ampl) {
     model.write_solution(answer.summary, result_number(answer.status), answer.x, answer.duals);
     return 0;

@@ -97,9 +97,10 @@ bool NlEvaluator::objective(const double* x, double* out) {
   return succeeds_or_forgets(library(), call) || succeeds(first_order_at(x, Need::values), call);
 }
 
-bool NlEvaluator::gradient(const double* x, double* out) {
+bool NlEvaluator::gradient(const double* x, double* out, Source reader) {
   const auto call = [&](ASL* asl, fint* error) { objgrd(0, input(x), out, error); };
-  return succeeds_or_forgets(library(), call) || succeeds(first_order_at(x, Need::gradients), call);
+  if (reader == Source::second_order_reader && succeeds_or_forgets(library(), call)) return true;
+  return succeeds(first_order_at(x, Need::gradients), call);
 }
 
 bool NlEvaluator::rows(const double* x, double* out) {
@@ -114,8 +115,9 @@ bool NlEvaluator::rows(const double* x, double* out) {
   return all_defined;
 }
 
-bool NlEvaluator::jacobian(const double* x, double* out) {
-  if (succeeds_or_forgets(library(), [&](ASL* asl, fint* error) { jacval(input(x), out, error); })) return true;
+bool NlEvaluator::jacobian(const double* x, double* out, Source reader) {
+  const auto call = [&](ASL* asl, fint* error) { jacval(input(x), out, error); };
+  if (reader == Source::second_order_reader && succeeds_or_forgets(library(), call)) return true;
   ASL* asl = first_order_at(x, Need::gradients);
   bool all_defined = true;
   for (int i = 0; i < n_con; ++i) {

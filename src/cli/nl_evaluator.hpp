@@ -17,6 +17,9 @@ struct Entries {
   std::vector<int32_t> columns;
 };
 
+/// Where derivatives come from, the best first. Only the first has a Hessian, and the last leaves all to the solver.
+enum class Source { second_order_reader, first_order_reader, differences };
+
 /// The functions of an AMPL model and their derivatives. Of several objectives it takes the first.
 /// Each evaluation returns false where it is undefined, and no earlier call has any bearing on that.
 /// The constructor and the evaluations may throw Failure.
@@ -33,12 +36,17 @@ class NlEvaluator {
   /// The upper triangle. This is costly, and must come before the first call of `hessian`.
   Entries find_hessian_entries();
 
+  [[nodiscard]] Source source() const { return source_; }
+  void use(Source source) { source_ = source; }
+
   bool objective(const double* x, double* out);
-  bool gradient(const double* x, double* out);
+  bool gradient(const double* x, double* out) { return gradient(x, out, source_); }
+  bool gradient(const double* x, double* out, Source reader);
   /// Writes all of its output, with NaN for the rows that are undefined.
   bool rows(const double* x, double* out);
   /// Writes all of its output, with NaN for the entries of each row whose gradient is undefined.
-  bool jacobian(const double* x, double* out);
+  bool jacobian(const double* x, double* out) { return jacobian(x, out, source_); }
+  bool jacobian(const double* x, double* out, Source reader);
   /// Of weight f + y'c.
   bool hessian(const double* x, double weight, const double* y, double* out);
 
@@ -48,8 +56,9 @@ class NlEvaluator {
   ASL* first_order_at(const double* x, Need need);
 
   std::string stub_;
+  Source source_ = Source::second_order_reader;
   AslHandle second_order_;  ///< Is asked first. It fails even where only a second derivative is undefined.
-  AslHandle first_order_;   ///< A second reading of the file, made at the first failure, that tells what is defined.
+  AslHandle first_order_;   ///< A second reading of the file, made at the first failure or doubt.
   std::unique_ptr<DefinedVariableGuard> guard_;
   std::vector<double> objective_weights_;
 };

@@ -9,6 +9,7 @@
 
 #include "complementarity.hpp"
 #include "failure.hpp"
+#include "reader_check.hpp"
 #include "suffixes.hpp"
 
 // Last, since it defines many common words as macros.
@@ -45,7 +46,21 @@ std::vector<double> every_other(const real* values, int count) {
 
 }  // namespace
 
-NlModel::NlModel(const std::string& stub) : evaluator_(stub) {
+NlModel::NlModel(const std::string& stub) : evaluator_(stub) { describe(); }
+
+bool NlModel::replace_wrong_derivatives(const std::vector<double>& x) {
+  const Source sound = sound_source(evaluator_, x);
+  if (sound == source()) return false;
+  evaluator_.use(sound);
+  describe();
+  return true;
+}
+
+keel_eval_fn NlModel::if_trusted(keel_eval_fn derivative) const {
+  return source() == Source::differences ? nullptr : derivative;
+}
+
+void NlModel::describe() {
   ASL* asl = asl_;
   keel_problem* created = nullptr;
   const keel_error error = n_cc > 0 ? keel_problem_create_variational(n_var, 0, &created)
@@ -103,9 +118,9 @@ void NlModel::describe_sizes() {
 
 void NlModel::describe_functions() {
   ASL* asl = asl_;
-  if (evaluator_.has_objective()) check(keel_problem_set_objective(problem(), objective, gradient, this));
+  if (evaluator_.has_objective()) check(keel_problem_set_objective(problem(), objective, if_trusted(gradient), this));
   check(keel_problem_set_maximize(problem(), n_obj > 0 ? objtype[0] : 0));
-  check(keel_problem_set_constraints(problem(), constraints, jacobian, this));
+  check(keel_problem_set_constraints(problem(), constraints, if_trusted(jacobian), this));
 
   describe_pattern(keel_problem_set_jacobian_pattern, evaluator_.jacobian_entries());
   std::vector<int32_t> linear(std::clamp(n_con - nlc, 0, n_con));  // A .nl file lists the nonlinear rows first.
@@ -115,7 +130,7 @@ void NlModel::describe_functions() {
 
 void NlModel::describe_complementarity() {
   partner_ = match_rows_to_variables(asl_, variable_names_, row_names_);
-  check(keel_problem_set_function(problem(), complementary_function, jacobian, this));
+  check(keel_problem_set_function(problem(), complementary_function, if_trusted(jacobian), this));
   Entries entries = evaluator_.jacobian_entries();
   for (int32_t& row : entries.rows) row = partner_[row];
   describe_pattern(keel_problem_set_function_pattern, std::move(entries));
@@ -134,6 +149,11 @@ void NlModel::provide_hessian() {
   if (n_cc > 0) return;
   describe_pattern(keel_problem_set_hessian_pattern, evaluator_.find_hessian_entries());
   check(keel_problem_set_hessian(problem(), hessian, this));
+}
+
+std::vector<double> NlModel::initial_point() const {
+  const ASL* asl = asl_;
+  return X0 != nullptr ? std::vector<double>(X0, X0 + n_var) : std::vector<double>(n_var);
 }
 
 void NlModel::set_start(keel_solver* solver) const {

@@ -22,8 +22,13 @@ class NlModel {
   static long library_date();
 
   [[nodiscard]] keel_problem* problem() const { return problem_.get(); }
+  /// Checks the AMPL library's derivatives near x. If they are wrong it turns to another source, makes a new problem,
+  /// for which no solver of the old one may be left, and returns true.
+  bool replace_wrong_derivatives(const std::vector<double>& x);
+  [[nodiscard]] Source source() const { return evaluator_.source(); }
   /// Apart from the rest, since finding the Hessian's pattern is costly and quasi-Newton solves do not need it.
   void provide_hessian();
+  [[nodiscard]] std::vector<double> initial_point() const;
   /// The model's initial point and, if it has them, its initial duals.
   void set_start(keel_solver* solver) const;
 
@@ -43,6 +48,8 @@ class NlModel {
   static int complementary_function(const double* x, double* out, void* data);
   static int hessian(const double* x, double weight, const double* y, double* values, void* data);
 
+  [[nodiscard]] keel_eval_fn if_trusted(keel_eval_fn derivative) const;
+  void describe();
   void describe_bounds();
   void describe_sizes();
   void describe_functions();

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cerrno>
 #include <climits>
 #include <cmath>
@@ -16,6 +17,7 @@
 #include <utility>
 
 #include "failure.hpp"
+#include "linear_terms.hpp"
 #include "suffixes.hpp"
 #include "unsupported.hpp"
 
@@ -80,10 +82,11 @@ bool header_is_possible(const ASL* asl, FILE* nl) {
 
 /// The reader reads every record through a function like scanf, and while this lives it watches that function. It notes
 /// the operators, and fails on a variable out of range in a Jacobian's or a gradient's segment, which the reader would
-/// use as an index unchecked.
+/// use as an index unchecked. It also passes on a count for presume_terms, which the reader clears as it begins.
 class RecordWatch {
  public:
-  explicit RecordWatch(ASL* asl) : asl_(asl), library_operator_format_(asl->i.opfmt) {
+  RecordWatch(ASL* asl, int presumed_terms) : asl_(asl), library_operator_format_(asl->i.opfmt) {
+    terms_to_presume = presumed_terms;
     library_scan = std::exchange(xscanf, scan);
     operator_format = library_operator_format_;
     asl->i.opfmt = operator_format.c_str();
@@ -100,6 +103,7 @@ class RecordWatch {
 
  private:
   static int scan(EdRead* reader, const char* format, ...) {
+    if (terms_to_presume > 0) presume_terms(reader->asl, std::exchange(terms_to_presume, 0));
     const std::string_view fields = format;
     std::array<void*, 6> targets{};
     std::va_list arguments;
@@ -122,6 +126,7 @@ class RecordWatch {
   }
 
   static inline int (*library_scan)(EdRead*, const char*, ...) = nullptr;
+  static inline int terms_to_presume = 0;
   static inline bool in_segment = false;
   static inline std::string operator_format;  ///< A copy, so that its address tells an operator from other integers.
   ASL* asl_;
@@ -155,8 +160,24 @@ real* unread_bounds(ASL* asl, int count) {
   return bounds;
 }
 
+/// The first-order reader gives no derivative to a nonlinear part that is just a variable. This makes it a linear term.
+void mend_bare_variables(ASL* model) {
+  auto* asl = reinterpret_cast<ASL_fg*>(model);
+  auto* zero = static_cast<expr_n*>(M1zapalloc(sizeof(expr_n)));
+  zero->op = f_OPNUM_ASL;
+  const auto mend = [&](expr*& root, auto* entry) {
+    for (; entry != nullptr; entry = entry->next) {
+      if (root != reinterpret_cast<expr*>(var_e + entry->varno)) continue;
+      root = reinterpret_cast<expr*>(zero);
+      entry->coef += 1;
+    }
+  };
+  for (int i = 0; i < n_con; ++i) mend(con_de[i].e, Cgrad[i]);
+  if (n_obj > 0) mend(obj_de[0].e, Ograd[0]);
+}
+
 /// Returns the operators that the model uses.
-Operators read_into(ASL* asl, const std::string& stub, Derivatives derivatives) {
+Operators read_into(ASL* asl, const std::string& stub, Derivatives derivatives, int presumed_terms = 0) {
   const std::string file = std::string(stub).append(stub.ends_with(".nl") ? "" : ".nl");
   const FaultGuard guard;
   return_nofile = 1;
@@ -169,7 +190,7 @@ Operators read_into(ASL* asl, const std::string& stub, Derivatives derivatives) 
   if (nl == nullptr) throw Failure("cannot open " + file + ": " + std::strerror(errno));
   if (!header_is_possible(asl, nl)) throw Failure(file + " is damaged: the counts in its header cannot be right");
   refuse_discrete_parts(asl, file);
-  const RecordWatch watch(asl);
+  const RecordWatch watch(asl, presumed_terms);
   int error = ASL_readerr_corrupt;
   survives(asl, [&] {
     LUv = unread_bounds(asl, n_var);
@@ -188,7 +209,19 @@ Operators read_into(ASL* asl, const std::string& stub, Derivatives derivatives) 
   refuse_ordered_sets(asl, file);
   refuse_rounding(RecordWatch::operators, file);
   if (derivatives == Derivatives::first && has_logic(RecordWatch::operators)) refuse_logic_as_number(asl, file);
+  if (derivatives == Derivatives::first) mend_bare_variables(asl);
   return RecordWatch::operators;
+}
+
+/// Reads the model again until it has no twins. First the table of terms grows to its full size while it is nearly
+/// empty, and then it grows at other terms than before. Should all that fail, sound_source still stands guard.
+void avoid_twin_terms(AslHandle& model, const std::string& stub) {
+  const auto full_size = static_cast<int>(std::bit_ceil(static_cast<unsigned>(term_count(model.get()))));
+  for (const int presumed_terms : {full_size, 1, 2, 3, 4, 5}) {
+    if (!has_twin_terms(model.get())) return;
+    model.reset(ASL_alloc(ASL_read_pfgh));
+    read_into(model.get(), stub, Derivatives::second, presumed_terms);
+  }
 }
 
 }  // namespace
@@ -198,6 +231,7 @@ void FreeAsl::operator()(ASL* asl) const { ASL_free(&asl); }
 AslHandle read_nl(const std::string& stub, Derivatives derivatives) {
   AslHandle model(ASL_alloc(derivatives == Derivatives::second ? ASL_read_pfgh : ASL_read_fg));
   const Operators used = read_into(model.get(), stub, derivatives);
+  if (derivatives == Derivatives::second) avoid_twin_terms(model, stub);
   // Only a first-order reading can check how logic is used.
   if (derivatives == Derivatives::second && has_logic(used))
     read_into(AslHandle(ASL_alloc(ASL_read_fg)).get(), stub, Derivatives::first);

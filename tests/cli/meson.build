@@ -7,6 +7,7 @@ nl_probe = executable(
 )
 
 test('evaluation', python, args: [files('test_evaluation.py'), nl_probe], kwargs: executable_test)
+test('wrong_derivatives', python, args: [files('test_wrong_derivatives.py'), nl_probe], kwargs: executable_test)
 wrap_sizes = '-Wl,--wrap=keel_problem_set_variable_scales,--wrap=keel_problem_set_constraint_scales'
 wrap_sizes += ',--wrap=keel_problem_set_objective_scale'
 if cxx.has_link_argument(wrap_sizes)
