@@ -1,8 +1,8 @@
 #include "solver/derivative_check.hpp"
 
 #include "model/callback_model.hpp"
-#include "model/sizes.hpp"
 #include "model/stencil.hpp"
+#include "solver/check_point.hpp"
 #include "solver/derivative_claim.hpp"
 #include "support/noise.hpp"
 
@@ -12,22 +12,23 @@ namespace {
 constexpr std::size_t kMaxErrorsListed = 50;
 constexpr double kRelativeError = 1e-5;
 constexpr double kDifferenceNoise = 1e-8;  // Relative to a row's terms: its rounding over the step, with a margin.
-constexpr double kDistance = 0.01;         // From the start, where many a wrong term happens to vanish.
+constexpr double kPrecisionMargin = 8;     // On the error of a difference that a stated precision implies.
+constexpr double kShareOfColumn = 0.1;     // Terms that cancel may be as large as this share of a column's entries.
 
 class Checker {
  public:
-  Checker(const Problem& problem, const Vector& start, Budget& budget)
+  Checker(const Problem& problem, const Vector& start, double precision, Budget& budget)
       : problem_(problem),
         model_(problem, Roles(problem).has_second_derivatives, budget),
         roles_(model_.roles()),
         shape_(model_.shape()),
         bounds_(problem.variables.is_absent() ? Intervals::unbounded(problem.n) : problem.variables),
-        x_(bounds_.clamp(start.size() > 0 ? start : Vector::Zero(problem.n))) {
-    x_ = probe_point(bounds_, x_, Sizes().reaches(bounds_, x_), kDistance);
-  }
+        precision_(std::max(precision, kEpsilon)),
+        step_(std::cbrt(precision_)),
+        at_(find_check_point(model_, bounds_, start, problem.given_sizes.variables, precision_)) {}
 
   DerivativeReport run() {
-    require(Evaluation().evaluate(model_, x_));
+    require(Evaluation().evaluate(model_, at_.x));
     if (problem_.objective.derivative != nullptr) check("gradient", gradient_claim(model_, sense()));
     if (shape_.m > 0) check("Jacobian", jacobian_claim(model_, problem_.naming));
     // Differences of wrong or missing first derivatives say nothing about second ones.
@@ -56,13 +57,13 @@ class Checker {
   void check(std::string_view name, const Claim& claim, bool symmetric = false) {
     const bool pattern_only = !claim.derivative;
     Vector values = Vector::Zero(entry_count(claim.pattern));
-    require(pattern_only || claim.derivative(x_, values));
+    require(pattern_only || claim.derivative(at_.x, values));
     const Groups by_column = group_by(claim.pattern, &Entry::column, shape_.n);
     Vector at_x(claim.rows);
-    require(claim.function(x_, at_x));
+    require(claim.function(at_.x, at_x));
     // A row is rounded as its terms are, even where they cancel.
     Vector sizes = at_x.cwiseAbs();
-    add_product(claim.pattern, values.cwiseAbs(), x_.cwiseAbs(), sizes);
+    add_product(claim.pattern, values.cwiseAbs(), at_.x.cwiseAbs(), sizes);
     for (Index j = 0; j < shape_.n; ++j) {
       if (bounds_.is_point(j)) continue;
       const Vector estimate = estimate_column(claim, j);
@@ -73,13 +74,11 @@ class Checker {
         given[claim.pattern[k].row] += values[k];
         listed[claim.pattern[k].row] = true;
       }
-      const double reach = std::min(std::max(1.0, std::abs(x_[j])), 1e2 * (bounds_.upper[j] - bounds_.lower[j]));
+      const Vector allowed = allowed_gaps(given, estimate, sizes / at_.reaches[j], symmetric);
       for (Index i = symmetric ? j : 0; i < claim.rows; ++i) {
         if (listed[i] && pattern_only) continue;
         ++compared_;
-        const double allowed = kRelativeError * std::max(std::abs(given[i]), std::abs(estimate[i])) +
-                               kDifferenceNoise * (sizes[i] / reach + 0.1 * max_norm(given));
-        if (std::abs(given[i] - estimate[i]) <= allowed || ++report_.errors > static_cast<Count>(kMaxErrorsListed))
+        if (std::abs(given[i] - estimate[i]) <= allowed[i] || ++report_.errors > static_cast<Count>(kMaxErrorsListed))
           continue;
         report_.lines.push_back(
             concat("  ", name, ", ", claim.row_name(i), " by ", problem_.naming.variable(j), ": ",
@@ -89,18 +88,29 @@ class Checker {
     }
   }
 
+  /// For one column. `slopes` has each row's terms over the variable's reach. The entries of a Hessian's column are
+  /// comparable only in their variables' units.
+  [[nodiscard]] Vector allowed_gaps(In given, In estimate, In slopes, bool symmetric) const {
+    const double stated = kPrecisionMargin * precision_ / step_;
+    const Vector units = symmetric ? at_.reaches : Vector::Ones(given.size());
+    const double largest = max_norm(given.cwiseProduct(units));
+    const Vector neighbours = (units.array() > 0).select(kShareOfColumn * largest / units.array(), largest);
+    return std::max(kRelativeError, stated) * given.cwiseAbs().cwiseMax(estimate.cwiseAbs()) +
+           std::max(kDifferenceNoise, stated) * slopes + kDifferenceNoise * neighbours;
+  }
+
+  /// Second-order differences by variable j, within its bounds.
   Vector estimate_column(const Claim& claim, Index j) {
-    const Intervals bounds{bounds_.lower.segment(j, 1), bounds_.upper.segment(j, 1)};
-    Vector moved = x_;
-    const auto along = [&](In t, Out values) {
-      moved[j] = t[0];
+    Vector moved = at_.x;
+    const auto along = [&](In value, Out values) {
+      moved[j] = value[0];
       return claim.function(moved, values);
     };
-    Vector estimate(claim.rows);
+    const Intervals bounds{bounds_.lower.segment(j, 1), bounds_.upper.segment(j, 1)};
     Stencil stencil(dense_pattern(claim.rows, 1), claim.rows, 1, bounds);
-    require(stencil.differentiate(
-        along, x_.segment(j, 1),
-        Vector::Constant(1, 6e-6 * std::min(std::max(1.0, std::abs(x_[j])), 1e2 * bounds_.width(j))), true, estimate));
+    const Vector step = step_ * at_.reaches.segment(j, 1);
+    Vector estimate(claim.rows);
+    require(stencil.differentiate(along, at_.x.segment(j, 1), step, true, estimate));
     return estimate;
   }
 
@@ -115,16 +125,18 @@ class Checker {
   const Roles& roles_;
   const Shape& shape_;
   Intervals bounds_;
-  Vector x_;
+  double precision_;
+  double step_;  ///< Relative to a reach. It balances the errors of rounding and of truncation.
+  CheckPoint at_;
   DerivativeReport report_;
   Count compared_ = 0;
 };
 
 }  // namespace
 
-DerivativeReport check_derivatives(const Problem& problem, const Vector& start, Budget& budget) {
+DerivativeReport check_derivatives(const Problem& problem, const Vector& start, double precision, Budget& budget) {
   problem.check_complete();
-  return Checker(problem, start, budget).run();
+  return Checker(problem, start, precision, budget).run();
 }
 
 }  // namespace keel

@@ -1,4 +1,5 @@
 sources += files(
+  'check_point.cpp',
   'claim_comparison.cpp',
   'claim_search.cpp',
   'confirmation.cpp',

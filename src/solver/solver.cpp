@@ -122,7 +122,7 @@ DerivativeReport Solver::check_derivatives() {
   Budget budget(interrupted_);
   budget.enforce();
   try {
-    return keel::check_derivatives(snapshot, start_.x, budget);
+    return keel::check_derivatives(snapshot, start_.x, options_.settings().function_precision, budget);
   } catch (const Stop& stop) {
     throw InputError(InputError::Kind::wrong_state, stop.what());
   }
@@ -187,7 +187,7 @@ void Solver::begin() {
 void Solver::log_derivative_check(const Problem& problem) {
   budget_->enforce();
   try {
-    log_->notes(keel::check_derivatives(problem, start_.x, *budget_).lines);
+    log_->notes(keel::check_derivatives(problem, start_.x, options_.settings().function_precision, *budget_).lines);
   } catch (const Stop& stop) {
     if (stop.cause() != Stop::Cause::undefined_start && stop.cause() != Stop::Cause::invalid_problem) throw;
     log_->note(stop.what());
