@@ -87,6 +87,50 @@ TEST(a_row_may_depend_on_active_bounds) {
   assert_true((groups_of(session) == Groups{1}));
 }
 
+// At the solution (1, 1), in units of the first variable, the rows' gradients are (1, 1) and (1, -1).
+TEST(independent_rows_stay_so_in_any_unit) {
+  for (const double unit : {1e-8, 1.0, 1e8}) {
+    const DenseSession session({.start = {3 * unit, 2},
+                                .objective = [unit](const Jets& x) { return square(x[0] / unit) + square(x[1]); },
+                                .rows =
+                                    [unit](const Jets& x) {
+                                      return Jets{x[0] / unit + x[1] - 2, x[0] / unit - x[1]};
+                                    }});
+    assert_int_equal(session.solve(), KEEL_SOLVED);
+    assert_true((groups_of(session) == Groups{0, 0}));
+  }
+}
+
+// The row holds x at one unit. It depends on the bound only if that is there too.
+TEST(a_bound_is_active_or_not_in_any_unit) {
+  for (const double unit : {1e-8, 1.0, 1e8}) {
+    for (const double bound : {0.0, 1.0}) {
+      const DenseSession session({.start = {3 * unit},
+                                  .objective = [unit](const Jets& x) { return square(x[0] / unit); },
+                                  .rows = [unit](const Jets& x) { return Jets{x[0] / unit - 1}; },
+                                  .lower = {bound * unit}});
+      assert_int_equal(session.solve(), KEEL_SOLVED);
+      assert_true((groups_of(session) == Groups{bound == 1 ? 1 : 0}));
+    }
+  }
+}
+
+// The second row is x >= 0, and so a whole unit from its bound.
+TEST(a_slack_row_is_not_active_in_any_unit) {
+  for (const double unit : {1e-8, 1.0, 1e8}) {
+    const DenseSession session({.start = {3 * unit},
+                                .objective = [unit](const Jets& x) { return square(x[0] / unit); },
+                                .rows =
+                                    [unit](const Jets& x) {
+                                      return Jets{x[0] / unit - 1, x[0]};
+                                    },
+                                .row_lower = {0, 0},
+                                .row_upper = {0, kInf}});
+    assert_int_equal(session.solve(), KEEL_SOLVED);
+    assert_true((groups_of(session) == Groups{0, 0}));
+  }
+}
+
 TEST(a_nan_on_the_way_is_reported_with_its_entry) {
   const DenseSession session({.start = {10},
                               .objective = [](const Jets& x) { return square(x[0]); },

@@ -10,36 +10,44 @@ namespace keel {
 namespace {
 
 constexpr std::size_t kMaxRowsListed = 10;
-constexpr double kActive = 1e-6;
+constexpr double kActive = 1e-6;     // Of the unit or the bound, or of the width if that is less.
 constexpr double kDependent = 1e-7;  // For rows whose largest entry is 1.
 constexpr Count kCheapEntries = 20'000;
 constexpr Index kCheapRows = 1'000;
 constexpr Count kMaxRowsInColumn = 20'000;  // The triangular factor is dense in the rows that share a variable.
 
-bool is_active(const Intervals& intervals, Index k, double value) {
+bool is_active(const Intervals& intervals, Index k, double value, double unit) {
   if (intervals.is_absent()) return false;
-  const auto margin = [&](double bound) { return std::isfinite(bound) ? intervals.margin(k, bound, kActive) : 0; };
+  const auto margin = [&](double bound) {
+    return std::isfinite(bound) ? kActive * std::min(std::max(unit, std::abs(bound)), intervals.width(k)) : 0;
+  };
   return value <= intervals.lower[k] + margin(intervals.lower[k]) ||
          value >= intervals.upper[k] - margin(intervals.upper[k]);
 }
 
-/// The active rows' Jacobian in the variables that are off their bounds, each row scaled by its largest entry.
+/// The active rows' Jacobian in the variables that are off their bounds, each column scaled by its variable's reach,
+/// and then each row by its largest entry.
 struct ActiveJacobian {
-  ActiveJacobian(const Shape& shape, const Vector& x, const Evaluation& at) {
+  ActiveJacobian(const Shape& shape, const Sizes& units, const Vector& x, const Evaluation& at) {
     std::vector<Index> place(shape.m, -1);
     for (Index i = 0; i < shape.m; ++i) {
-      if (!is_active(shape.rows, i, at.c[i])) continue;
+      if (!is_active(shape.rows, i, at.c[i], units.rows[i])) continue;
       place[i] = index_count(rows);
       rows.push_back(i);
     }
+    Vector scaled = at.jacobian;
+    for (Count k = 0; k < scaled.size(); ++k) {
+      const Index j = shape.jacobian[k].column;
+      scaled[k] *= units.reach(j, x[j]);
+    }
     Vector sizes(shape.m);
-    row_maxima(shape.jacobian, at.jacobian, sizes);
+    row_maxima(shape.jacobian, scaled, sizes);
     values.resize(at.jacobian.size());
     std::vector<Count> column_counts(shape.n);
     for (Count k = 0; k < at.jacobian.size(); ++k) {
       const auto [i, j] = shape.jacobian[k];
-      if (place[i] < 0 || at.jacobian[k] == 0 || is_active(shape.variables, j, x[j])) continue;
-      values[entry_count(pattern)] = at.jacobian[k] / sizes[i];
+      if (place[i] < 0 || scaled[k] == 0 || is_active(shape.variables, j, x[j], units.variable(j))) continue;
+      values[entry_count(pattern)] = scaled[k] / sizes[i];
       pattern.push_back({place[i], j});
       fullest_column = std::max(fullest_column, ++column_counts[j]);
     }
@@ -68,9 +76,10 @@ class DisjointSets {
 
 }  // namespace
 
-Diagnosis::Diagnosis(const Shape& shape, const Naming& naming, const Vector& x, Evaluation at, Vector violations,
-                     std::string last_failure)
+Diagnosis::Diagnosis(const Shape& shape, const Sizes& units, const Naming& naming, const Vector& x, Evaluation at,
+                     Vector violations, std::string last_failure)
     : shape_(shape),
+      units_(units),
       naming_(naming),
       x_(x),
       at_(std::move(at)),
@@ -90,7 +99,7 @@ const std::vector<Index>& Diagnosis::dependency_groups() {
 
 void Diagnosis::find_dependencies() {
   dependency_lines_.clear();
-  const ActiveJacobian active(shape_, x_, at_);
+  const ActiveJacobian active(shape_, units_, x_, at_);
   if (active.rows.empty()) return;
   if (active.fullest_column > kMaxRowsInColumn) {
     dependency_lines_.emplace_back("Too many active rows share one variable to look for dependencies among them.");

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "model/model.hpp"
+#include "model/sizes.hpp"
 
 namespace keel {
 
@@ -11,8 +11,9 @@ namespace keel {
 class Diagnosis {
  public:
   /// `at` is the evaluation at x, or has no rows if none could be made. The references must outlive the diagnosis.
-  Diagnosis(const Shape& shape, const Naming& naming, const Vector& x, Evaluation at, Vector violations,
-            std::string last_failure);
+  /// `units` are those in which a solution is tested.
+  Diagnosis(const Shape& shape, const Sizes& units, const Naming& naming, const Vector& x, Evaluation at,
+            Vector violations, std::string last_failure);
 
   /// By row: how far it is above its upper bound or, negated, below its lower one; zero within the tolerance.
   [[nodiscard]] const Vector& violations() const { return violations_; }
@@ -29,6 +30,7 @@ class Diagnosis {
   [[nodiscard]] std::string list_rows(const std::vector<Index>& rows) const;
 
   const Shape& shape_;
+  const Sizes& units_;
   const Naming& naming_;
   const Vector& x_;
   Evaluation at_;

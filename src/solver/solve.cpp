@@ -140,8 +140,8 @@ void Solve::close(bool may_evaluate) {
   context_.budget.lift_evaluation_limit();
   at.g.resize(0);
   Vector violations = examiner_.test().violations(at.c, std::max(settings_.tolerance, settings_.acceptable_tolerance));
-  diagnosis_.emplace(formulation_.original().shape(), problem_.naming, result_.at.point.x, std::move(at),
-                     std::move(violations), failure);
+  diagnosis_.emplace(formulation_.original().shape(), formulation_.scaling().units(), problem_.naming,
+                     result_.at.point.x, std::move(at), std::move(violations), failure);
   update_counts();
 }
 
