@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-// Last, since it defines many common words as macros. It cannot be combined with asl_library.hpp.
+// Last, since it defines many common words as macros. It is for the other reader than asl_library.hpp is.
 #define NO_STDIO1
 #include <ampl-netlib-solvers/asl_pfgh.h>
 

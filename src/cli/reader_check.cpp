@@ -15,12 +15,13 @@ namespace {
 constexpr double kStep = 1e-4;       // Of a variable's value, or of 1 if that is zero.
 constexpr double kTolerance = 1e-7;  // Of the changes that the variables make in a function, without their signs.
 constexpr double kRounding = 16 * std::numeric_limits<double>::epsilon();  // Of a function's terms.
-constexpr std::array kCloseBy{0.9993, 0.9981};                             // Shares of the line.
-constexpr double kScatterMargin = 10;
+// Where terms cancel, the readers differ by rounding. It is taken for that if it is both a small share of a function's
+// changes and too little to explain a doubt.
+constexpr double kCancellation = 1e-3;
+constexpr double kShareOfDoubt = 0.25;
 constexpr double kUndefined = std::numeric_limits<double>::quiet_NaN();
 
 using Values = std::vector<double>;
-using Flags = std::vector<bool>;  ///< By function: the rows, and then the objective.
 
 /// A model's functions on a short line from x. Whatever is undefined there is NaN.
 class Line {
@@ -47,9 +48,9 @@ class Line {
     last_ = values_at(1);
   }
 
-  /// The functions whose change is not the integral of their slopes, by Simpson's rule. Rounding, a kink, a sharp bend
-  /// or an undefined point may be the cause as well as a wrong derivative.
-  Flags doubts(Source reader) {
+  /// By function, of which the objective is the last: how far its change is from the integral of its slopes, by
+  /// Simpson's rule, or 0 if that is negligible. Rounding, a kink or a sharp bend may be the cause too.
+  Values doubts(Source reader) {
     const std::array slopes{slopes_at(0, reader), slopes_at(0.5, reader), slopes_at(1, reader)};
     Values integrals(rows_ + 1);
     Values allowed(rows_ + 1);
@@ -59,24 +60,36 @@ class Line {
       integrals[entries_.rows[k]] += slope * step_[j];
       allowed[entries_.rows[k]] += std::abs(slope) * (kTolerance * std::abs(step_[j]) + kRounding * std::abs(x_[j]));
     }
-    Flags doubted(rows_ + 1);
-    for (std::size_t i = 0; i <= rows_; ++i)
-      doubted[i] = !(std::abs(last_[i] - first_[i] - integrals[i]) <= allowed[i] + kRounding * std::abs(first_[i]));
-    return doubted;
+    Values gaps(rows_ + 1);
+    for (std::size_t i = 0; i <= rows_; ++i) {
+      const double gap = std::abs(last_[i] - first_[i] - integrals[i]);
+      gaps[i] = gap <= allowed[i] + kRounding * std::abs(first_[i]) ? 0 : gap;
+    }
+    return gaps;
   }
 
-  /// The functions whose derivatives differ between the readers. Each is compared at the far end, since at a solution
-  /// a gradient may be all rounding, or else at x.
-  Flags disputes() {
-    const Values far = excess_of_gaps(1);
-    const bool is_defined = std::ranges::none_of(far, [](double excess) { return std::isnan(excess); });
-    const Values near = is_defined ? far : excess_of_gaps(0);
-    Flags disputed(rows_ + 1);
-    for (std::size_t i = 0; i <= rows_; ++i) disputed[i] = (std::isnan(far[i]) ? near[i] : far[i]) > 0;
-    return disputed;
+  /// Whether the readers differ on a function that is in doubt. Each is compared at the far end, since at a solution
+  /// a gradient may be all rounding, or if it is undefined there at x.
+  bool is_disputed(const Values& doubts) {
+    if (std::ranges::all_of(doubts, [](double doubt) { return doubt == 0; })) return false;
+    const std::vector<Dispute> far = disputes_at(1);
+    const std::vector<Dispute> near = disputes_at(0);
+    for (std::size_t i = 0; i <= rows_; ++i) {
+      if (doubts[i] == 0) continue;
+      const auto [gap, changes] = std::isnan(far[i].gap) ? near[i] : far[i];
+      const bool is_rounding = gap <= kCancellation * changes && gap <= kShareOfDoubt * doubts[i];
+      if (gap > kTolerance * changes && !is_rounding) return true;
+    }
+    return false;
   }
 
  private:
+  /// Sums over a function's variables of what each changes along the line, without signs.
+  struct Dispute {
+    double gap = 0;  ///< Between the readers.
+    double changes = 0;
+  };
+
   [[nodiscard]] Values point(double fraction) const {
     Values x = x_;
     for (std::size_t j = 0; j < x.size(); ++j) x[j] += fraction * step_[j];
@@ -101,29 +114,16 @@ class Line {
     return slopes;
   }
 
-  /// By function: how much more the readers differ than the tolerance allows. Where terms cancel, their rounding
-  /// differs too, but unlike a fault it is not the same at points close by.
-  Values excess_of_gaps(double fraction) {
-    const Values slopes = slopes_at(fraction, Source::second_order_reader);
-    const Values gaps = gaps_at(fraction);
-    Values scatter(gaps.size());
-    for (const double share : kCloseBy) {
-      const Values others = gaps_at(share * fraction);
-      for (std::size_t k = 0; k < gaps.size(); ++k) scatter[k] += std::abs(others[k] - gaps[k]);
+  std::vector<Dispute> disputes_at(double fraction) {
+    const Values a = slopes_at(fraction, Source::second_order_reader);
+    const Values b = slopes_at(fraction, Source::first_order_reader);
+    std::vector<Dispute> disputes(rows_ + 1);
+    for (std::size_t k = 0; k < a.size(); ++k) {
+      const double step = step_[entries_.columns[k]];
+      disputes[entries_.rows[k]].gap += std::abs((a[k] - b[k]) * step);
+      disputes[entries_.rows[k]].changes += std::abs(a[k] * step);
     }
-    Values excess(rows_ + 1);
-    for (std::size_t k = 0; k < gaps.size(); ++k) {
-      const double steady = std::fdim(std::abs(gaps[k]), kScatterMargin * scatter[k]);
-      excess[entries_.rows[k]] += (steady - kTolerance * std::abs(slopes[k])) * std::abs(step_[entries_.columns[k]]);
-    }
-    return excess;
-  }
-
-  Values gaps_at(double fraction) {
-    Values gaps = slopes_at(fraction, Source::second_order_reader);
-    const Values others = slopes_at(fraction, Source::first_order_reader);
-    for (std::size_t k = 0; k < gaps.size(); ++k) gaps[k] -= others[k];
-    return gaps;
+    return disputes;
   }
 
   [[nodiscard]] bool has_objective() const { return entries_.rows.size() > jacobian_size_; }
@@ -138,24 +138,14 @@ class Line {
   Values last_;
 };
 
-bool overlap(const Flags& a, const Flags& b) {
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    if (a[i] && b[i]) return true;
-  }
-  return false;
-}
-
 }  // namespace
 
 Source sound_source(NlEvaluator& model, std::vector<double> x) {
   const Source source = model.source();
   if (source == Source::differences) return source;
   Line line(model, std::move(x));
-  const Flags doubted = line.doubts(source);
-  if (std::find(doubted.begin(), doubted.end(), true) == doubted.end()) return source;
-  const Flags disputed = line.disputes();
-  if (!overlap(doubted, disputed)) return source;
-  return overlap(line.doubts(Source::first_order_reader), disputed) ? Source::differences : Source::first_order_reader;
+  if (!line.is_disputed(line.doubts(source))) return source;
+  return line.is_disputed(line.doubts(Source::first_order_reader)) ? Source::differences : Source::first_order_reader;
 }
 
 }  // namespace keel::cli

@@ -108,12 +108,13 @@ class WrongDerivatives(unittest.TestCase):
         self.assertNotIn(NOTICE, self.solve(model, [2.5, 2]).stdout)
 
     def test_rounding_that_differs_between_the_readers_changes_nothing(self) -> None:
-        # Near y = 0 the terms of the entropy of mixing cancel to 12 digits, and so do those of its slope in x.
-        both = [PLUS, X, Y]
-        entropy = total([TIMES, X, LOG, X], [TIMES, Y, LOG, Y], [TIMES, "n-1", TIMES, X, LOG, *both])
-        model = unconstrained(total(entropy, [TIMES, "n-1", TIMES, Y, LOG, *both], ["n0"]), 0.3, 1e-12)
-        model.bounds = [(0, 1e-12, 0.5)] * 2
-        self.assertNotIn(NOTICE, self.solve(model, [0.5, 0.5]).stdout)
+        # The entropy of mixing, x log(x / (x + y)) + y log(y / (x + y)). Near y = 0 its terms cancel to 12 digits.
+        terms = [[TIMES, v, LOG, v] for v in (X, Y)] + [[TIMES, "n-1", TIMES, v, LOG, PLUS, X, Y] for v in (X, Y)]
+        for x in (0.1, 0.2, 0.3, 0.4, 0.5):
+            with self.subTest(x):
+                model = unconstrained(total(*terms), x, 1e-12)
+                model.bounds = [(0, 1e-12, 0.5)] * 2
+                self.assertNotIn(NOTICE, self.solve(model, [0.5, 0.5]).stdout)
 
     def test_a_row_that_is_just_a_variable_has_its_slope_where_the_hessian_is_undefined(self) -> None:
         model = unconstrained(square(X), 0, 0)
