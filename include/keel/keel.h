@@ -312,7 +312,8 @@ KEEL_API keel_error keel_solver_get_integer(const keel_solver* solver, const cha
 /** Reads "method", the one that took the latest step, or "step_kind". The text is never freed. */
 KEEL_API keel_error keel_solver_get_string(const keel_solver* solver, const char* name, const char** value);
 
-/* ---- The results of a fit, once its solve has ended. They may call its callbacks. ---- */
+/* ---- The results of a fit, once its solve has ended. They may call its callbacks, as may reading
+ * "residual_deviation" and "degrees_of_freedom". ---- */
 
 /** Copies the values of F at the point returned, without their weights. */
 KEEL_API keel_error keel_solver_get_residuals(keel_solver* solver, double* residuals);
@@ -345,7 +346,8 @@ KEEL_API keel_error keel_solver_get_dependencies(keel_solver* solver, int32_t* g
 
 /** Compares the problem's derivatives with differences near the start, and looks for entries that a pattern lacks.
  * Gives the number of wrong entries, and a report that names the first of them with both values; that text is valid
- * until the next report on this solver. It evaluates each function about 3 n times. */
+ * until the next report on this solver. It evaluates each function about 3 n times, and a few more for each variable
+ * that starts below 1 and has no typical size. */
 KEEL_API keel_error keel_solver_check_derivatives(keel_solver* solver, int64_t* errors, const char** report);
 
 /* ---- Sensitivity. A parameter is a fixed variable or any bound, and its shift moves both bounds of that variable or

@@ -19,6 +19,7 @@ class PenaltyBfgs final : public Method {
 
   Outcome step() override {
     task_.budget.begin_step();
+    if (inverse_.size() == 0) return Outcome::stalled;  // The model was undefined beside the start.
     const bool moved = take_bfgs_step();
     const bool ran_away = at_.violation > allowed_violation_;
     if (moved && !ran_away) return Outcome::moved;
@@ -79,7 +80,6 @@ class PenaltyBfgs final : public Method {
   }
 
   bool take_bfgs_step() {
-    if (inverse_.size() == 0) return false;
     direction_ = -inverse_ * at_.slope;
     const ArmijoRule rule{at_.merit, at_.slope.dot(direction_), settings_.armijo};
     if (!rule.allowing(task_.accuracy.noise.objective).is_resolvable()) return false;

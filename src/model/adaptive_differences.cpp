@@ -5,11 +5,13 @@
 namespace keel {
 namespace {
 
-constexpr double kStaleShare = 1e-2;   // The bias of forward differences may be this share of the latest move,
-constexpr double kSwampedShare = 0.1;  // and this share of the slopes.
-constexpr double kUsualBend = 10;      // Curvature over steepest slope, in sizes.
-constexpr double kNoiseDrift = 30;     // Noise is measured again when the values have changed by this factor.
-constexpr double kFarTooShort = 1e4;   // For a step.
+constexpr double kStaleShare = 1e-2;     // The bias of forward differences may be this share of the latest move,
+constexpr double kSwampedShare = 0.1;    // and this share of the slopes.
+constexpr double kUsualBend = 10;        // Curvature over steepest slope, in sizes.
+constexpr double kNoiseDrift = 30;       // Noise is measured again when the values have changed by this factor.
+constexpr double kLeftZero = 1e-2;       // Of a variable's size.
+constexpr double kForwardMisfit = 1e-2;  // The share by which forward differences may mispredict a smooth function.
+constexpr double kFarTooShort = 1e4;     // For a step.
 
 }  // namespace
 
@@ -55,7 +57,20 @@ bool AdaptiveDifferences::differentiate(In x, In values) {
     if ((steps_.array() > kFarTooShort * taken.array()).any()) return take_differences(true);
     steps_ = taken;
   }
+  if (defined_ && may_hide_noise()) measure_noise(false);
   return defined_;
+}
+
+// Values that are rounded to so many digits show no noise near zero. So there is one more look for it once a start at
+// zero has been left, and one when a variable ceases to change any value.
+bool AdaptiveDifferences::may_hide_noise() {
+  if (is_noisy() || precision_.is_stated()) return false;
+  if (went_flat_ && !std::exchange(looked_when_flat_, true)) return true;
+  if (zeros_at_start_.size() == 0 ||
+      distance(stencil_.x().cwiseProduct(zeros_at_start_), 0 * zeros_at_start_) < kLeftZero)
+    return false;
+  zeros_at_start_.resize(0);
+  return slopes_mislead(kForwardMisfit);
 }
 
 // Whether the correction of forward differences could be much of some function's slopes.
@@ -96,16 +111,25 @@ void AdaptiveDifferences::read_stencil() {
   const Vector& x = stencil_.x();
   if (central_) curvatures_at_ = x;
   terms_.setZero();
+  precision_.errors(stencil_.values().cwiseAbs(), value_errors_);
   for (Index j = 0; j < x.size(); ++j) {
     const Stencil::Parabola samples = stencil_.parabola(j);
     const double correction = central_ ? 0 : stencil_.step(j) / 2;
     const double value = std::max(std::abs(x[j]), std::abs(stencil_.step(j)));
     const double reach = sizes_.reach(j, x[j]);
+    const double sensitivity = stencil_.slope_sensitivity(j);
+    bool responded = false;
+    bool responds = false;
     for (const auto [entry, i] : stencil_.column(j)) {
-      const double slope = slopes_[entry] = samples.slope(entry) - curvatures_[entry] * correction;
-      terms_[i] = std::max(terms_[i], std::abs(slope) * value);
-      steepest_[i] = std::max(steepest_[i], std::abs(slope) * reach);
+      const double sampled = samples.slope(entry);
+      responded = responded || slopes_[entry] != 0;
+      responds = responds || sampled != 0 || (central_ && samples.curvature(entry) != 0);
+      slopes_[entry] = sampled - curvatures_[entry] * correction;
+      const double sure_slope = std::abs(slopes_[entry]) - value_errors_[i] * sensitivity;
+      terms_[i] = std::max(terms_[i], sure_slope * value);
+      steepest_[i] = std::max(steepest_[i], sure_slope * reach);
     }
+    went_flat_ = went_flat_ || (responded && !responds);
   }
   if (share_units_) steepest_.setConstant(max_norm(steepest_));
   update_value_errors();

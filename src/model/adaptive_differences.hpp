@@ -46,7 +46,9 @@ class AdaptiveDifferences {
   bool search_steps();
   [[nodiscard]] double rescaling(Index j, bool may_shrink) const;
   [[nodiscard]] bool is_swamped() const;
-  bool slopes_mislead();
+  /// `share` of the predicted change is allowed for the slopes' own bias.
+  bool slopes_mislead(double share);
+  bool may_hide_noise();
   bool measure_noise(bool thorough);
   bool shorten_steps();
   void choose_steps(In x);
@@ -70,6 +72,9 @@ class AdaptiveDifferences {
   bool share_units_ = false;
   bool defined_ = false;
   bool central_ = false;
+  bool went_flat_ = false;  ///< Whether some variable has ceased to change any value.
+  bool looked_when_flat_ = false;
+  Vector zeros_at_start_;  ///< 1 for each variable that began at zero, until some have left it.
   Vector steps_;
   Vector shortening_;  ///< By variable: the factor on the step that reviews have called for.
   Vector slopes_;

@@ -32,6 +32,12 @@ class CachedModel final : public ModelWrapper {
     return jacobian_.recall(values, [&] { return inner().jacobian(x, values); });
   }
 
+  /// Without an evaluation. NaN unless it is remembered at x.
+  [[nodiscard]] double known_objective(In x) const {
+    const bool known = latest_.is_at(x) && latest_.objective.known && latest_.objective.defined;
+    return known ? latest_.objective.values[0] : std::numeric_limits<double>::quiet_NaN();
+  }
+
   /// For when the inner model has come to know them better.
   void forget_derivatives() { gradient_.known = jacobian_.known = false; }
 

@@ -25,6 +25,7 @@ class CallbackModel final : public Model {
   bool hessian(In x, double weight, In y, Hessian& out) override;
 
   // The F of a fit, and its Jacobian on the pattern that function_pattern() gave.
+  [[nodiscard]] Index residual_count() const { return problem_.residuals; }
   bool residuals(In x, Out values) { return call(roles_.residuals, Entries::residuals, x, values); }
   bool residual_jacobian(In x, const Pattern& pattern, Out values);
   /// Of an F that is no rows. Throws Stop if a dense default is too large.

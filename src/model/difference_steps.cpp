@@ -38,13 +38,15 @@ bool AdaptiveDifferences::start(In x, In values) {
     return false;
   }
   // Slopes that fail to predict a value nearby come from noise, or from a step far beyond a variable that starts at 0.
-  for (int round = 0; round < kBlindRounds && !precision_.is_stated() && slopes_mislead(); ++round) {
+  for (int round = 0; round < kBlindRounds && !precision_.is_stated() && slopes_mislead(kUsualStep); ++round) {
     if (measure_noise(false) || !precision_.found_wild_values()) break;
     steps_ = (x.array() == 0).select(steps_ / kMostRescaling, steps_);
     peaks_.setZero();
     steepest_.setZero();
     if (!take_differences(true)) break;
   }
+  went_flat_ = false;
+  if ((x.array() == 0).any()) zeros_at_start_ = (x.array() == 0).cast<double>();
   return defined_;
 }
 
@@ -93,7 +95,7 @@ double AdaptiveDifferences::rescaling(Index j, bool may_shrink) const {
   return growth > 1 ? 10 * growth : 1;
 }
 
-bool AdaptiveDifferences::slopes_mislead() {
+bool AdaptiveDifferences::slopes_mislead(double share) {
   const Vector& x = stencil_.x();
   const Vector probe = probe_point(bounds_, x, steps_.cwiseMin(sizes_.reaches(bounds_, x)), kNoiseProbe);
   Vector misfit(value_errors_.size());
@@ -104,7 +106,7 @@ bool AdaptiveDifferences::slopes_mislead() {
   for (Count k = 0; k < slopes_.size(); ++k) {
     const auto [i, j] = pattern_[k];
     const double move = std::abs(probe[j] - x[j]);
-    allowed[i] += (std::abs(curvatures_[k]) * move + kUsualStep * std::abs(slopes_[k])) * move;
+    allowed[i] += (std::abs(curvatures_[k]) * move + share * std::abs(slopes_[k]) + slope_errors_[k]) * move;
   }
   // A function without a value or a slope has no digits to be wrong.
   return (misfit.array().abs() > allowed.array() && allowed.array() > 0).any();

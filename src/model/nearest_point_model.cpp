@@ -14,6 +14,7 @@ NearestPointModel::NearestPointModel(const Shape& original, In target, In c, In 
   KEEL_EXPECTS(jacobian.size() == entry_count(original.jacobian));
   const auto is_kept = [&](Index i) { return original.linear[i] && !original.rows.is_free(i); };
   if (shape_.variables.is_absent()) shape_.variables = Intervals::unbounded(shape_.n);
+  shape_.symmetric = true;
   shape_.hessian.clear();
   for (Index j = 0; j < shape_.n; ++j) shape_.hessian.push_back({j, j});
   weights_.tail(shape_.auxiliaries).setZero();

@@ -20,9 +20,11 @@ ScaledModel::ScaledModel(Model& inner, Sizes sizes)
   for (Index j = 0; j < slope_factors_.size(); ++j) slope_factors_[j] = 1 / sizes_.slope(j);
 }
 
+// A bound may have underflowed when it was scaled.
 Eigen::Ref<const Vector> ScaledModel::unscaled(In x) {
   if (!scales_variables()) return x;
   inner_x_ = x.cwiseProduct(sizes_.variables);
+  if (shape_.variables.contains(x)) inner_x_ = inner().shape().variables.clamp(std::move(inner_x_));
   return inner_x_;
 }
 
@@ -64,13 +66,14 @@ bool ScaledModel::hessian(In x, double weight, In y, Hessian& out) {
 }
 
 void ScaledModel::scale(Point& point) const {
-  if (scales_variables()) point.x.array() /= sizes_.variables.array();
+  constexpr double kLargest = std::numeric_limits<double>::max();
+  if (scales_variables()) point.x = point.x.cwiseQuotient(sizes_.variables).cwiseMax(-kLargest).cwiseMin(kLargest);
   point.y = point.y.cwiseProduct(sizes_.rows) / sizes_.objective;
   if (point.z.size() == slope_factors_.size()) point.z.array() *= slope_factors_.array();
 }
 
 void ScaledModel::unscale(Point& point) const {
-  if (scales_variables()) point.x.array() *= sizes_.variables.array();
+  if (scales_variables()) point.x = inner().shape().variables.clamp(point.x.cwiseProduct(sizes_.variables));
   point.y = point.y.cwiseProduct(row_factors_) * sizes_.objective;
 }
 

@@ -59,7 +59,7 @@ Answers answer(const Questions& questions, const Reformulation& conversion, doub
   Vector errors = Vector::Zero(slacks.shape().n);
   if (Evaluation at; questions.step_length && at.evaluate(formulation.original(), user_point.x))
     errors.head(point.x.size()) =
-        conversion.convert_slopes(formulation.uncertainty().to_count(user_point, at).gradient);
+        conversion.convert_slopes(formulation.uncertainty().to_forgive(user_point, at).gradient);
 
   KktSystem kkt(slacks.shape(), analyses);
   PinnedSystem system(slacks, kkt);

@@ -1,6 +1,7 @@
 #include "solver/derivative_check.hpp"
 
 #include "model/callback_model.hpp"
+#include "model/residuals.hpp"
 #include "model/stencil.hpp"
 #include "solver/check_point.hpp"
 #include "solver/derivative_claim.hpp"
@@ -25,11 +26,12 @@ class Checker {
         bounds_(problem.variables.is_absent() ? Intervals::unbounded(problem.n) : problem.variables),
         precision_(std::max(precision, kEpsilon)),
         step_(std::cbrt(precision_)),
-        at_(find_check_point(model_, bounds_, start, problem.given_sizes.variables, precision_)) {}
+        at_(check_point_near(start)) {}
 
   DerivativeReport run() {
     require(Evaluation().evaluate(model_, at_.x));
     if (problem_.objective.derivative != nullptr) check("gradient", gradient_claim(model_, sense()));
+    if (roles_.residuals.is_given()) check("Jacobian of F", residual_claim(model_, problem_.naming));
     if (shape_.m > 0) check("Jacobian", jacobian_claim(model_, problem_.naming));
     // Differences of wrong or missing first derivatives say nothing about second ones.
     if (report_.errors == 0 && roles_.has_second_derivatives) check_hessians();
@@ -39,6 +41,13 @@ class Checker {
   }
 
  private:
+  CheckPoint check_point_near(const Vector& start) {
+    const auto find = [&](Model&& model) {
+      return find_check_point(model, bounds_, start, problem_.given_sizes.variables, precision_);
+    };
+    return roles_.residuals.is_given() ? find(ResidualCallbacks(problem_, model_)) : find(ModelWrapper(model_));
+  }
+
   [[nodiscard]] double sense() const { return problem_.maximize ? -1 : 1; }
 
   void check_hessians() {

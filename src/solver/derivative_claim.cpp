@@ -25,6 +25,16 @@ Claim jacobian_claim(CallbackModel& model, const Naming& naming) {
   return claim;
 }
 
+Claim residual_claim(CallbackModel& model, const Naming& naming) {
+  Claim claim{.function = [&model](In x, Out f) { return model.residuals(x, f); },
+              .rows = model.residual_count(),
+              .pattern = model.function_pattern(),
+              .row_name = [&naming](Index i) { return naming.residual(i); }};
+  if (!model.roles().residual_jacobian.is_given()) return claim;
+  claim.derivative = [&model, pattern = claim.pattern](In x, Out j) { return model.residual_jacobian(x, pattern, j); };
+  return claim;
+}
+
 Claim hessian_claim(CallbackModel& model, const Naming& naming, double weight, const Vector& y) {
   const Shape& shape = model.shape();
   Claim claim{.function = [&model, weight, y](In x, Out g) { return weighted_gradient(model, x, weight, y, g); },

@@ -23,6 +23,7 @@ struct Claim {
 // A model negates an objective that is maximized. With a `sense` or `weight` of -1 these have the user's sign again.
 Claim gradient_claim(CallbackModel& model, double sense);
 Claim jacobian_claim(CallbackModel& model, const Naming& naming);
+Claim residual_claim(CallbackModel& model, const Naming& naming);
 /// Of weight f + y'c, or of weight F + J'y. The first derivatives that count in it must have callbacks.
 Claim hessian_claim(CallbackModel& model, const Naming& naming, double weight, const Vector& y);
 

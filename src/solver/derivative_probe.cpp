@@ -26,6 +26,7 @@ class Probe {
   std::optional<std::string> run() {
     std::optional<std::string> text;
     if (roles_.objective.is_given() && roles_.gradient.is_given()) text = check_gradient();
+    if (roles_.residuals.is_given()) text = check("the entry of the Jacobian of F", residual_claim(model_, naming_));
     if (!text && shape_.m > 0) text = check_jacobian();
     if (text || shape_.hessian.empty()) return text;
     if (roles_.gradient.is_given()) text = check_objective_hessian();

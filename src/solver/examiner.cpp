@@ -139,10 +139,12 @@ Questions Examiner::questions_about(const Ending& ending) {
   const double noise = accuracy_.noise.objective * formulation_.sizes().objective;
   const bool is_small_beside_objective = at.error() * scaling.units().objective <=
                                          settings_.acceptable_tolerance * std::max(scaling.sizes().objective, 1.0);
+  const bool has_clear_hessian = !formulation_.uncertainty().is_noisy() ||
+                                 (formulation_.has_true_hessian() && !formulation_.uncached().which().hessian);
   return {.saddle = saddles_left_ > 0,
           .least_gain = kAuto.newton_gain * settings_.tolerance * at.objective_unit + kAuto.gain_over_noise * noise,
           .step_length = ending.status != Status::solved && is_small_beside_objective &&
-                         at.infeasibility <= settings_.tolerance && !formulation_.uncertainty().is_noisy()};
+                         at.infeasibility <= settings_.tolerance && has_clear_hessian};
 }
 
 Ending Examiner::without_progress(std::string_view method) {

@@ -52,10 +52,16 @@ Formulation::Formulation(const Problem& problem, const Settings& settings, const
       quadratic_(cached_),
       uncertainty_(differenced_, fit(), cached_, scaling_.sizes(), settings.function_precision),
       set_(seeks_root_ ? callbacks_.make_domain() : nullptr) {
-  const FoundStart found =
-      find_start({problem, settings, scaling_.sizes(), callbacks_, cached_, set_.get(), analyses, budget}, given);
-  start_ = found.start;
-  scaling_.find(differenced_, fit(), start_.point.x, found.stated_x, found.at);
+  try {
+    const FoundStart found =
+        find_start({problem, settings, scaling_.sizes(), callbacks_, cached_, set_.get(), analyses, budget}, given);
+    start_ = found.start;
+    objective_at_start_ = found.at.f;
+    scaling_.find(differenced_, fit(), start_.point.x, found.stated_x, found.at);
+  } catch (const Stop& stop) {
+    const Vector x = problem.variables.clamp(given.x.size() > 0 ? given.x : Vector::Zero(problem.n));
+    throw StopAtStart(stop, callbacks_.counts(), cached_.known_objective(x));
+  }
   use(scaling_.sizes());
 }
 

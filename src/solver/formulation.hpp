@@ -15,6 +15,15 @@
 
 namespace keel {
 
+/// A Stop before any method began, with what was known by then.
+struct StopAtStart : Stop {
+  StopAtStart(const Stop& stop, const EvaluationCounts& counts, double objective)
+      : Stop(stop), counts(counts), objective(objective) {}
+
+  EvaluationCounts counts;
+  double objective;  ///< At the given start, or NaN.
+};
+
 /// The stack of models from the user's callbacks up to what a method sees, and the start in it. The top of the stack,
 /// which holds the units and the choice of Hessian, may change between methods.
 class Formulation {
@@ -35,6 +44,7 @@ class Formulation {
   CallbackModel& callbacks() { return callbacks_; }
   /// In the user's problem.
   [[nodiscard]] const Start& start() const { return start_; }
+  [[nodiscard]] double objective_at_start() const { return objective_at_start_; }
   [[nodiscard]] bool seeks_root() const { return seeks_root_; }
 
   /// Rebuilds the top of the stack, which no method may then be using.
@@ -74,6 +84,7 @@ class Formulation {
   Uncertainty uncertainty_;
   std::unique_ptr<ConvexSet> set_;
   Start start_;
+  double objective_at_start_ = std::numeric_limits<double>::quiet_NaN();
 
   Sizes sizes_;
   std::optional<QuasiNewtonModel> quasi_newton_;

@@ -141,6 +141,7 @@ void Scaling::find_variables(DifferencedModel& model, const Vector& x, const Vec
       find_variable_sizes({model.shape(), problem_.given_sizes.variables, stated, significant, field.values, diagonal},
                           newton ? kNewtonLeeway : kQuasiNewtonLeeway);
   if (found.needed) std::swap(sizes_.variables, found.sizes);
+  if (!found.needed) suggested_variables_ = found.sizes;
   if (found.has_alternative) other_variables_ = std::move(found.sizes);
   if (problem_.m == 0 && field.values.size() > 0) find_field(model.shape(), field.values);
 }
@@ -182,6 +183,24 @@ void Scaling::complete(DifferencedModel& model, const Vector& x, Sizes& sizes) c
   if (Evaluation at; at.evaluate(model, x)) complete(model, x, at, sizes);
 }
 
+// Variables within the leeway keep the size 1. If some are far smaller, the objective's unit was found over moves that
+// they never make.
+bool Scaling::take_suggested_sizes(DifferencedModel& model, const Vector& x, const Evaluation& at) {
+  if (suggested_variables_.size() == 0 || !problem_.has_objective() || problem_.given_sizes.objective > 0) return false;
+  Sizes finer = sizes_;
+  for (Index j = 0; j < problem_.n; ++j) {
+    const double size = std::max(suggested_variables_[j], std::abs(x[j]));
+    if (size < sizes_.variable(j) / kRevision) finer.set_variable(j, size, problem_.n);
+  }
+  if (finer == sizes_) return false;
+  complete(model, x, at, finer);
+  if (finer.objective >= units_.objective / kRevision) return false;
+  suggested_variables_.resize(0);
+  sizes_.variables = std::move(finer.variables);
+  find_functions(model, x, at);
+  return true;
+}
+
 bool Scaling::tighten(DifferencedModel& model, const Point& point, const Evaluation& at, double resolution) {
   if (!use_.enabled) return false;
   const Vector& x = point.x;
@@ -189,6 +208,7 @@ bool Scaling::tighten(DifferencedModel& model, const Point& point, const Evaluat
     units_.objective = power_of_two_below(std::min(gain / resolution, units_.objective / kRevision));
     return true;
   }
+  if (take_suggested_sizes(model, x, at)) return true;
   Sizes finer = sizes_;
   const SmallRows small = find_small_rows(model, x, at, sizes_, resolution);
   for (const Index j : small.variables) {

@@ -53,6 +53,7 @@ class Scaling {
   void find_variables(FitModel& fit, const Vector& x, const Vector& stated);
   void find_functions(DifferencedModel& model, const Vector& x, const Evaluation& at);
   void find_field(const Shape& shape, const Vector& derivative);
+  bool take_suggested_sizes(DifferencedModel& model, const Vector& x, const Evaluation& at);
   /// Gives the functions their sizes for these variables: the given ones, or else those at x.
   void complete(DifferencedModel& model, const Vector& x, const Evaluation& at, Sizes& sizes) const;
   void complete(DifferencedModel& model, const Vector& x, Sizes& sizes) const;
@@ -62,6 +63,7 @@ class Scaling {
   Sizes sizes_;
   Sizes units_;
   int objective_revisions_ = 0;
+  Vector suggested_variables_;  ///< Sizes that were found at the start, and too near to 1 to be taken.
   std::optional<Vector> other_variables_;
   std::optional<std::pair<Sizes, Sizes>> chosen_;  ///< The sizes and units to go back to.
 };

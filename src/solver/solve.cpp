@@ -170,6 +170,7 @@ void Solve::abandon() {
     result_.at = records_.best();
   } else {
     result_.at = {formulation_.start().point};
+    result_.at.objective = formulation_.objective_at_start();
   }
   close(false);
 }

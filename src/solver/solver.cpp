@@ -154,6 +154,10 @@ Status Solver::iterate() noexcept {
   try {
     if (!std::exchange(running_, true)) begin();
     solve_->iterate();
+  } catch (const StopAtStart& stop) {
+    result_.evaluations = stop.counts;
+    result_.at.objective = stop.objective;
+    fail(status_of(stop.cause()), stop.what());
   } catch (const Stop& stop) {
     fail(status_of(stop.cause()), stop.what());
   } catch (const std::bad_alloc&) {
