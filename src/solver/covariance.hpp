@@ -11,11 +11,11 @@
 namespace keel {
 
 /// How well the data determine a fit's variables, from a QR factorization of its Jacobian at the answer, with no
-/// damping. A variable on a bound stays there, and active rows go on holding.
+/// damping. Equalities go on holding, and so do the bounds and inequalities that push.
 class Covariance {
  public:
   /// `program` is the fit with every first derivative, and `test` has its units. Throws Stop if the model is undefined.
-  Covariance(const Problem& problem, Model& program, FitModel& fit, OptimalityTest& test, const Vector& x);
+  Covariance(const Problem& problem, Model& program, FitModel& fit, OptimalityTest& test, const Assessment& answer);
 
   /// The residuals that count, less the variables that the data determine.
   [[nodiscard]] Count degrees_of_freedom() const { return freedom_; }
@@ -31,11 +31,21 @@ class Covariance {
   [[nodiscard]] std::vector<std::string> report(const Naming& naming, const Vector& x) const;
 
  private:
-  void find_errors(double rank_threshold, bool has_rows);
+  struct Factor {
+    explicit Factor(RowRank factored) : rank(std::move(factored)), inverse(rank) {}
+    /// Infinite for the variables in a dependence.
+    [[nodiscard]] Vector variances(double threshold) const;
+
+    RowRank rank;
+    GramInverse inverse;
+  };
+
+  void find_errors(double rank_threshold);
+  [[nodiscard]] Vector column_of(Index variable) const;
 
   Vector units_;  ///< By variable: what its column was divided by, or 0 if it is held.
-  std::unique_ptr<RowRank> rank_;
-  std::unique_ptr<GramInverse> inverse_;
+  std::unique_ptr<Factor> factor_;
+  std::unique_ptr<Factor> at_half_weight_;  ///< Of the active rows, if there are any.
   Count freedom_ = 0;
   double deviation_ = kInfinity;
   std::vector<Index> undetermined_;

@@ -161,7 +161,7 @@ Vector Solve::residuals() {
 
 const Covariance& Solve::covariance() {
   if (!covariance_)
-    covariance_.emplace(problem_, formulation_.original(), *formulation_.fit(), examiner_.test(), result_.at.point.x);
+    covariance_.emplace(problem_, formulation_.original(), *formulation_.fit(), examiner_.test(), result_.at);
   return *covariance_;
 }
 
