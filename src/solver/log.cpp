@@ -11,6 +11,12 @@ constexpr int kLinesPerHeading = 20;
 
 std::size_t width_of(const Figure& figure) { return figure.is_count ? figure.heading.size() + 2 : 9; }
 
+bool has_inequality(const Intervals& bounds) {
+  const auto lower = bounds.lower.array();
+  const auto upper = bounds.upper.array();
+  return (lower < upper && (lower.isFinite() || upper.isFinite())).any();
+}
+
 }  // namespace
 
 void Log::write(const std::string& line) const {
@@ -18,14 +24,13 @@ void Log::write(const std::string& line) const {
 }
 
 void Log::problem(const Problem& problem, const Shape& shape) {
-  const bool has_inequalities = problem.m > 0 || problem.variables.lower.array().isFinite().any() ||
-                                problem.variables.upper.array().isFinite().any();
+  const bool has_inequalities = has_inequality(problem.variables) || has_inequality(problem.rows);
   const bool is_fit = problem.kind.is_fit();
   shows_ = {.objective = problem.kind.is_program(),
             .infeasibility = problem.kind.takes_objective || problem.m > 0,
             .stationarity = problem.kind.has_multipliers,
             .complementarity = problem.kind.has_multipliers && (!is_fit || has_inequalities),
-            .fit = is_fit};
+            .sum_of_squares = is_fit && problem.loss.kind == Loss::Kind::squares};
   if (!wants(kSummary)) return;
   Index fixed = 0;
   Index equalities = 0;
@@ -84,7 +89,7 @@ void Log::summary(const Result& result) const {
   const EvaluationCounts& calls = result.evaluations;
   write(concat("Status:          ", status_name(result.status), ": ", result.message));
   if (shows_.objective) write(concat("Objective:       ", result.sense * result.at.objective));
-  if (shows_.fit) write(concat("Sum of squares:  ", 2 * result.at.objective));
+  if (shows_.sum_of_squares) write(concat("Sum of squares:  ", 2 * result.at.objective));
   if (shows_.infeasibility) write(concat("Infeasibility:   ", scientific(result.at.infeasibility, 2)));
   if (shows_.stationarity) write(concat("Stationarity:    ", scientific(result.at.stationarity, 2)));
   if (shows_.complementarity) write(concat("Complementarity: ", scientific(result.at.complementarity, 2)));

@@ -30,7 +30,7 @@ class Log {
     bool infeasibility = true;
     bool stationarity = true;
     bool complementarity = true;
-    bool fit = false;
+    bool sum_of_squares = false;
   };
 
   [[nodiscard]] bool wants(int level) const { return sink_ && verbosity_ >= level; }
