@@ -48,6 +48,7 @@ Problem& taking(Problem& problem, bool has_part) {
 Problem& with_objective(Problem& p) { return taking(p, p.kind.takes_objective); }
 Problem& with_set(Problem& p) { return taking(p, p.kind.takes_set); }
 Problem& with_rows(Problem& p) { return taking(p, p.kind.takes_rows); }
+Problem& with_hessian(Problem& p) { return taking(p, p.kind.takes_rows && !p.kind.is_fit()); }
 Problem& with_residuals(Problem& p) { return taking(p, p.kind.is_fit()); }
 Problem& with_function(Problem& p) { return taking(p, p.kind.takes_function()); }
 
@@ -192,7 +193,7 @@ keel_error keel_problem_set_linear_oracle(keel_problem* problem, keel_eval_fn mi
 
 keel_error keel_problem_set_hessian(keel_problem* problem, keel_hessian_fn values, void* data) {
   return edit(problem, [&](Problem& p, Arguments) {
-    taking(p, p.kind.takes_rows && !p.kind.is_fit()).hessian = values;
+    with_hessian(p).hessian = values;
     p.hessian_data = data;
   });
 }
@@ -206,7 +207,7 @@ keel_error keel_problem_set_jacobian_pattern(keel_problem* problem, int64_t coun
 keel_error keel_problem_set_hessian_pattern(keel_problem* problem, int64_t count, const int32_t* rows,
                                             const int32_t* columns) {
   return edit(problem, [&](Problem& p, Arguments read) {
-    with_rows(p).hessian_pattern = read.triangle(count, rows, columns, p.n);
+    with_hessian(p).hessian_pattern = read.triangle(count, rows, columns, p.n);
   });
 }
 
