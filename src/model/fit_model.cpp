@@ -50,7 +50,14 @@ bool FitModel::gradient(In x, Out values) {
           std::max(scales_.terms, scales_.columns[j] * std::max(std::abs(x[j]), kLeastValue * sizes_.variable(j)));
   }
   find_errors(x);
+  scales_point_ = x;
   return std::isfinite(values.sum() + scales_.terms);
+}
+
+bool FitModel::return_to(In x) {
+  if (scales_point_.size() > 0 && scales_point_ == x) return true;
+  Vector unused(x.size());
+  return gradient(x, unused);
 }
 
 // The errors of different residuals are independent, so their squares add up.

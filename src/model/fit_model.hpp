@@ -27,6 +27,9 @@ class FitModel final : public ModelWrapper {
   WeightedResiduals& weighted() { return weighted_; }
   [[nodiscard]] const DifferencedModel& differences() const { return differenced_; }
 
+  /// Makes x the point of the latest gradient. A cache above does not, if it has x from before a probe elsewhere.
+  bool return_to(In x);
+
   // These concern the point of the latest gradient.
   [[nodiscard]] const Scales& scales() const { return scales_; }
   /// The Euclidean norm of the errors in r.
@@ -50,6 +53,7 @@ class FitModel final : public ModelWrapper {
   WeightedResiduals weighted_;
   Vector r_;
   Vector jacobian_;
+  Vector scales_point_;
   Scales scales_;
   double residual_error_ = 0;
   Vector column_errors_;

@@ -29,8 +29,7 @@ double room(const Intervals& bounds, Index i, double value, double multiplier) {
 
 }  // namespace
 
-OptimalityTest::OptimalityTest(Model& model, const FitModel* fit, const Scaling& scaling,
-                               const Uncertainty& uncertainty)
+OptimalityTest::OptimalityTest(Model& model, FitModel* fit, const Scaling& scaling, const Uncertainty& uncertainty)
     : model_(model),
       fit_(fit),
       shape_(model.shape()),
@@ -75,7 +74,7 @@ void OptimalityTest::renew_row_units(const Vector& x) {
 
 // A system needs its Jacobian only for the size of its errors and terms.
 bool OptimalityTest::evaluate(const Vector& x) {
-  if (shape_.has_multipliers) return at_.evaluate(model_, x);
+  if (shape_.has_multipliers) return at_.evaluate(model_, x) && (fit_ == nullptr || fit_->return_to(x));
   at_.jacobian.resize(uncertainty_.is_none() && !has_small_rows() ? 0 : entry_count(shape_.jacobian));
   if (at_.jacobian.size() > 0 && !model_.jacobian(x, at_.jacobian)) at_.jacobian.setZero();
   return at_.evaluate_values(model_, x);

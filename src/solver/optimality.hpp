@@ -26,7 +26,7 @@ struct Assessment {
 class OptimalityTest {
  public:
   /// The references are kept, so the test follows each change of the units or the noise.
-  OptimalityTest(Model& model, const FitModel* fit, const Scaling& scaling, const Uncertainty& uncertainty);
+  OptimalityTest(Model& model, FitModel* fit, const Scaling& scaling, const Uncertainty& uncertainty);
 
   /// Measures x and y, and sets the z that suits them best. The error bars of differences count against the point.
   void assess(Assessment& assessment);
@@ -69,7 +69,7 @@ class OptimalityTest {
   void add_rounding(const Point& point, double max_move, Errors& errors);
 
   Model& model_;
-  const FitModel* fit_;
+  FitModel* fit_;
   const Shape& shape_;
   const Scaling& scaling_;
   const Sizes& units_;
