@@ -14,6 +14,7 @@ constexpr double kLeastThreshold = 1e-12;       // For a column's distance from 
 constexpr double kDifferencedThreshold = 1e-9;  // The error bars leave out the truncation of central differences.
 constexpr double kWeightRounding = 1e-14;       // Of a row's weight.
 constexpr double kThresholdOverError = 10;
+constexpr double kLeastResponse = 2;  // Times its error: a shorter column is only noise.
 constexpr Index kLongRow = 300;
 constexpr Index kPieceLength = 30;
 constexpr Index kMostReported = 20;
@@ -94,8 +95,8 @@ double room(const Intervals& bounds, Index k, double value) {
 
 /// Gives the rows that hold at the answer, and puts 0 in `units` for the variables that are held. A bound or an
 /// inequality counts only if it pushes: merely touching one does not keep other values from fitting as well.
-std::vector<Row> find_active(const Shape& shape, const Evaluation& at, const Assessment& answer, double residual,
-                             Vector& units) {
+std::vector<Row> find_active(const Shape& shape, const Evaluation& at, const Assessment& answer, const FitModel& fit,
+                             const OptimalityTest& test, Vector& units) {
   std::vector<Row> rows = rows_of(shape, at.jacobian);
   std::vector<Row> active;
   for (Index j = 0; j < shape.n; ++j) units[j] = shape.variables.is_point(j) ? 0 : units[j];
@@ -104,21 +105,27 @@ std::vector<Row> find_active(const Shape& shape, const Evaluation& at, const Ass
   }
   tighten_units(active, units);
 
-  // `span` is how far the data let the bounded value go.
-  const auto pushes = [&](const Intervals& bounds, Index k, double value, double multiplier, double span) {
+  // As cosines, where `span` is how far the data let the bounded value go. A multiplier that is smaller than the
+  // distance to its bound is only what is left of the gradient, and is negated.
+  const double residual = test.fit_residual();
+  double least_push = std::max(kLeastPush * fit.scales().residual / residual,
+                               kThresholdOverError * std::max(answer.stationarity, fit.residual_error() / residual));
+  const auto push_of = [&](const Intervals& bounds, Index k, double value, double multiplier, double span) {
     const double push = std::abs(multiplier) * (span / residual) / residual;
-    return push > std::max({kLeastPush, kThresholdOverError * answer.stationarity,
-                            room(bounds, k, value) / std::min(span, bounds.width(k))});
+    return push > room(bounds, k, value) / std::min(span, bounds.width(k)) ? push : -push;
   };
+  const Point& point = answer.point;
   const Vector sizes = units.cwiseAbs();
+  Vector pushes = Vector::Zero(shape.n);
+  for (Index j = 0; j < shape.n; ++j) {
+    if (sizes[j] > 0) pushes[j] = push_of(shape.variables, j, point.x[j], point.z[j], residual / sizes[j]);
+  }
+  least_push = std::max(least_push, -kThresholdOverError * pushes.minCoeff());
+  units = (pushes.array() > least_push).select(0, units);
   for (Index i = 0; i < shape.m; ++i) {
     if (!shape.rows.is_point(i) &&
-        pushes(shape.rows, i, at.c[i], answer.point.y[i], residual * largest_term(rows[i], sizes)))
+        push_of(shape.rows, i, at.c[i], point.y[i], residual * largest_term(rows[i], sizes)) > least_push)
       active.push_back(std::move(rows[i]));
-  }
-  for (Index j = 0; j < shape.n; ++j) {
-    if (sizes[j] > 0 && pushes(shape.variables, j, answer.point.x[j], answer.point.z[j], residual / sizes[j]))
-      units[j] = 0;
   }
   tighten_units(active, units);
   complete_units(active, units);
@@ -241,13 +248,14 @@ Covariance::Covariance(const Problem& problem, Model& program, FitModel& fit, Op
     units_[of_f.jacobian[k].column] += std::pow(weights.root_of_weight(of_f.jacobian[k].row) * jacobian[k], 2);
   double threshold = fit.differences().which().jacobian ? kDifferencedThreshold : kLeastThreshold;
   for (Index j = 0; j < shape.n; ++j) {
-    const double error = kThresholdOverError * fit.column_errors()[j];
-    responds[j] = fit.scales().columns[j] > error;
-    if (responds[j]) threshold = std::max(threshold, error / fit.scales().columns[j]);
+    // To leave out a column that is real, however rough, would make the errors of the others too small.
+    const double error = fit.column_errors()[j];
+    responds[j] = fit.scales().columns[j] > kLeastResponse * error;
+    if (responds[j]) threshold = std::max(threshold, kThresholdOverError * error / fit.scales().columns[j]);
     units_[j] = responds[j] ? std::sqrt(units_[j]) : -test.fit_residual() / test.lever(j, x[j]);
   }
 
-  const std::vector<Row> active = find_active(shape, at, answer, test.fit_residual(), units_);
+  const std::vector<Row> active = find_active(shape, at, answer, fit, test, units_);
   Transposed stack(units_, active, kRowWeight);
   Index held_by_rows = 0;
   if (!active.empty()) {
