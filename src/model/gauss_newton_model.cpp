@@ -1,21 +1,31 @@
 #include "model/gauss_newton_model.hpp"
 
-#include "linalg/dense_qr.hpp"
-
 namespace keel {
+namespace {
+
+constexpr double kLeastColumnError = 1e-10;  // Relative. The error bars leave out the truncation of differences.
+constexpr double kPivotOverError = 10;
+constexpr double kNoiseStep = 1e-4;  // Of how far the data let a variable go. Its square is about the tolerance.
+constexpr double kMostRidge = 1e-2;  // Of a column's square.
+
+}  // namespace
 
 GaussNewtonModel::GaussNewtonModel(Model& inner, FitModel& fit, bool learns)
     : ModelWrapper(inner),
+      fit_(fit),
       residuals_(fit.weighted()),
       shape_(inner.shape()),
-      is_dense_(DenseQr::suits(pattern(), residuals_.shape().m, shape_.n)) {
+      is_dense_(DenseQr::suits(pattern(), residuals_.shape().m, shape_.n)),
+      has_ridge_(learns && is_dense_ && fit.differences().which().jacobian) {
   shape_.root_rows = is_dense_ ? shape_.n : residuals_.shape().m;
   shape_.root = is_dense_ ? dense_lower_pattern(shape_.n) : pattern();
   for (Entry& entry : shape_.root) entry = is_dense_ ? Entry{entry.column, entry.row} : entry;
-  if (!learns || shape_.n > kMostCorrectedVariables) return;
-  correction_.setZero(shape_.n, shape_.n);
-  const Pattern lower = dense_lower_pattern(shape_.n);
-  shape_.hessian.insert(shape_.hessian.end(), lower.begin(), lower.end());
+  if (learns && shape_.n <= kMostCorrectedVariables) {
+    correction_.setZero(shape_.n, shape_.n);
+    const Pattern lower = dense_lower_pattern(shape_.n);
+    shape_.hessian.insert(shape_.hessian.end(), lower.begin(), lower.end());
+  }
+  for (Index j = 0; has_ridge_ && j < shape_.n; ++j) shape_.hessian.push_back({j, j});
 }
 
 bool GaussNewtonModel::hessian(In x, double weight, In y, Hessian& out) {
@@ -30,11 +40,28 @@ bool GaussNewtonModel::hessian(In x, double weight, In y, Hessian& out) {
   if (is_dense_) {
     DenseQr qr(pattern(), residuals_.shape().m, shape_.n);
     qr.factor(out.root, 0);
+    if (has_ridge_) out.values.tail(shape_.n) = weight * ridge(qr);
     out.root.resize(entry_count(shape_.root));
     for (Count k = 0; k < out.root.size(); ++k) out.root[k] = qr.triangle(shape_.root[k].row, shape_.root[k].column);
   }
   out.root *= std::sqrt(weight);
   return true;
+}
+
+// Where a differenced column depends on the others, its pivot is noise, and the step would be noise over that squared.
+Vector GaussNewtonModel::ridge(const DenseQr& qr) const {
+  const Vector& columns = fit_.scales().columns;
+  double error = kLeastColumnError;
+  for (Index j = 0; j < shape_.n; ++j) {
+    if (columns[j] > kPivotOverError * fit_.column_errors()[j])
+      error = std::max(error, fit_.column_errors()[j] / columns[j]);
+  }
+  Vector result = Vector::Zero(shape_.n);
+  for (Index j = 0; j < shape_.n; ++j) {
+    if (std::abs(qr.triangle(j, j)) <= kPivotOverError * error * columns[j])
+      result[j] = std::min(error / kNoiseStep, kMostRidge) * columns[j] * columns[j];
+  }
+  return result;
 }
 
 void GaussNewtonModel::learn(In x) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "linalg/dense_qr.hpp"
 #include "model/fit_model.hpp"
 
 namespace keel {
@@ -29,10 +30,13 @@ class GaussNewtonModel final : public ModelWrapper {
 
   [[nodiscard]] const Pattern& pattern() const { return residuals_.shape().jacobian; }
   void update(const Sample& now);
+  [[nodiscard]] Vector ridge(const DenseQr& qr) const;
 
+  const FitModel& fit_;
   Model& residuals_;
   Shape shape_;
   bool is_dense_;
+  bool has_ridge_;     ///< Its entries are the last of the Hessian.
   Matrix correction_;  ///< S. Empty if it is not learnt.
   bool correction_helps_ = false;
   Sample latest_;
