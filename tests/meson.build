@@ -81,3 +81,5 @@ foreach name : ['any_units', 'evaluations', 'kinks', 'noise', 'units']
   )
   test(name, program, suite: 'api', timeout: 300)
 endforeach
+
+subdir('fits')
