@@ -61,7 +61,7 @@ void nonnegative_least_squares(const Matrix& a, const Vector& b, Vector& x) {
     if (!(left.norm() < residual)) return;  // Each round gains, but for rounding.
     residual = left.norm();
     Vector pull = a.transpose() * left;
-    pull(free).setZero();
+    for (const Index k : free) pull[k] = 0;
     Index strongest = 0;
     if (!(pull.maxCoeff(&strongest) > 0)) return;
     free.push_back(strongest);

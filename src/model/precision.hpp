@@ -16,7 +16,8 @@ using VectorFunction = std::function<bool(In x, Out values)>;
 class Precision {
  public:
   /// `stated` is a relative error, or 0.
-  Precision(Index functions, double stated) : stated_(stated), noise_(Vector::Zero(functions)), least_ratios_(noise_) {}
+  Precision(Index functions, double stated)
+      : stated_(stated), noise_(Vector::Zero(functions)), least_ratios_(Vector::Zero(functions)) {}
 
   /// A bound on the error of function i, where its value or its terms have this size.
   [[nodiscard]] double error(Index i, double size) const {

@@ -31,6 +31,15 @@ class WithHessian final : public ModelWrapper {
   Vector values_;
 };
 
+/// The lower triangle of the Lagrangian's Hessian by differences, in the user's problem and for the methods' objective.
+std::optional<Vector> measured_hessian(Formulation& formulation, const Point& point) {
+  WithHessian dense(formulation.uncached(), dense_lower_pattern(index_count(point.x)), {});
+  DifferencedModel differenced(dense, {.hessian = true}, formulation.sizes(), kEpsilon);
+  Hessian hessian;
+  if (!differenced.hessian(point.x, 1, point.y, hessian)) return std::nullopt;
+  return hessian.values / formulation.sizes().objective;
+}
+
 /// The diagonal of the Lagrangian's Hessian, in the user's problem and for the user's objective.
 Vector measured_diagonal(Formulation& formulation, const Point& point) {
   DifferencedModel& model = formulation.uncached();
@@ -101,9 +110,10 @@ Answers confirm(const Questions& questions, const Point& point, Formulation& for
       questions.saddle && !formulation.uncertainty().is_noisy();  // Noise would pass for a descent.
   const bool gradient_is_cheap = !which.costly_gradient() && !which.jacobian;
   if (n <= kMostDifferencedVariables && (questions.step_length || (asks_saddle && gradient_is_cheap))) {
-    WithHessian dense(formulation.original(), dense_lower_pattern(n), {});
-    DifferencedModel differenced(dense, {.hessian = true}, formulation.sizes(), kEpsilon);
-    return answer_with(differenced, {asks_saddle, questions.least_gain, questions.step_length});
+    std::optional<Vector> measured = measured_hessian(formulation, point);
+    if (!measured) return {};
+    WithHessian dense(formulation.original(), dense_lower_pattern(n), std::move(*measured));
+    return answer_with(dense, {asks_saddle, questions.least_gain, questions.step_length});
   }
   // The diagonal is only a guess at the Hessian, but a way down counts only once the values bear it out.
   const Vector diagonal = measured_diagonal(formulation, point) / formulation.sizes().objective;

@@ -124,7 +124,8 @@ void Scaling::find_functions(DifferencedModel& model, const Vector& x, const Eva
   }
   if (model.shape().symmetric || (sizes_.variables.size() == 0 && sizes_.field.size() == 0)) return;
   units_.field.resize(problem_.n);
-  for (Index j = 0; j < problem_.n; ++j) units_.field[j] = std::min(1.0, sizes_.slope(j));
+  const double largest = problem_.given_sizes.objective > 0 ? kInfinity : 1;
+  for (Index j = 0; j < problem_.n; ++j) units_.field[j] = std::min(largest, sizes_.slope(j));
 }
 
 void Scaling::find_variables(DifferencedModel& model, const Vector& x, const Vector& stated, const Evaluation& at) {
@@ -158,15 +159,19 @@ void Scaling::find_variables(FitModel& fit, const Vector& x, const Vector& state
       find_variable_sizes({fit.weighted().shape(), problem_.given_sizes.variables, stated, at, {}, {}}, {1, 0}).sizes;
 }
 
-// Without rows, each entry of F may have units of its own.
+// Without rows, each entry of F may have units of its own. A variable that is left at the size 1, though it is smaller,
+// would make a flat entry look steep. So the suggested sizes decide whether one is flat, and are taken if it is.
 void Scaling::find_field(const Shape& shape, const Vector& derivative) {
+  Sizes found = sizes_;
+  if (suggested_variables_.size() > 0) found.variables = suggested_variables_;
   Vector slopes = Vector::Zero(shape.n);
   for (Count k = 0; k < derivative.size(); ++k) {
     const auto [i, j] = shape.hessian[k];
-    if (!shape.variables.is_point(j)) slopes[i] = std::max(slopes[i], std::abs(derivative[k]) * sizes_.variable(j));
+    if (!shape.variables.is_point(j)) slopes[i] = std::max(slopes[i], std::abs(derivative[k]) * found.variable(j));
   }
   const bool has_flat_entry = (slopes.array() > 0 && slopes.array() < 1 / kNewtonLeeway.factor).any();
   if (sizes_.variables.size() == 0 && !has_flat_entry) return;
+  if (suggested_variables_.size() > 0) other_variables_ = std::exchange(sizes_.variables, found.variables);
   sizes_.field = slopes.unaryExpr([](double slope) { return slope > 0 ? power_of_two_below(slope) : 1; });
 }
 

@@ -28,6 +28,7 @@ struct LclCandidate {
   Point point;                             ///< With the multipliers y + dy + rho c.
   Vector first_order_multipliers;          ///< y + dy
   double multiplier_step = 0;              ///< The largest entry of dy.
+  double objective = kInfinity;
   double violation = kInfinity;            ///< The largest entry of c.
   double euclidean_violation = kInfinity;  ///< The length of c.
   double residual = kInfinity;             ///< The whole optimality residual, which includes `violation`.
