@@ -15,7 +15,7 @@ constexpr double kSameAnswer = 1e-3;
 std::vector<unsigned> seeds() {
   std::vector<unsigned> result(kSeeds);
   std::iota(result.begin(), result.end(), 0);
-  result.insert(result.end(), {141, 352, 689, 806, 903, 924, 1265, 1341, 1401, 1470});
+  result.insert(result.end(), {141, 352, 689, 806, 903, 924, 1265, 1341, 1401, 1470, 1917, 2089, 2536, 2969});
   return result;
 }
 
@@ -78,6 +78,8 @@ class Generated {
     return {.start = to_user(start_), .function = function, .lower = to_user(lower_), .upper = to_user(upper_)};
   }
 
+  /// Whether the rounding of the variational problem's F is above the tolerance, which is absolute for a large one.
+  [[nodiscard]] bool has_huge_field() const { return weight_ / std::ranges::min(units_) > 1e6; }
   [[nodiscard]] bool has_rows() const { return !rows_.empty(); }
 
   [[nodiscard]] double distance(const Values& x) const {
@@ -203,7 +205,8 @@ void expect_same_functions(Kind kind, Derivatives derivatives) {
     if (kind == Kind::variational && problem.has_rows()) continue;
     problem.change_units();
     const Statement statement = kind == Kind::system ? problem.system() : problem.variational();
-    wrong += count_wrong(seed, problem, FunctionSession(kind, statement, {}, derivatives));
+    wrong += count_wrong(seed, problem, FunctionSession(kind, statement, {}, derivatives),
+                         kind == Kind::variational && problem.has_huge_field());
   }
   assert_int_equal(wrong, 0);
 }

@@ -389,10 +389,14 @@ TEST(a_tiny_objective_of_a_small_variable_reaches_its_bound) {
 }
 
 // Its root is the only solution. Newton's method ends within rounding of it, where F is still about 1.
-TEST(a_huge_field_is_solved) {
-  expect_answer(Kind::variational,
-                {.start = {0}, .function = [](const Jets& x) { return Jets{1e16 * (exp(x[0] / 1e-8) - 3)}; }}, 0,
-                1e-8 * std::log(3.0));
+// Its values are multiples of 4, so it is within the tolerance only by luck.
+TEST(a_huge_field_is_followed_to_its_rounding) {
+  const Statement huge{.start = {0}, .function = [](const Jets& x) { return Jets{1e16 * (exp(x[0] / 1e-8) - 3)}; }};
+  for (const Derivatives derivatives : {Derivatives::second, Derivatives::none}) {
+    const FunctionSession session(Kind::variational, huge, {}, derivatives);
+    assert_solves_or_accepts(session);
+    assert_near(session.x()[0] / 1e-8, std::log(3.0), 1e-12);
+  }
 }
 
 // Divided by its size, the first start overflows, and the second bound underflows.

@@ -12,6 +12,7 @@ constexpr double kNoiseDrift = 30;       // Noise is measured again when the val
 constexpr double kLeftZero = 1e-2;       // Of a variable's size.
 constexpr double kForwardMisfit = 1e-2;  // The share by which forward differences may mispredict a smooth function.
 constexpr double kFarTooShort = 1e4;     // For a step.
+constexpr double kCramped = 1e-3;        // A box's width, over its variable's reach.
 
 }  // namespace
 
@@ -118,6 +119,7 @@ void AdaptiveDifferences::read_stencil() {
     const double value = std::max(std::abs(x[j]), std::abs(stencil_.step(j)));
     const double reach = sizes_.reach(j, x[j]);
     const double sensitivity = stencil_.slope_sensitivity(j);
+    const bool is_cramped = is_noisy() && bounds_.width(j) < kCramped * reach;
     bool responded = false;
     bool responds = false;
     for (const auto [entry, i] : stencil_.column(j)) {
@@ -125,6 +127,8 @@ void AdaptiveDifferences::read_stencil() {
       responded = responded || slopes_[entry] != 0;
       responds = responds || sampled != 0 || (central_ && samples.curvature(entry) != 0);
       slopes_[entry] = sampled - curvatures_[entry] * correction;
+      // Where the box leaves no room for a longer step, a slope that is all noise would only mislead.
+      if (is_cramped && std::abs(slopes_[entry]) <= value_errors_[i] * sensitivity) slopes_[entry] = 0;
       const double sure_slope = std::abs(slopes_[entry]) - value_errors_[i] * sensitivity;
       terms_[i] = std::max(terms_[i], sure_slope * value);
       steepest_[i] = std::max(steepest_[i], sure_slope * reach);

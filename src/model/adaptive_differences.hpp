@@ -34,6 +34,8 @@ class AdaptiveDifferences {
   [[nodiscard]] const Vector& slope_errors() const { return slope_errors_; }
   /// Second derivatives by the entry's own variable, as last measured. 0 where they are lost in noise.
   [[nodiscard]] const Vector& curvatures() const { return curvatures_; }
+  /// The same with 0 for those that are only the jump of the slope at a kink. It may take a round of differences.
+  [[nodiscard]] Vector smooth_curvatures() const;
   [[nodiscard]] std::span<const Stencil::Member> column(Index j) const { return stencil_.column(j); }
   /// By variable.
   [[nodiscard]] const Vector& steps() const { return steps_; }

@@ -23,7 +23,8 @@ constexpr double kNoiseAlarm = 1e3;      // to within this many times their erro
 // The test of a step against a shorter one.
 constexpr double kShortening = 3;
 constexpr double kMostShortening = 1e-3;
-constexpr double kClearGap = 4;  // Between the two slopes, in error bars.
+constexpr double kClearGap = 4;    // Between the two slopes, in error bars.
+constexpr double kKinkGrowth = 2;  // Of the curvature. At a kink it is kShortening.
 
 }  // namespace
 
@@ -169,6 +170,27 @@ bool AdaptiveDifferences::shorten_steps() {
     take_differences(true);
   }
   return shortened;
+}
+
+// A kink shows as a curvature that turns the slope within one step, and that grows as the step gets shorter.
+Vector AdaptiveDifferences::smooth_curvatures() const {
+  Vector shorter = Vector::Zero(steps_.size());
+  for (Index j = 0; defined_ && j < steps_.size(); ++j) {
+    const double step = std::abs(stencil_.step(j));
+    for (const Stencil::Member& member : stencil_.column(j)) {
+      if (std::abs(curvatures_[member.entry]) * step > std::abs(slopes_[member.entry])) shorter[j] = step / kShortening;
+    }
+  }
+  Vector smooth = curvatures_;
+  if (max_norm(shorter) == 0) return smooth;
+  Stencil closer = stencil_;
+  if (!closer.sample_near(function_, shorter) || !closer.sample_far(function_)) return smooth;
+  for (Index j = 0; j < steps_.size(); ++j) {
+    for (const auto [entry, i] : stencil_.column(j)) {
+      if (shorter[j] > 0 && closer.parabola(j).curvature(entry) / curvatures_[entry] > kKinkGrowth) smooth[entry] = 0;
+    }
+  }
+  return smooth;
 }
 
 // With a function's variation V over the variables' reach, its error e and its third derivative taken to be V, the

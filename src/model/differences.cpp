@@ -130,11 +130,15 @@ void DifferencedModel::drop_insignificant(Out gradient, Out jacobian) const {
   if (rows_) drop(jacobian, rows_->slope_errors().head(jacobian.size()));
 }
 
-Vector DifferencedModel::curvatures(double weight, In y) const {
+Vector DifferencedModel::curvatures(double weight, In y, AtKinks at_kinks) const {
   const Shape& s = shape();
+  const auto of = [&](const AdaptiveDifferences& part) {
+    return at_kinks == AtKinks::drop ? part.smooth_curvatures() : part.curvatures();
+  };
   Vector diagonal = Vector::Zero(s.n);
-  if (which_.gradient) diagonal = weight * with_objective().curvatures().tail(s.n);
-  if (rows_) add_transposed_product(s.jacobian, rows_->curvatures().head(entry_count(s.jacobian)), y, diagonal);
+  if (which_.gradient && weight != 0) diagonal = weight * of(with_objective()).tail(s.n);
+  if (rows_ && max_norm(y) > 0)
+    add_transposed_product(s.jacobian, of(*rows_).head(entry_count(s.jacobian)), y, diagonal);
   return diagonal;
 }
 

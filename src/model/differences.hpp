@@ -31,6 +31,9 @@ struct Errors {
   }
 };
 
+/// What to do with a measured curvature that is only the jump of a slope.
+enum class AtKinks { keep, drop };
+
 /// Gives a model the derivatives that it lacks. Where both the objective and dense rows need differences, they are
 /// evaluated at the same points, one after the other, so that a simulation can serve both from one run.
 class DifferencedModel final : public ModelWrapper {
@@ -56,7 +59,7 @@ class DifferencedModel final : public ModelWrapper {
   /// Zeroes the entries, of derivatives or of their changes, that are within a few error bars of zero.
   void drop_insignificant(Out gradient, Out jacobian) const;
   /// The diagonal of the Hessian of weight f + y'c, as far as central differences have shown it.
-  [[nodiscard]] Vector curvatures(double weight, In y) const;
+  [[nodiscard]] Vector curvatures(double weight, In y, AtKinks at_kinks) const;
   [[nodiscard]] bool is_noisy() const;
   // See AdaptiveDifferences. After true, derivatives that were remembered are out of date.
   bool refine();

@@ -89,7 +89,10 @@ bool Precision::measure(const VectorFunction& function, const Intervals& bounds,
     for (Index i = 0; i < found.size(); ++i) {
       const std::optional<double> noise = open[i] ? noise_in(samples.col(i)) : std::nullopt;
       if (!noise) continue;
-      const double rounding = kEpsilon * std::max(sizes[i], max_norm(samples.col(i)));
+      // The points are rounded too, which a steep function shows even where its value is near zero.
+      const double slope =
+          std::abs(samples(kNodeCount - 1, i) - samples(0, i)) / ((kNodes.back() - kNodes[0]) * spacing);
+      const double rounding = kEpsilon * std::max({sizes[i], max_norm(samples.col(i)), slope});
       const bool is_wild = *noise > kMostNoise * std::max(ranges[i], sizes[i]);
       if (*noise > (least_ratios_[i] > 0 ? 0 : kAboveRounding * rounding) && !is_wild) {
         found[i] = *noise;

@@ -44,7 +44,7 @@ std::optional<Vector> measured_hessian(Formulation& formulation, const Point& po
 Vector measured_diagonal(Formulation& formulation, const Point& point) {
   DifferencedModel& model = formulation.uncached();
   const Sizes& sizes = formulation.sizes();
-  Vector diagonal = model.curvatures(1, point.y);
+  Vector diagonal = model.curvatures(1, point.y, AtKinks::keep);
   if (model.which().costly_gradient() || model.which().jacobian) return diagonal;
   const Intervals& bounds = model.shape().variables;
   const Vector probe = probe_point(bounds, point.x, sizes.reaches(bounds, point.x), kCurvatureProbe);
@@ -116,13 +116,15 @@ Answers confirm(const Questions& questions, const Point& point, Formulation& for
     return answer_with(dense, {asks_saddle, questions.least_gain, questions.step_length});
   }
   // The diagonal is only a guess at the Hessian, but a way down counts only once the values bear it out.
-  const Vector diagonal = measured_diagonal(formulation, point) / formulation.sizes().objective;
+  Vector diagonal = measured_diagonal(formulation, point) / formulation.sizes().objective;
   Answers answers;
   if (questions.least_gain > 0) {
     WithHessian convex(formulation.original(), diagonal_pattern(n), diagonal.cwiseAbs());
     answers = answer_with(convex, {.least_gain = questions.least_gain});
   }
   if (answers.lower || !asks_saddle || !(diagonal.array() < 0).any()) return answers;
+  // On a ridge it is as large as the step was short, and would promise more than any step gains.
+  for (Index j = 0; j < n; ++j) diagonal[j] = std::max(diagonal[j], -std::pow(sizes.variable(j), -2));
   WithHessian indefinite(formulation.original(), diagonal_pattern(n), diagonal);
   return answer_with(indefinite, {.saddle = true});
 }

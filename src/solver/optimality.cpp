@@ -206,7 +206,7 @@ void OptimalityTest::measure_variables(Assessment& assessment, const Errors& mar
   }
 }
 
-// Differences are not sampled: their error bars hold their rounding already.
+// Differences are not sampled, which would be costly. The curvature that they have shown says what a move changes.
 void OptimalityTest::add_rounding(const Point& point, double max_move, Errors& errors) {
   Evaluation at;
   if (!at.evaluate(model_, point.x)) return;
@@ -217,7 +217,7 @@ void OptimalityTest::add_rounding(const Point& point, double max_move, Errors& e
     steepest = std::max(steepest, std::abs(at.g[j]) * units_.variable(j));
   }
   Vector of_rows = Vector::Zero(shape_.m);
-  Vector of_gradient = Vector::Zero(shape_.n);
+  Vector of_gradient = uncertainty_.differenced_curvatures(point).cwiseAbs().cwiseProduct(moves);
   Vector from_rows = Vector::Zero(shape_.n);
   add_transposed_product(shape_.jacobian, at.jacobian.cwiseAbs(), kRoundingUlps * kEpsilon * point.y.cwiseAbs(),
                          from_rows);

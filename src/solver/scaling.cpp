@@ -30,7 +30,7 @@ Vector curvatures(DifferencedModel& model, bool has_true_hessian, const Sizes& s
     }
     return diagonal;
   }
-  if (weight != 0 ? model.which().gradient : model.which().jacobian) return model.curvatures(weight, y);
+  if (weight != 0 ? model.which().gradient : model.which().jacobian) return model.curvatures(weight, y, AtKinks::drop);
   if (shape.n > kMostCurvatureProbes) return diagonal;
   Vector c = Vector::Zero(shape.m);
   const auto lagrangian = [&](In at, Out value) {
@@ -41,7 +41,7 @@ Vector curvatures(DifferencedModel& model, bool has_true_hessian, const Sizes& s
   };
   AdaptiveDifferences differences(lagrangian, dense_pattern(1, shape.n), 1, shape.variables, sizes, shape.n, 0);
   Vector value(1);
-  return lagrangian(x, value) && differences.differentiate(x, value) ? differences.curvatures() : diagonal;
+  return lagrangian(x, value) && differences.differentiate(x, value) ? differences.smooth_curvatures() : diagonal;
 }
 
 /// A variable may seem to rest on its bound of 0, and yet be a trace that the gradient drives away from it further in,
@@ -124,8 +124,7 @@ void Scaling::find_functions(DifferencedModel& model, const Vector& x, const Eva
   }
   if (model.shape().symmetric || (sizes_.variables.size() == 0 && sizes_.field.size() == 0)) return;
   units_.field.resize(problem_.n);
-  const double largest = problem_.given_sizes.objective > 0 ? kInfinity : 1;
-  for (Index j = 0; j < problem_.n; ++j) units_.field[j] = std::min(largest, sizes_.slope(j));
+  for (Index j = 0; j < problem_.n; ++j) units_.field[j] = std::min(1.0, sizes_.slope(j));
 }
 
 void Scaling::find_variables(DifferencedModel& model, const Vector& x, const Vector& stated, const Evaluation& at) {
@@ -169,7 +168,8 @@ void Scaling::find_field(const Shape& shape, const Vector& derivative) {
     const auto [i, j] = shape.hessian[k];
     if (!shape.variables.is_point(j)) slopes[i] = std::max(slopes[i], std::abs(derivative[k]) * found.variable(j));
   }
-  const bool has_flat_entry = (slopes.array() > 0 && slopes.array() < 1 / kNewtonLeeway.factor).any();
+  const double flat = std::max(1.0, max_norm(slopes)) / kNewtonLeeway.factor;
+  const bool has_flat_entry = (slopes.array() > 0 && slopes.array() < flat).any();
   if (sizes_.variables.size() == 0 && !has_flat_entry) return;
   if (suggested_variables_.size() > 0) other_variables_ = std::exchange(sizes_.variables, found.variables);
   sizes_.field = slopes.unaryExpr([](double slope) { return slope > 0 ? power_of_two_below(slope) : 1; });
@@ -195,7 +195,7 @@ bool Scaling::take_suggested_sizes(DifferencedModel& model, const Vector& x, con
   Sizes finer = sizes_;
   for (Index j = 0; j < problem_.n; ++j) {
     const double size = std::max(suggested_variables_[j], std::abs(x[j]));
-    if (size < sizes_.variable(j) / kRevision) finer.set_variable(j, size, problem_.n);
+    if (size < sizes_.variable(j) / std::sqrt(kRevision)) finer.set_variable(j, size, problem_.n);
   }
   if (finer == sizes_) return false;
   complete(model, x, at, finer);

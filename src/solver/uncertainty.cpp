@@ -71,6 +71,10 @@ Errors Uncertainty::to_forgive(const Point& point, const Evaluation& at) const {
   return errors;
 }
 
+Vector Uncertainty::differenced_curvatures(const Point& point) const {
+  return shape_.has_multipliers ? differences_.curvatures(1, point.y, AtKinks::keep) : Vector::Zero(shape_.n);
+}
+
 bool Uncertainty::refine() {
   bool changed = differences_.refine();
   if (fit_ != nullptr && fit_->refine()) changed = true;

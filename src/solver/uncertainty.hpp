@@ -26,6 +26,8 @@ class Uncertainty {
   [[nodiscard]] Errors to_count(const Point& point, const Evaluation& at) const;
   /// What no method can get below: also the noise of the objective, and of derivatives that were supplied.
   [[nodiscard]] Errors to_forgive(const Point& point, const Evaluation& at) const;
+  /// The diagonal of the Lagrangian's Hessian, as far as differences have shown it.
+  [[nodiscard]] Vector differenced_curvatures(const Point& point) const;
 
   // After true, the derivatives or their errors are no longer what they were.
   /// Takes central differences in place of forward ones.

@@ -111,7 +111,8 @@ void AdaptiveRules::adapt_penalty(const LclCandidate& candidate) {
 
 // Section 6.1 proposes a cap on the minor iterations that grows, so that in the end it cuts no subproblem short.
 void AdaptiveRules::adapt_minor_limit(const LclCandidate& candidate) {
-  if (candidate.ending == MinorEnding::truncated) minor_limit_ += std::min(minor_limit_, settings_.max_minor_growth);
+  if (candidate.ending == MinorEnding::truncated && !candidate.was_futile())
+    minor_limit_ += std::min(minor_limit_, settings_.max_minor_growth);
 }
 
 bool AdaptiveRules::is_slow(const LclCandidate& candidate) const {

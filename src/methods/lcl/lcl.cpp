@@ -102,7 +102,7 @@ class Lcl final : public Method {
     LclCandidate candidate{ending, elastic.project(solver.point()), elastic.first_order_multipliers(solver.point()),
                            max_norm(elastic.multiplier_step(solver.point()))};
     if (Evaluation there; there.evaluate(model_, candidate.point.x)) {
-      candidate.objective = there.f;
+      candidate.is_lower = there.f < at_.f - settings_.idle_gain * std::abs(at_.f);
       candidate.violation = max_norm(there.c);
       candidate.euclidean_violation = there.c.norm();
       candidate.residual = kkt_residual(model_.shape(), candidate.point, there);
@@ -116,15 +116,11 @@ class Lcl final : public Method {
            (candidate.feasible || candidate.violation <= settings_.row_rounding * max_norm(candidate.point.x));
   }
 
-  [[nodiscard]] bool got_nowhere(const LclCandidate& candidate) const {
-    if (candidate.ending == MinorEnding::stalled || candidate.point.x == current_.x) return true;
-    const bool is_no_lower = candidate.objective >= at_.f - settings_.idle_gain * std::abs(at_.f);
-    return candidate.ending == MinorEnding::truncated && candidate.feasible && is_no_lower;
-  }
-
   Outcome succeed(const LclCandidate& candidate) {
     kind_ = "success";
-    idle_iterations_ = got_nowhere(candidate) ? idle_iterations_ + 1 : 0;
+    const bool idle =
+        candidate.ending == MinorEnding::stalled || candidate.was_futile() || candidate.point.x == current_.x;
+    idle_iterations_ = idle ? idle_iterations_ + 1 : 0;
     move_to(rules_->after_success(candidate));
     warm_ = true;
     return idle_iterations_ < settings_.max_idle_iterations ? Outcome::moved : Outcome::stalled;

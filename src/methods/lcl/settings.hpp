@@ -40,7 +40,7 @@ struct LclSettings {
   double min_penalty = 2;                 ///< eta shrinks by a power of rho, so rho must exceed 1.
   double hopeless_penalty = 1e20;         ///< Beyond this the objective is lost in the penalty term's rounding.
   int max_idle_iterations = 8;            ///< Successes in a row that got nowhere, after which the method has stalled.
-  double idle_gain = 1e-6;  ///< An unfinished subproblem got nowhere if it lowered the objective by a smaller share.
+  double idle_gain = 1e-6;                ///< A smaller relative fall of the objective counts as none.
   double nearest_point_tolerance = 1e-4;  ///< Section 4.4 asks for a loose one, since the point is only a start.
   double barrier_goal = 1e-3;             ///< As a share of omega: the barrier terms add up over all bounds.
   Index max_minor_growth = 1000;          ///< A cap that is reached doubles, but grows by no more than this.

@@ -28,14 +28,16 @@ struct LclCandidate {
   Point point;                             ///< With the multipliers y + dy + rho c.
   Vector first_order_multipliers;          ///< y + dy
   double multiplier_step = 0;              ///< The largest entry of dy.
-  double objective = kInfinity;
   double violation = kInfinity;            ///< The largest entry of c.
   double euclidean_violation = kInfinity;  ///< The length of c.
   double residual = kInfinity;             ///< The whole optimality residual, which includes `violation`.
   bool feasible = false;                   ///< Whether the rows are as accurate as the user wants.
+  bool is_lower = false;                   ///< Whether the objective has fallen since the subproblem's start.
 
   /// Whether the point is worth anything, even if it does not solve the subproblem.
   [[nodiscard]] bool is_usable() const { return ending <= MinorEnding::stalled && std::isfinite(residual); }
+  /// Whether it used up its iterations to no purpose, as it does at a kink.
+  [[nodiscard]] bool was_futile() const { return ending == MinorEnding::truncated && feasible && !is_lower; }
   /// Whether it meets the paper's conditions (2.3).
   [[nodiscard]] bool is_solution() const { return ending == MinorEnding::converged && is_usable(); }
 };
