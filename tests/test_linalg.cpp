@@ -162,7 +162,7 @@ TEST(kkt_inertia_shows_curvature_on_the_null_space) {
     for (const Index column : {0, 1}) {
       AnalysisCache cache;
       cache.set_backend(backend);
-      const KktStructure structure{2, 2, {{0, 0}, {1, 1}}, {{0, column}, {1, column}}};
+      const KktStructure structure{2, 2, {{0, 0}, {1, 1}}, Pattern{{0, column}, {1, column}}};
       KktSystem kkt(structure, cache);
       const Inertia inertia = kkt.factor({Eigen::Vector2d(1, -1)}, Vector::Zero(2), Vector::Ones(2), 1e-8);
       assert_true((inertia == (column == 1 ? Inertia{2, 2, 0} : Inertia{1, 3, 0})));
@@ -171,7 +171,8 @@ TEST(kkt_inertia_shows_curvature_on_the_null_space) {
 }
 
 TEST(kkt_solves_with_folded_variables_and_low_rank_terms) {
-  const KktStructure structure{4, 2, {{0, 0}, {1, 0}, {1, 1}, {3, 3}}, {{0, 0}, {1, 1}, {0, 1}, {0, 2}, {1, 3}}, 2};
+  const KktStructure structure{
+      4, 2, {{0, 0}, {1, 0}, {1, 1}, {3, 3}}, Pattern{{0, 0}, {1, 1}, {0, 1}, {0, 2}, {1, 3}}, 2};
   const Hessian hessian{Eigen::Vector4d(4, 1, 3, 2), Eigen::Vector2d(1, 2), Eigen::Vector2d(0.5, -1)};
   const Vector jacobian{{1, 2, 3, -1, -1}};
   const Matrix whole{{4.75, 3.5, 0, 0, 1, 0}, {3.5, 6, 0, 0, 3, 2},   {0, 0, 5, 0, -1, 0},

@@ -2,6 +2,7 @@
 // derivatives. First as they are stated, then with each parameter in units from 1e-8 to 1e8.
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <random>
 
 #include "../systems/run.hpp"
@@ -83,9 +84,12 @@ void run_all(const std::vector<Regression>& regressions, int decades, const Opti
     double log_ratio = 0;
     for (std::size_t k = 0; k < tally.seconds.size(); ++k)
       log_ratio += std::log(tally.seconds[k] / tallies[1].seconds[k]);
-    std::printf("%s: %d of %zu right, a median of %g evaluations, %.2f times MINPACK's time (geometric mean)\n",
-                tally.name, tally.right, tally.seconds.size(), median(tally.evaluations),
-                std::exp(log_ratio / static_cast<double>(tally.seconds.size())));
+    std::printf(
+        "%s: %d of %zu right, a median of %g evaluations, %.1f ms in all, %.2f times MINPACK's time (geometric "
+        "mean)\n",
+        tally.name, tally.right, tally.seconds.size(), median(tally.evaluations),
+        1e3 * std::reduce(tally.seconds.begin(), tally.seconds.end()),
+        std::exp(log_ratio / static_cast<double>(tally.seconds.size())));
   }
 }
 

@@ -60,11 +60,9 @@ Run by_hybrj(SquareSystem& system, std::vector<double> x) {
   std::vector<std::vector<double>> work(6, x);
   Run run;
   int jacobians = 0;
-  const double begin = cpu_seconds();
   hybrj(evaluate, &system, n, x.data(), work[0].data(), matrix.data(), n, kHybrjTolerance, kHybrjEvaluations,
         scales.data(), 2, 100, 0, &run.iterations, &jacobians, triangle.data(), static_cast<int>(triangle.size()),
         work[1].data(), work[2].data(), work[3].data(), work[4].data(), work[5].data());
-  run.seconds = cpu_seconds() - begin;
   run.residual = residual(system, x);
   return run;
 }
@@ -77,11 +75,17 @@ std::vector<double> scaled(std::vector<double> start, double factor) {
 }
 
 struct Tally {
-  void add(const Run& run) {
+  /// The time runs from stating the problem to freeing it.
+  template <typename Solve>
+  Run add(Solve solve) {
+    Run run;
+    const double least = least_seconds([&] { run = solve(); });
+    run.seconds = least;
     const bool root = run.residual <= kRoot;
     roots += root ? 1 : 0;
     seconds += run.seconds;
-    std::printf(" | %-4s %8.1e %5d %7.2f", root ? "root" : "", run.residual, run.iterations, 1e3 * run.seconds);
+    std::printf(" | %-4s %8.1e %5d %7.3f", root ? "root" : "", run.residual, run.iterations, 1e3 * run.seconds);
+    return run;
   }
 
   int roots = 0;
@@ -94,18 +98,25 @@ int main(int argc, char** argv) {
   Tally keel;
   Tally minpack;
   int cases = 0;
+  int shared = 0;
+  double log_ratios = 0;
   std::printf("%-20s  n start | Keel      |F| iter.      ms | hybrj     |F| eval.      ms | Keel's status\n", "system");
   for (SquareSystem& system : square_systems()) {
     for (const double factor : {1, 10, 100}) {
-      const Run run = by_keel(system, scaled(system.start, factor), {argv + 1, argv + argc});
+      const std::vector<double> start = scaled(system.start, factor);
       std::printf("%-20s %2zu %5.0f", system.name, system.start.size(), factor);
-      keel.add(run);
-      minpack.add(by_hybrj(system, scaled(system.start, factor)));
-      std::printf(" | %s\n", keel_status_name(run.status));
+      const Run ours = keel.add([&] { return by_keel(system, start, {argv + 1, argv + argc}); });
+      const Run theirs = minpack.add([&] { return by_hybrj(system, start); });
+      std::printf(" | %s\n", keel_status_name(ours.status));
       ++cases;
+      if (std::max(ours.residual, theirs.residual) > kRoot) continue;
+      ++shared;
+      log_ratios += std::log(ours.seconds / theirs.seconds);
     }
   }
   std::printf("Roots in %d cases: Keel %d in %.3f s, hybrj %d in %.3f s\n", cases, keel.roots, keel.seconds,
               minpack.roots, minpack.seconds);
+  std::printf("On the %d that both solve, Keel takes %.2f times hybrj's time (geometric mean)\n", shared,
+              std::exp(log_ratios / shared));
   return keel.roots >= minpack.roots ? 0 : 1;
 }

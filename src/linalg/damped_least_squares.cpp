@@ -10,29 +10,30 @@ constexpr double kSmallestShift = 1e-14;  // Relative to A.
 constexpr int kMaxAttempts = 12;
 
 std::vector<Index> occupied_columns(const Pattern& pattern) {
+  Index end = 0;
+  for (const Entry& entry : pattern) end = std::max(end, entry.column + 1);
+  std::vector<bool> is_occupied(end);
+  for (const Entry& entry : pattern) is_occupied[entry.column] = true;
   std::vector<Index> columns;
-  for (const Entry& entry : pattern) {
-    if (columns.empty() || columns.back() != entry.column) columns.push_back(entry.column);
+  for (Index j = 0; j < end; ++j) {
+    if (is_occupied[j]) columns.push_back(j);
   }
-  std::sort(columns.begin(), columns.end());
-  columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
   return columns;
 }
 
-KktStructure compact_structure(Pattern pattern, Index rows, const std::vector<Index>& columns) {
-  if (!columns.empty() && columns.back() >= index_count(columns)) {
-    for (Entry& entry : pattern) {
-      entry.column =
-          static_cast<Index>(std::lower_bound(columns.begin(), columns.end(), entry.column) - columns.begin());
-    }
-  }
-  return {.n = index_count(columns), .m = rows, .jacobian = std::move(pattern)};
+SharedPattern renumbered(const SharedPattern& pattern, const std::vector<Index>& columns) {
+  if (columns.empty() || columns.back() < index_count(columns)) return pattern;
+  Pattern compact = pattern;
+  for (Entry& entry : compact)
+    entry.column = static_cast<Index>(std::ranges::lower_bound(columns, entry.column) - columns.begin());
+  return compact;
 }
 
 }  // namespace
 
-DampedLeastSquares::DampedLeastSquares(const Pattern& pattern, Index rows, AnalysisCache& cache)
-    : columns_(occupied_columns(pattern)), structure_(compact_structure(pattern, rows, columns_)) {
+DampedLeastSquares::DampedLeastSquares(const SharedPattern& pattern, Index rows, AnalysisCache& cache)
+    : columns_(occupied_columns(pattern)),
+      structure_{.n = index_count(columns_), .m = rows, .jacobian = renumbered(pattern, columns_)} {
   if (cache.backend() == Backend::automatic && DenseQr::suits(structure_.jacobian, rows, structure_.n)) {
     qr_.emplace(structure_.jacobian, rows, structure_.n);
   } else {

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <vector>
-
 #include <optional>
+#include <vector>
 
 #include "linalg/dense_qr.hpp"
 #include "linalg/kkt_system.hpp"
@@ -16,7 +15,7 @@ namespace keel {
 /// nothing.
 class DampedLeastSquares {
  public:
-  DampedLeastSquares(const Pattern& pattern, Index rows, AnalysisCache& cache);
+  DampedLeastSquares(const SharedPattern& pattern, Index rows, AnalysisCache& cache);
 
   /// The columns that have entries, in rising order. d is zero elsewhere, and solve() gives only these.
   [[nodiscard]] const std::vector<Index>& columns() const { return columns_; }

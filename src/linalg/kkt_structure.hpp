@@ -9,12 +9,12 @@ struct KktStructure {
   Index n = 0;
   Index m = 0;
   Pattern hessian;
-  Pattern jacobian;
+  SharedPattern jacobian;
   /// The last variables may be auxiliary, such as slacks: H has nothing in their rows but the diagonal, and H + D is
   /// positive there.
   Index auxiliaries = 0;
   /// H may have a part A'A, which is never formed. This is the pattern of A.
-  Pattern root;
+  SharedPattern root;
   Index root_rows = 0;
 };
 

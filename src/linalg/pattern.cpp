@@ -6,6 +6,14 @@
 
 namespace keel {
 
+Pattern appended(const Pattern& first, const Pattern& second) {
+  Pattern pattern;
+  pattern.reserve(first.size() + second.size());
+  pattern.insert(pattern.end(), first.begin(), first.end());
+  pattern.insert(pattern.end(), second.begin(), second.end());
+  return pattern;
+}
+
 Pattern dense_pattern(Index rows, Index columns) {
   Pattern pattern;
   pattern.reserve(Count{rows} * columns);
@@ -73,9 +81,14 @@ Groups group_by(const Pattern& pattern, Index Entry::*key, Index group_count) {
 
 std::vector<std::vector<Index>> colour_columns(const Pattern& pattern, const Groups& by_column, Index rows) {
   std::vector<std::vector<Index>> colours;
+  const Index columns = index_count(by_column.start) - 1;
+  if (rows > 0 && entry_count(pattern) == Count{rows} * columns && pattern == dense_pattern(rows, columns)) {
+    for (Index j = 0; j < columns; ++j) colours.push_back({j});
+    return colours;
+  }
   std::vector<std::vector<Index>> colours_in_row(rows);
   std::vector<Index> barred_for;
-  for (Index j = 0; j + 1 < index_count(by_column.start); ++j) {
+  for (Index j = 0; j < columns; ++j) {
     const Count begin = by_column.start[j];
     const Count end = by_column.start[j + 1];
     if (begin == end) continue;

@@ -1,6 +1,7 @@
 // Sparse matrices as a pattern that is made once, and a vector of values in the pattern's order.
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "linalg/vector.hpp"
@@ -17,6 +18,31 @@ struct Entry {
 using Pattern = std::vector<Entry>;
 
 inline Count entry_count(const Pattern& pattern) { return static_cast<Count>(pattern.size()); }
+
+/// A pattern that is never edited, so that copies can share it. A Jacobian's passes through many layers unchanged, and
+/// is as large as its values.
+class SharedPattern {
+ public:
+  SharedPattern() = default;
+  // NOLINTBEGIN(google-explicit-constructor): it stands in for a Pattern.
+  SharedPattern(Pattern entries) : entries_(std::make_shared<const Pattern>(std::move(entries))) {}
+  operator const Pattern&() const { return entries(); }
+  // NOLINTEND(google-explicit-constructor)
+
+  [[nodiscard]] const Pattern& entries() const { return entries_ ? *entries_ : kNone; }
+  [[nodiscard]] auto begin() const { return entries().begin(); }
+  [[nodiscard]] auto end() const { return entries().end(); }
+  [[nodiscard]] std::size_t size() const { return entries().size(); }
+  [[nodiscard]] bool empty() const { return entries().empty(); }
+  const Entry& operator[](std::size_t k) const { return (*entries_)[k]; }
+
+ private:
+  static inline const Pattern kNone;
+  std::shared_ptr<const Pattern> entries_;
+};
+
+/// The entries of one pattern, and then those of the other.
+Pattern appended(const Pattern& first, const Pattern& second);
 
 /// Every position, column by column.
 Pattern dense_pattern(Index rows, Index columns);

@@ -14,8 +14,8 @@ void check_dense_fits(std::string_view matrix, Index rows, Index columns, std::s
              concat("a dense ", rows, " by ", columns, " ", matrix, " is too large: give its pattern with ", setter));
 }
 
-Pattern given_or_dense(const std::optional<Pattern>& given, std::string_view matrix, Index rows, Index columns,
-                       std::string_view setter) {
+SharedPattern given_or_dense(const std::optional<SharedPattern>& given, std::string_view matrix, Index rows,
+                             Index columns, std::string_view setter) {
   if (given) return *given;
   check_dense_fits(matrix, rows, columns, setter);
   return dense_pattern(rows, columns);
@@ -45,12 +45,12 @@ CallbackModel::CallbackModel(const Problem& problem, bool wants_hessian, Budget&
   lower_entries_ = entry_count(shape_.hessian);
   if (shape_.symmetric) return;
   shape_.hessian = both_triangles(shape_.hessian);
-  const Pattern of_f = function_pattern();
+  const SharedPattern of_f = function_pattern();
   field_entries_ = entry_count(of_f);
   shape_.hessian.insert(shape_.hessian.end(), of_f.begin(), of_f.end());
 }
 
-Pattern CallbackModel::function_pattern() const {
+SharedPattern CallbackModel::function_pattern() const {
   return given_or_dense(problem_.field_pattern, "Jacobian of F", problem_.function_size(), problem_.n,
                         "keel_problem_set_function_pattern");
 }

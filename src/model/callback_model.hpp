@@ -29,7 +29,7 @@ class CallbackModel final : public Model {
   bool residuals(In x, Out values) { return call(roles_.residuals, Entries::residuals, x, values); }
   bool residual_jacobian(In x, const Pattern& pattern, Out values);
   /// Of an F that is no rows. Throws Stop if a dense default is too large.
-  [[nodiscard]] Pattern function_pattern() const;
+  [[nodiscard]] SharedPattern function_pattern() const;
 
   /// The set that a system's x must lie in. It must not outlive this model.
   std::unique_ptr<ConvexSet> make_domain();

@@ -37,7 +37,7 @@ ElasticModel::ElasticModel(Model& inner, std::vector<Index> penalized, ElasticTe
   }
   if (terms_.linearization != Linearization::none) add_linearized_rows(center, at_center);
   if (terms_.objective_weight == 0) shape_.residuals = added_pattern_;
-  shape_.jacobian.insert(shape_.jacobian.end(), added_pattern_.begin(), added_pattern_.end());
+  shape_.jacobian = appended(shape_.jacobian, added_pattern_);
 }
 
 void ElasticModel::add_linearized_rows(In center, const Evaluation& at_center) {

@@ -12,13 +12,13 @@ FitModel::FitModel(const Problem& problem, CallbackModel& callbacks, const Sizes
     : ModelWrapper(callbacks),
       sizes_(sizes),
       precision_(precision),
+      is_dense_(!problem.field_pattern),
       callbacks_(problem, callbacks),
       differenced_(callbacks_, {.jacobian = problem.function.derivative == nullptr, .rows_share_units = true}, sizes,
                    precision),
       remembered_(differenced_),
       weighted_(remembered_, problem),
       r_(problem.residuals),
-      jacobian_(entry_count(callbacks_.shape().jacobian)),
       scales_{0, Vector::Zero(problem.n), Vector::Zero(problem.n), 0},
       column_errors_(scales_.columns),
       gradient_errors_(scales_.columns) {}
@@ -29,18 +29,10 @@ bool FitModel::objective(In x, double& value) {
   return true;
 }
 
-// Repeated entries make a column's norm inexact, which does no harm to a scale.
 bool FitModel::gradient(In x, Out values) {
-  if (!weighted_.constraints(x, r_) || !weighted_.jacobian(x, jacobian_)) return false;
-  values.setZero();
-  scales_.columns.setZero();
-  const double* value = jacobian_.data();
-  for (const auto [i, j] : callbacks_.shape().jacobian) {
-    values[j] += *value * r_[i];
-    scales_.columns[j] += *value * *value;
-    ++value;
-  }
-  scales_.columns = scales_.columns.cwiseSqrt();
+  Vector jacobian(entry_count(callbacks_.shape().jacobian));
+  if (!weighted_.constraints(x, r_) || !weighted_.jacobian(x, jacobian)) return false;
+  read_columns(jacobian, values);
   scales_.peaks = scales_.peaks.cwiseMax(scales_.columns);
   scales_.residual = r_.norm();
   scales_.terms = 0;
@@ -52,6 +44,27 @@ bool FitModel::gradient(In x, Out values) {
   find_errors(x);
   scales_point_ = x;
   return std::isfinite(values.sum() + scales_.terms);
+}
+
+// Repeated entries make a column's norm inexact, which does no harm to a scale.
+void FitModel::read_columns(const Vector& jacobian, Out gradient) {
+  if (is_dense_) {
+    const Eigen::Map<const Matrix> matrix(jacobian.data(), r_.size(), gradient.size());
+    for (Index j = 0; j < gradient.size(); ++j) {
+      gradient[j] = matrix.col(j).dot(r_);
+      scales_.columns[j] = matrix.col(j).squaredNorm();
+    }
+  } else {
+    gradient.setZero();
+    scales_.columns.setZero();
+    const double* value = jacobian.data();
+    for (const auto [i, j] : callbacks_.shape().jacobian) {
+      gradient[j] += *value * r_[i];
+      scales_.columns[j] += *value * *value;
+      ++value;
+    }
+  }
+  scales_.columns = scales_.columns.cwiseSqrt();
 }
 
 bool FitModel::return_to(In x) {

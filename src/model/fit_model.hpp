@@ -43,16 +43,18 @@ class FitModel final : public ModelWrapper {
 
  private:
   bool forget_if(bool changed);
+  /// Gives A'r, and keeps the norms of A's columns.
+  void read_columns(const Vector& jacobian, Out gradient);
   void find_errors(In x);
 
   const Sizes& sizes_;
   double precision_;
+  bool is_dense_;
   ResidualCallbacks callbacks_;
   DifferencedModel differenced_;
   CachedModel remembered_;
   WeightedResiduals weighted_;
   Vector r_;
-  Vector jacobian_;
   Vector scales_point_;
   Scales scales_;
   double residual_error_ = 0;

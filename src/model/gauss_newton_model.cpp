@@ -8,6 +8,12 @@ constexpr double kPivotOverError = 10;
 constexpr double kNoiseStep = 1e-4;  // Of how far the data let a variable go. Its square is about the tolerance.
 constexpr double kMostRidge = 1e-2;  // Of a column's square.
 
+Pattern dense_upper_pattern(Index size) {
+  Pattern pattern = dense_lower_pattern(size);
+  for (Entry& entry : pattern) std::swap(entry.row, entry.column);
+  return pattern;
+}
+
 }  // namespace
 
 GaussNewtonModel::GaussNewtonModel(Model& inner, FitModel& fit, bool learns)
@@ -18,8 +24,7 @@ GaussNewtonModel::GaussNewtonModel(Model& inner, FitModel& fit, bool learns)
       is_dense_(DenseQr::suits(pattern(), residuals_.shape().m, shape_.n)),
       has_ridge_(learns && is_dense_ && fit.differences().which().jacobian) {
   shape_.root_rows = is_dense_ ? shape_.n : residuals_.shape().m;
-  shape_.root = is_dense_ ? dense_lower_pattern(shape_.n) : pattern();
-  for (Entry& entry : shape_.root) entry = is_dense_ ? Entry{entry.column, entry.row} : entry;
+  shape_.root = is_dense_ ? SharedPattern(dense_upper_pattern(shape_.n)) : residuals_.shape().jacobian;
   if (learns && shape_.n <= kMostCorrectedVariables) {
     correction_.setZero(shape_.n, shape_.n);
     const Pattern lower = dense_lower_pattern(shape_.n);

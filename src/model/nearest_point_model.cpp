@@ -18,16 +18,17 @@ NearestPointModel::NearestPointModel(const Shape& original, In target, In c, In 
   shape_.hessian.clear();
   for (Index j = 0; j < shape_.n; ++j) shape_.hessian.push_back({j, j});
   weights_.tail(shape_.auxiliaries).setZero();
-  shape_.jacobian.clear();
+  Pattern kept;
   for (Count k = 0; k < entry_count(original.jacobian); ++k) {
     const auto [i, j] = original.jacobian[k];
     if (is_kept(i)) {
-      jacobian_[entry_count(shape_.jacobian)] = jacobian[k];
-      shape_.jacobian.push_back({i, j});
+      jacobian_[entry_count(kept)] = jacobian[k];
+      kept.push_back({i, j});
     } else if (j >= shape_.n - shape_.auxiliaries) {
       weights_[j] = 1;  // Nothing else holds the slack of a row that was left out.
     }
   }
+  shape_.jacobian = std::move(kept);
   jacobian_.conservativeResize(entry_count(shape_.jacobian));
   for (Index i = 0; i < shape_.m; ++i) {
     if (is_kept(i)) {

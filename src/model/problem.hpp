@@ -106,10 +106,10 @@ struct Problem {
   HessianFunction hessian = nullptr;
   void* hessian_data = nullptr;
 
-  std::optional<Pattern> jacobian_pattern;  ///< Of the rows, whether they are c or F. Absent: dense.
-  std::optional<Pattern> hessian_pattern;   ///< Mirrored into the lower triangle. Absent: dense.
-  std::optional<Pattern> field_pattern;     ///< Of an F that is no rows. Absent: dense.
-  std::vector<bool> linear;                 ///< By row.
+  std::optional<SharedPattern> jacobian_pattern;  ///< Of the rows, whether they are c or F. Absent: dense.
+  std::optional<Pattern> hessian_pattern;         ///< Mirrored into the lower triangle. Absent: dense.
+  std::optional<SharedPattern> field_pattern;     ///< Of an F that is no rows. Absent: dense.
+  std::vector<bool> linear;                       ///< By row.
   GivenSizes given_sizes;
   Naming naming;
 };

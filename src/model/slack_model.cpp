@@ -11,12 +11,14 @@ SlackModel::SlackModel(Model& inner, In allowance)
   shape_.auxiliaries += index_count(inequalities_);
   shape_.variables.lower.conservativeResize(n_ + index_count(inequalities_));
   shape_.variables.upper.conservativeResize(n_ + index_count(inequalities_));
+  Pattern of_slacks;
   for (const Index i : inequalities_) {
     targets_[i] = 0;
     shape_.variables.lower[shape_.n] = rows.lower[i] - allowance[i];
     shape_.variables.upper[shape_.n] = rows.upper[i] + allowance[i];
-    shape_.jacobian.push_back({i, shape_.n++});
+    of_slacks.push_back({i, shape_.n++});
   }
+  if (!of_slacks.empty()) shape_.jacobian = appended(shape_.jacobian, of_slacks);
   shape_.rows = Intervals::zero(shape_.m);
 }
 

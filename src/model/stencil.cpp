@@ -17,6 +17,7 @@ Stencil::Stencil(const Pattern& pattern, Index rows, Index columns, const Interv
     : bounds_(&bounds), starts_{0}, there_(rows) {
   const Groups by_column = group_by(pattern, &Entry::column, columns);
   colours_ = colour_columns(pattern, by_column, rows);
+  members_.reserve(pattern.size());
   std::vector<Index> listed_in(rows, -1);
   for (Index j = 0; j < columns; ++j) {
     for (Count p = by_column.start[j]; p < by_column.start[j + 1]; ++p) {

@@ -30,9 +30,8 @@ Pattern pattern_to_difference(const Problem& problem, const Shape& shape) {
   }
   if (!shape.symmetric) {
     if (!problem.field_pattern) check_dense_fits(n, "keel_problem_set_function_pattern");
-    const Pattern of_f = problem.field_pattern ? *problem.field_pattern : dense_pattern(n, n);
-    pattern = both_triangles(pattern);
-    pattern.insert(pattern.end(), of_f.begin(), of_f.end());
+    pattern = appended(both_triangles(pattern),
+                       problem.field_pattern ? problem.field_pattern->entries() : dense_pattern(n, n));
   }
   return merge_repeats(pattern, n, n).pattern;
 }

@@ -39,14 +39,16 @@ void SensitivitySystem::number() {
 void SensitivitySystem::factor(Backend backend) {
   std::vector<double> upper_left;
   std::vector<double> lower_left;
+  Pattern of_rows;
   for (Count k = 0; k < matrix_.values.size(); ++k) {
     const Index i = equations_[matrix_.pattern[k].row];
     const Index j = unknowns_[matrix_.pattern[k].column];
     if (j == kOutside || i < j) continue;
     const bool is_row = i >= structure_.n;
-    (is_row ? structure_.jacobian : structure_.hessian).push_back({is_row ? i - structure_.n : i, j});
+    (is_row ? of_rows : structure_.hessian).push_back({is_row ? i - structure_.n : i, j});
     (is_row ? lower_left : upper_left).push_back(matrix_.values[k]);
   }
+  structure_.jacobian = std::move(of_rows);
   const Hessian hessian{Eigen::Map<const Vector>(upper_left.data(), std::ssize(upper_left))};
   const Eigen::Map<const Vector> jacobian(lower_left.data(), std::ssize(lower_left));
 

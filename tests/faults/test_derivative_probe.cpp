@@ -163,9 +163,9 @@ struct Ring {
 
   Ring() {
     problem.function = {values, jacobian, this};
-    Pattern& pattern = problem.jacobian_pattern.emplace();
     for (Index i = 0; i < kSize; ++i) pattern.insert(pattern.end(), {{i, i}, {i, (i + 1) % kSize}});
     for (Index j = 0; j + 1 < kSize; ++j) pattern.push_back({kSize, j});
+    problem.jacobian_pattern = pattern;
   }
 
   static int values(const double* x, double* out, void* /*data*/) {
@@ -176,7 +176,7 @@ struct Ring {
 
   static int jacobian(const double* x, double* out, void* data) {
     const Ring& self = *static_cast<Ring*>(data);
-    for (const Entry entry : self.problem.jacobian_pattern.value_or(Pattern())) {
+    for (const Entry entry : self.pattern) {
       const double right = entry.row == entry.column ? 2 * x[entry.row] : 3;
       *out++ = (entry.row == kSize ? 1 : right) * (entry == self.wrong ? -1 : 1);
     }
@@ -184,7 +184,8 @@ struct Ring {
   }
 
   void omit(Entry entry) {
-    if (problem.jacobian_pattern) std::erase(*problem.jacobian_pattern, entry);
+    std::erase(pattern, entry);
+    problem.jacobian_pattern = pattern;
   }
 
   std::string probe() {
@@ -200,6 +201,7 @@ struct Ring {
   keel::Problem problem{keel::kSystem, kSize, kSize + 1};
   Entry wrong{-1, -1};
   keel::Count evaluations = 0;
+  Pattern pattern;
 };
 
 /// The ending of a solve of one variable from 1, through the C API.

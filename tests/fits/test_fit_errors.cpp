@@ -1,5 +1,6 @@
 // Standard errors under bounds and rows, and where the data do not determine the variables.
 #include "reference.hpp"
+#include "support/simulated.hpp"
 
 namespace {
 
@@ -73,7 +74,7 @@ TEST(dependent_rows_count_once) {
       return Jets{row, 0.3 * row, exp(row) - 1};
     };
     FitSession s(fit, derivatives);
-    assert_true(s.solves());
+    assert_solves_with(derivatives, s);  // The rows' multipliers may cancel, but their error bars add up.
     assert_close(s.covariance({0, 1, 2}), dense_covariance(fit, s.x(), {fit.rows(variables_of(s))[0]}), 1e-5);
     assert_int_equal(s.integer("degrees_of_freedom"), 6);
   }
@@ -274,4 +275,21 @@ TEST(a_rough_column_makes_no_error_too_small) {
   FitSession s(model_fit({1e12, 1}, [](const Jets& x, double t) { return x[0] - 1e12 + x[1] * t; }), Derivatives::none);
   assert_in_range(s.solve(), KEEL_SOLVED, KEEL_ACCEPTABLE);
   assert_true(s.errors()[0] > 0.9 * Line().intercept_error && s.errors()[1] > 0.9 * Line().slope_error);
+}
+
+// At the start the values are exact zeros, which hide that only six digits are kept. The line is 1.4 + 0.8 t.
+TEST(rounded_values_are_not_taken_for_a_flat_model) {
+  const auto residuals = [](const Jets& x) {
+    Jets result;
+    for (const auto& [t, measured] : {std::pair{0, 1}, {1, 3}, {2, 2}, {3, 5}, {4, 4}}) {
+      const double line = x[0].value + x[1].value * t;
+      const double digit = line == 0 ? 1 : std::pow(10, std::floor(std::log10(std::abs(line))) - 5);
+      result.emplace_back(std::round(line / digit) * digit - measured);
+    }
+    return result;
+  };
+  FitSession s({.start = {0, 0}, .residuals = residuals}, Derivatives::none);
+  assert_solves_or_accepts(s);
+  assert_near(s.x(), {1.4, 0.8}, 1e-2);
+  assert_close(s.errors(), {std::sqrt(0.72), std::sqrt(0.12)}, 1e-2);
 }

@@ -18,7 +18,7 @@ void ProjectedSearch::aim(const Vector& step, const Inexactness& allowed) {
   KEEL_EXPECTS(step.size() == at_.gradient().size());
   followed_ = false;
   direction_ = at_.x();
-  direction_(at_.columns()) += step;
+  at_.add(step, direction_);
   if (!direction_.allFinite()) direction_ = at_.x();
   set_.project(direction_, theta() > 0 ? allowed : nullptr);
   direction_ -= at_.x();
@@ -30,7 +30,7 @@ void ProjectedSearch::aim_at_lm_step(const Vector& step, double stretch) {
   aim(stretch * step, [allowed](In) { return allowed; });
   const double rounding = 4 * kEpsilon * (at_.compact(at_.x()).norm() + step.norm());
   was_cut_ = (compact_direction() - stretch * step).norm() > rounding;
-  has_met_set_ = has_met_set_ || (was_cut_ && !at_.has_box());
+  has_met_set_ = has_met_set_ || (was_cut_ && at_.box().is_absent());
 }
 
 void ProjectedSearch::aim_down_gradient(double length) {
@@ -62,7 +62,7 @@ double ProjectedSearch::try_length(double length) {
 
 double ProjectedSearch::try_step(const Vector& step) {
   at_.trial() = at_.x();
-  at_.trial()(at_.columns()) += step;
+  at_.add(step, at_.trial());
   project_trial();
   return at_.evaluate_trial();
 }

@@ -4,12 +4,13 @@ namespace keel {
 
 bool SizedStep::solve(double damping) {
   choose_sizes();
-  sized_jacobian_.resize(at.jacobian().size());
+  Vector sized_jacobian(at.jacobian().size());
   Vector pinned = Vector::Zero(sizes_.size());  // The steps of the unknowns whose size is zero.
   for (int pass = 0;; ++pass) {
-    for (Count k = 0; k < sized_jacobian_.size(); ++k)
-      sized_jacobian_[k] = at.jacobian()[k] * sizes_[at.compact_pattern()[k].column];
-    if (!least_squares.solve(sized_jacobian_, at.linearized(pinned), damping, step_)) return false;
+    for (Count k = 0; k < sized_jacobian.size(); ++k)
+      sized_jacobian[k] = at.jacobian()[k] * sizes_[at.compact_pattern()[k].column];
+    if (!least_squares.solve(sized_jacobian, pass == 0 ? at.residual() : at.linearized(pinned), damping, step_))
+      return false;
     const double squared_length = step_.squaredNorm();
     longest_entry_ = max_norm(step_);
     step_ = step_.cwiseProduct(sizes_) + pinned;
@@ -18,8 +19,8 @@ bool SizedStep::solve(double damping) {
 
     // Where clipping would cost over half of the decrease, the clipped unknowns are pinned and the others try again.
     const Vector clipped = at.clip(step_);
-    if (at.linearized(clipped).squaredNorm() <= at.merit() + at.linearized(step_).squaredNorm() / 2) return true;
     if (clipped == step_) return true;
+    if (at.linearized(clipped).squaredNorm() <= at.merit() + at.linearized(step_).squaredNorm() / 2) return true;
     pinned = (clipped.array() != step_.array()).select(clipped, pinned);
     sizes_ = (clipped.array() != step_.array()).select(0, sizes_);
   }

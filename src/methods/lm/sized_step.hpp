@@ -27,7 +27,6 @@ class SizedStep : ProjectedParts {
   void choose_sizes();
 
   Vector sizes_;  ///< Zero holds an unknown.
-  Vector sized_jacobian_;
   Vector step_;
   double longest_entry_ = 0;
   double halving_factor_ = 0;

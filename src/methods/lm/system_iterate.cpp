@@ -11,12 +11,17 @@ SystemIterate::SystemIterate(const Task& task, const DampedLeastSquares& layout,
     : model_(task.model),
       noise_(task.accuracy.noise),
       layout_(layout),
+      has_box_(box().lower.array().isFinite().any() || box().upper.array().isFinite().any()),
       point_{{}, Vector::Zero(model_.shape().m), {}},
       trial_(std::move(x)),
-      trial_residual_(Vector::Zero(model_.shape().m)),
-      trial_jacobian_(entry_count(model_.shape().jacobian)) {
-  if (!std::isfinite(evaluate_trial()) || !differentiate_trial()) trial_jacobian_.setZero();
+      trial_residual_(Vector::Zero(model_.shape().m)) {
+  if (!std::isfinite(evaluate_trial()) || !differentiate_trial())
+    trial_jacobian_.setZero(entry_count(compact_pattern()));
   move_to_trial();
+}
+
+void SystemIterate::add(const Vector& step, Vector& full) const {
+  for (Index k = 0; k < step.size(); ++k) full[columns()[k]] += step[k];
 }
 
 Vector SystemIterate::clip(const Vector& step) const {
@@ -46,10 +51,16 @@ double SystemIterate::evaluate_trial() {
   return trial_residual_.squaredNorm() / 2;
 }
 
+bool SystemIterate::differentiate_trial() {
+  trial_jacobian_.resize(entry_count(compact_pattern()));
+  return model_.jacobian(trial_, trial_jacobian_);
+}
+
 void SystemIterate::move_to_trial() {
+  KEEL_EXPECTS(trial_jacobian_.size() == entry_count(compact_pattern()));
   point_.x.swap(trial_);
   residual_ = trial_residual_;
-  jacobian_ = trial_jacobian_;
+  jacobian_ = std::exchange(trial_jacobian_, {});
   merit_ = residual_.squaredNorm() / 2;
   gradient_.setZero(index_count(columns()));
   add_transposed_product(compact_pattern(), jacobian_, residual_, gradient_);

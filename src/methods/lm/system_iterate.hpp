@@ -26,13 +26,15 @@ class SystemIterate {
 
   [[nodiscard]] const std::vector<Index>& columns() const { return layout_.columns(); }
   [[nodiscard]] const Pattern& compact_pattern() const { return layout_.compact_pattern(); }
-  [[nodiscard]] Vector compact(const Vector& full) const { return full(columns()); }
+  [[nodiscard]] Vector compact(const Vector& full) const { return is_full() ? full : full(columns()); }
+  /// full += step, for a compact step.
+  void add(const Vector& step, Vector& full) const;
 
   /// The size of each unknown, compact. The method has no other measure of it.
   [[nodiscard]] Vector sizes() const { return compact(x()).cwiseAbs().cwiseMax(1); }
 
   [[nodiscard]] const Intervals& box() const { return model_.shape().variables; }
-  [[nodiscard]] bool has_box() const { return !box().is_absent(); }
+  [[nodiscard]] bool has_box() const { return has_box_; }
   /// The compact step, with each entry stopped at the box.
   [[nodiscard]] Vector clip(const Vector& step) const;
 
@@ -45,14 +47,17 @@ class SystemIterate {
   Vector& trial() { return trial_; }
   /// The merit, or infinity where F is undefined.
   double evaluate_trial();
-  bool differentiate_trial() { return model_.jacobian(trial_, trial_jacobian_); }
+  bool differentiate_trial();
   void move_to_trial();
   [[nodiscard]] const Vector& trial_residual() const { return trial_residual_; }
 
  private:
+  [[nodiscard]] bool is_full() const { return index_count(columns()) == model_.shape().n; }
+
   Model& model_;
   const ValueNoise& noise_;
   const DampedLeastSquares& layout_;
+  bool has_box_;
   Point point_;
   Vector residual_;
   Vector jacobian_;
