@@ -187,6 +187,12 @@ KEEL_API keel_error keel_problem_set_hessian_pattern(keel_problem* problem, int6
 /** Lists the rows that are linear in x. At first none is known to be. The method lcl keeps such rows exactly. */
 KEEL_API keel_error keel_problem_set_linear_rows(keel_problem* problem, int32_t count, const int32_t* rows);
 
+/** Makes row rows[k] of a program complementary to variable variables[k], for each k below count: the row must be >= 0
+ * where the variable is on its lower bound, <= 0 where it is on its upper bound, and 0 between. Such a row's own bounds
+ * are ignored. A row may be listed once, and a variable any number of times. This replaces any earlier pairs. */
+KEEL_API keel_error keel_problem_set_complementarity(keel_problem* problem, int32_t count, const int32_t* rows,
+                                                     const int32_t* variables);
+
 /** Gives each of the n variables a typical size, such as 1e5 for a pressure in pascals. Steps, differences and the test
  * of a solution are then made in those units. A size of 0, or a NULL array as at first, means that Keel finds it. */
 KEEL_API keel_error keel_problem_set_variable_scales(keel_problem* problem, const double* sizes);
@@ -309,7 +315,8 @@ KEEL_API keel_error keel_solver_get_real(const keel_solver* solver, const char* 
  * converged), or one of the method's own. */
 KEEL_API keel_error keel_solver_get_integer(const keel_solver* solver, const char* name, int64_t* value);
 
-/** Reads "method", the one that took the latest step, or "step_kind". The text is never freed. */
+/** Reads "method", the one that took the latest step, "step_kind", or "stationarity_kind", which is "none" unless a
+ * program with complementarity has ended at a solution. The text is never freed. */
 KEEL_API keel_error keel_solver_get_string(const keel_solver* solver, const char* name, const char** value);
 
 /* ---- The results of a fit, once its solve has ended. They may call its callbacks, as may reading

@@ -90,6 +90,22 @@ Pattern Arguments::triangle(Count count, const Index* rows, const Index* columns
   return result;
 }
 
+Pattern Arguments::pairs(Index count, const Index* rows, const Index* variables, Index m, Index n) const {
+  check_count(count, m);
+  Pattern result;
+  std::vector<bool> is_listed(m);
+  for (Index k = 0; k < count; ++k) {
+    const Index row = index(rows, k, m, "rows");
+    if (is_listed[row]) {
+      throw InputError(Kind::invalid_value, concat(element("rows", k), " is ", rows[k],
+                                                   " again, but a row can complement only one variable"));
+    }
+    is_listed[row] = true;
+    result.push_back({row, index(variables, k, n, "variables")});
+  }
+  return result;
+}
+
 std::vector<Index> Arguments::list(Index count, const Index* members, Index size, std::string_view name) const {
   check_count(count, size);
   std::vector<Index> result(count);

@@ -33,6 +33,8 @@ class Arguments {
   [[nodiscard]] Pattern pattern(Count count, const Index* rows, const Index* columns, Index height, Index width) const;
   /// One triangle, either, as the lower one.
   [[nodiscard]] Pattern triangle(Count count, const Index* rows, const Index* columns, Index size) const;
+  /// Rows that are all different, each with a variable.
+  [[nodiscard]] Pattern pairs(Index count, const Index* rows, const Index* variables, Index m, Index n) const;
   /// Indices in the order given. NULL stands for the first `count`.
   [[nodiscard]] std::vector<Index> list(Index count, const Index* members, Index size, std::string_view name) const;
   [[nodiscard]] std::vector<bool> subset(Index count, const Index* members, Index size, std::string_view name) const;

@@ -215,6 +215,13 @@ keel_error keel_problem_set_linear_rows(keel_problem* problem, int32_t count, co
   return edit(problem, [&](Problem& p, Arguments read) { p.linear = read.subset(count, rows, p.m, "rows"); });
 }
 
+keel_error keel_problem_set_complementarity(keel_problem* problem, int32_t count, const int32_t* rows,
+                                            const int32_t* variables) {
+  return edit(problem, [&](Problem& p, Arguments read) {
+    p.pairs = read.pairs(count, rows, variables, with_objective(p).m, p.n);
+  });
+}
+
 keel_error keel_problem_set_variable_scales(keel_problem* problem, const double* sizes) {
   return edit(problem, [&](Problem& p, Arguments read) { p.given_sizes.variables = read.sizes(sizes, p.n); });
 }

@@ -46,7 +46,7 @@ std::vector<double> every_other(const real* values, int count) {
 
 }  // namespace
 
-NlModel::NlModel(const std::string& stub) : evaluator_(stub) { describe(); }
+NlModel::NlModel(const std::string& stub) : evaluator_(stub), partner_(match_rows_to_variables(asl_)) { describe(); }
 
 bool NlModel::replace_wrong_derivatives(const std::vector<double>& x) {
   const Source sound = sound_source(evaluator_, x);
@@ -63,18 +63,19 @@ keel_eval_fn NlModel::if_trusted(keel_eval_fn derivative) const {
 void NlModel::describe() {
   ASL* asl = asl_;
   keel_problem* created = nullptr;
-  const keel_error error = n_cc > 0 ? keel_problem_create_variational(n_var, 0, &created)
-                                    : keel_problem_create_program(n_var, n_con, &created);
+  const keel_error error = is_variational() ? keel_problem_create_variational(n_var, 0, &created)
+                                            : keel_problem_create_program(n_var, n_con, &created);
   if (error != KEEL_OK) throw Failure(keel_error_message(error));
   problem_.reset(created);
   check(keel_problem_set_index_base(problem(), 1));
   describe_names(std::string(filename, stub_end));
   describe_bounds();
   describe_sizes();
-  if (n_cc > 0) {
-    describe_complementarity();
+  if (is_variational()) {
+    describe_field();
   } else {
     describe_functions();
+    describe_pairs();
   }
 }
 
@@ -103,15 +104,15 @@ void NlModel::describe_bounds() {
     check(set(problem(), lower.data(), upper.data()));
   };
   describe(keel_problem_set_variable_bounds, LUv, variable_names_);
-  if (n_cc == 0) describe(keel_problem_set_constraint_bounds, LUrhs, row_names_);
+  if (!is_variational()) describe(keel_problem_set_constraint_bounds, LUrhs, row_names_);
 }
 
-// The rows of a complementarity problem become its F, for which the library takes no sizes.
+// The rows of a variational problem become its F, for which the library takes no sizes.
 void NlModel::describe_sizes() {
   ASL* asl = asl_;
   const Sizes sizes = read_sizes(asl, variable_names_, row_names_);
   check(keel_problem_set_variable_scales(problem(), sizes.variables.data()));
-  if (n_cc > 0) return;
+  if (is_variational()) return;
   check(keel_problem_set_constraint_scales(problem(), sizes.rows.data()));
   check(keel_problem_set_objective_scale(problem(), sizes.objective));
 }
@@ -128,8 +129,19 @@ void NlModel::describe_functions() {
   check(keel_problem_set_linear_rows(problem(), static_cast<int32_t>(linear.size()), linear.data()));
 }
 
-void NlModel::describe_complementarity() {
-  partner_ = match_rows_to_variables(asl_, variable_names_, row_names_);
+void NlModel::describe_pairs() {
+  const ASL* asl = asl_;
+  std::vector<int32_t> rows;
+  std::vector<int32_t> variables;
+  for (int i = 0; i < n_con; ++i) {
+    if (cvar[i] <= 0) continue;
+    rows.push_back(i + 1);
+    variables.push_back(cvar[i]);
+  }
+  check(keel_problem_set_complementarity(problem(), static_cast<int32_t>(rows.size()), rows.data(), variables.data()));
+}
+
+void NlModel::describe_field() {
   check(keel_problem_set_function(problem(), complementary_function, if_trusted(jacobian), this));
   Entries entries = evaluator_.jacobian_entries();
   for (int32_t& row : entries.rows) row = partner_[row];
@@ -145,8 +157,7 @@ void NlModel::describe_pattern(keel_error (*set)(keel_problem*, int64_t, const i
 }
 
 void NlModel::provide_hessian() {
-  const ASL* asl = asl_;
-  if (n_cc > 0) return;
+  if (is_variational()) return;
   describe_pattern(keel_problem_set_hessian_pattern, evaluator_.find_hessian_entries());
   check(keel_problem_set_hessian(problem(), hessian, this));
 }

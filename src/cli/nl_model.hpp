@@ -10,7 +10,7 @@
 
 namespace keel::cli {
 
-/// An AMPL model as a Keel problem: a program or, with complementarity rows, a variational problem.
+/// An AMPL model as a Keel problem: a variational problem if it is a mixed complementarity problem, or else a program.
 /// Of several objectives it takes the first. Any member may throw Failure.
 class NlModel {
  public:
@@ -49,11 +49,13 @@ class NlModel {
   static int hessian(const double* x, double weight, const double* y, double* values, void* data);
 
   [[nodiscard]] keel_eval_fn if_trusted(keel_eval_fn derivative) const;
+  [[nodiscard]] bool is_variational() const { return !partner_.empty(); }
   void describe();
   void describe_bounds();
   void describe_sizes();
   void describe_functions();
-  void describe_complementarity();
+  void describe_pairs();
+  void describe_field();
   void describe_pattern(keel_error (*set)(keel_problem*, int64_t, const int32_t*, const int32_t*), Entries entries);
   void describe_names(const std::string& stub);
   void check(keel_error error) const;
@@ -63,7 +65,7 @@ class NlModel {
   std::unique_ptr<keel_problem, void (*)(keel_problem*)> problem_{nullptr, keel_problem_free};
   std::vector<std::string> variable_names_;
   std::vector<std::string> row_names_;
-  std::vector<int> partner_;  ///< In a complementarity problem, the variable of each row.
+  std::vector<int> partner_;  ///< In a variational problem, the variable of each row.
 };
 
 }  // namespace keel::cli

@@ -1,1 +1,9 @@
-sources += files('adapters.cpp', 'kink_check.cpp', 'newton_check.cpp', 'penalty_bfgs.cpp', 'pinned_system.cpp', 'second_order_check.cpp')
+sources += files(
+  'adapters.cpp',
+  'approach.cpp',
+  'kink_check.cpp',
+  'newton_check.cpp',
+  'penalty_bfgs.cpp',
+  'pinned_system.cpp',
+  'second_order_check.cpp',
+)

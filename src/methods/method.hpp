@@ -65,9 +65,10 @@ struct Figure {
 class Figures {
  public:
   Figures(std::initializer_list<Figure> figures = {}) {  // NOLINT(google-explicit-constructor)
-    for (const Figure& figure : figures) figures_.at(count_++) = figure;
+    for (const Figure& figure : figures) add(figure);
   }
 
+  void add(const Figure& figure) { figures_.at(count_++) = figure; }
   [[nodiscard]] const Figure* begin() const { return figures_.data(); }
   [[nodiscard]] const Figure* end() const { return figures_.data() + count_; }
 

@@ -40,6 +40,7 @@ CallbackModel::CallbackModel(const Problem& problem, bool wants_hessian, Budget&
   shape_.variables = problem.variables;
   shape_.rows = problem.rows;
   shape_.linear = problem.linear;
+  shape_.pairs = problem.pairs;
   if (!wants_hessian) return;
   if (roles_.needs_hessian_callback) shape_.hessian = lower_hessian_pattern(problem);
   lower_entries_ = entry_count(shape_.hessian);

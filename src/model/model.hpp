@@ -18,6 +18,8 @@ struct Shape : KktStructure {
   std::vector<bool> linear;  ///< By row.
   /// Free auxiliary variables that stand for the residual of one row each: c(x) - r = 0. A method may set them to it.
   Pattern residuals;
+  /// See pairs.hpp. Methods take no notice of them, so they must be given a branch.
+  Pattern pairs;
 };
 
 /// Variables with the multipliers of the rows and of the bounds. At a solution, grad f + J'y + z = 0.

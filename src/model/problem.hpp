@@ -110,6 +110,7 @@ struct Problem {
   std::optional<Pattern> hessian_pattern;         ///< Mirrored into the lower triangle. Absent: dense.
   std::optional<SharedPattern> field_pattern;     ///< Of an F that is no rows. Absent: dense.
   std::vector<bool> linear;                       ///< By row.
+  Pattern pairs;  ///< Each row that is complementary to a variable, with that variable for its column.
   GivenSizes given_sizes;
   Naming naming;
 };

@@ -52,8 +52,10 @@ ReducedModel::ReducedModel(Model& inner)
   for (Index j = 0; j < full.n; ++j) {
     if (!full.variables.is_point(j)) variables_.push_back(j);
   }
+  std::vector<bool> is_paired(full.m);
+  for (const Entry& pair : full.pairs) is_paired[pair.row] = true;
   for (Index i = 0; i < full.m; ++i) {
-    if (full.rows.is_free(i)) continue;
+    if (full.rows.is_free(i) && !is_paired[i]) continue;
     rows_.push_back(i);
     shape_.linear.push_back(full.linear[i]);
   }
@@ -65,7 +67,9 @@ ReducedModel::ReducedModel(Model& inner)
   shape_.rows = {kept_rows(full.rows.lower), kept_rows(full.rows.upper)};
 
   const std::vector<Index> variable_places = places_of(variables_, full.n);
-  shape_.jacobian = restricted(full.jacobian, places_of(rows_, full.m), variable_places, jacobian_entries_);
+  const std::vector<Index> row_places = places_of(rows_, full.m);
+  shape_.jacobian = restricted(full.jacobian, row_places, variable_places, jacobian_entries_);
+  for (const auto [i, j] : full.pairs) shape_.pairs.push_back({row_places[i], variable_places[j]});
   shape_.hessian = restricted(full.hessian, variable_places, variable_places, hessian_entries_);
   std::vector<Index> root_places(full.root_rows);
   std::iota(root_places.begin(), root_places.end(), 0);

@@ -6,7 +6,7 @@
 
 namespace keel {
 
-/// A model without its fixed variables and free rows.
+/// A model without its fixed variables and free rows. The row of a pair is kept.
 class ReducedModel final : public Model {
  public:
   explicit ReducedModel(Model& inner);

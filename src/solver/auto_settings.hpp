@@ -58,6 +58,10 @@ struct AutoSettings {
   double newton_gain = 100;  ///< Times the tolerance: a gain of the next Newton step that disproves a solution,
   double gain_over_noise = 4;  ///< if it is also so many times the objective's noise.
 
+  // Programs with complementarity pairs.
+  int max_branches_at_point = 8;  ///< That are solved to show that none leads lower.
+  int max_branches = 20;          ///< In all.
+
   Count cheap_covariance = 1'000'000;  ///< Entries of a fit's Jacobian, up to which the log gives its errors unasked.
 };
 

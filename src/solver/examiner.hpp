@@ -15,6 +15,7 @@ struct Resumption {
   Point point;
   std::string reason;          ///< For the log.
   std::string_view step_kind;  ///< Not empty if going there is itself a step.
+  Branch branch;               ///< Not empty if it is another.
 };
 
 /// Decides what a point of a solve amounts to. It alone says "solved", for every method.
@@ -56,6 +57,9 @@ class Examiner {
   std::optional<Resumption> challenge_units(Ending& ending);
   std::optional<Resumption> challenge_minimum(Ending& ending);
   std::optional<Resumption> challenge_idle_variables(const Assessment& at);
+  std::optional<Resumption> challenge_branch(Ending& ending);
+  [[nodiscard]] Ending with_saddle(Ending ending) const;
+  [[nodiscard]] BranchSearch new_branch_search() const;
   Questions questions_about(const Ending& ending);
 
   const Problem& problem_;
@@ -68,6 +72,9 @@ class Examiner {
   Accuracy accuracy_;
   int saddles_left_;
   int returns_left_ = kAuto.max_saddles;  ///< To the best point, from a solution above it.
+  BranchSearch branches_ = new_branch_search();
+  std::optional<Ending> on_branch_;  ///< The best solution of a branch so far.
+  int branches_left_ = kAuto.max_branches;
   bool has_revived_ = false;
   int tightenings_left_ = kAuto.max_tightenings;
   int noise_reviews_left_ = kAuto.max_noise_reviews;

@@ -75,9 +75,17 @@ void Formulation::use(const Sizes& sizes, bool quasi_newton) {
   residuals_.reset();
   reformulation_.reset();
   sizes_ = sizes;
-  reformulation_.emplace(with_hessian(wants_quasi_newton), sizes_, !seeks_root_);
+  Model& model = with_hessian(wants_quasi_newton);
+  reformulation_.emplace(branch_.empty() ? model : methods_branch_.emplace(model, branch_), sizes_, !seeks_root_);
   const Intervals& box = for_methods().shape().variables;
   if (seeks_root_ && sizes_.variables.size() > 0) scaled_box_ = make_box(box.lower, box.upper);
+}
+
+void Formulation::choose(Branch branch) {
+  reformulation_.reset();
+  branch_ = std::move(branch);
+  original_branch_.reset();
+  if (!branch_.empty()) original_branch_.emplace(cached_, branch_);
 }
 
 // Gauss and Newton know nothing of the rows' curvature, so that is left to a quasi-Newton matrix.

@@ -5,6 +5,7 @@
 
 #include "model/callback_model.hpp"
 #include "model/gauss_newton_model.hpp"
+#include "model/pairs.hpp"
 #include "model/quadratic_model.hpp"
 #include "model/quasi_newton_model.hpp"
 #include "model/reformulation.hpp"
@@ -34,7 +35,9 @@ class Formulation {
 
   /// The user's problem, with every derivative there.
   Model& original() { return cached_; }
-  /// The same for probes, which are not to displace what is remembered of the iterate.
+  /// The same on the chosen branch, if there is one.
+  Model& on_branch() { return original_branch_ ? static_cast<Model&>(*original_branch_) : cached_; }
+  /// The user's problem for probes, which are not to displace what is remembered of the iterate.
   DifferencedModel& uncached() { return differenced_; }
   /// Null unless the problem is one.
   FitModel* fit() { return fit_ ? &*fit_ : nullptr; }
@@ -50,6 +53,8 @@ class Formulation {
   /// Rebuilds the top of the stack, which no method may then be using.
   /// Once a Hessian callback has been given up for refusing, it is not used again.
   void use(const Sizes& sizes, bool quasi_newton = false);
+  /// Confines the methods to a branch, or with none gives them the pairs. use() must follow.
+  void choose(Branch branch);
   [[nodiscard]] bool hessian_keeps_refusing() const;
   /// For when the latest derivatives have proved inexact.
   void forget_latest_derivatives();
@@ -89,6 +94,9 @@ class Formulation {
   Sizes sizes_;
   std::optional<QuasiNewtonModel> quasi_newton_;
   std::optional<GaussNewtonModel> gauss_newton_;
+  Branch branch_;
+  std::optional<BranchModel> original_branch_;
+  std::optional<BranchModel> methods_branch_;
   std::optional<Reformulation> reformulation_;
   std::optional<Reformulation> residuals_;
   std::unique_ptr<ConvexSet> scaled_box_;

@@ -1,4 +1,5 @@
 sources += files(
+  'branch_search.cpp',
   'check_point.cpp',
   'claim_comparison.cpp',
   'claim_search.cpp',

@@ -12,6 +12,7 @@ namespace {
 bool is_program(const Problem& p) { return p.kind.is_program(); }
 
 bool rows_are_equalities(const Problem& p, bool or_free) {
+  if (!p.pairs.empty()) return false;
   for (Index i = 0; i < p.m; ++i) {
     if (!p.rows.is_point(i) && !(or_free && p.rows.is_free(i))) return false;
   }
@@ -92,6 +93,7 @@ std::unique_ptr<Method> make_method(Stage stage, const Task& task, const Setting
     if (stage.on_active_set) plain.lm.probe_unbounded = plain.ssqp.probe_unbounded = false;
     return make_method({stage.method, start}, reformulated, plain);
   };
+  if (stage.approach) return make_approach(task, *stage.approach, settings.interior, stage.start);
   if (stage.on_active_set) return on_active_set(task, stage.start, make_plain);
   if (stage.across_kinks) return make_penalty_bfgs(task, stage.start);
   InteriorSettings interior = settings.interior;

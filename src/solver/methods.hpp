@@ -4,7 +4,9 @@
 #include <memory>
 #include <string>
 
+#include "methods/approach.hpp"
 #include "methods/method.hpp"
+#include "model/pairs.hpp"
 #include "model/sizes.hpp"
 #include "sets/convex_set.hpp"
 #include "solver/options.hpp"
@@ -29,6 +31,10 @@ struct Stage {
   bool quasi_newton = false;
   /// In place of the method, take BFGS steps on a penalty function, which do not mind kinks.
   bool across_kinks = false;
+  /// In place of the method, look for a branch of a program with pairs.
+  std::optional<Approach> approach;
+  /// The branch for this and later stages. Empty leaves it as it is.
+  Branch branch;
 };
 
 bool fits(MethodName method, const Problem& problem);

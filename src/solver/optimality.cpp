@@ -27,6 +27,10 @@ double room(const Intervals& bounds, Index i, double value, double multiplier) {
   return std::max(0.0, (multiplier > 0 ? bound - value : value - bound) - 2 * kEpsilon * std::abs(bound));
 }
 
+double distance_outside(const Intervals& bounds, const Vector& values) {
+  return (values - values.cwiseMax(bounds.lower).cwiseMin(bounds.upper)).norm();
+}
+
 }  // namespace
 
 OptimalityTest::OptimalityTest(Model& model, FitModel* fit, const Scaling& scaling, const Uncertainty& uncertainty)
@@ -46,18 +50,17 @@ Vector OptimalityTest::row_units() const {
   return units_.rows.cwiseMax(shape_.rows.lower.cwiseAbs().cwiseMin(shape_.rows.upper.cwiseAbs()).cwiseMin(1e20));
 }
 
-double OptimalityTest::violation(Index row, double value, double margin) const {
-  const double lower = shape_.rows.lower[row];
-  const double upper = shape_.rows.upper[row];
+double OptimalityTest::violation(const Intervals& rows, Index row, double value, double margin) const {
+  const double lower = rows.lower[row];
+  const double upper = rows.upper[row];
   const double outside = std::max(lower - value, value - upper);
   return (outside + margin) / std::max(row_units_[row], std::abs(std::clamp(value, lower, upper)));
 }
 
-Vector OptimalityTest::violations(const Vector& c, double tolerance) const {
+Vector OptimalityTest::violations(const Intervals& rows, const Vector& c, double tolerance) const {
   Vector result = Vector::Zero(shape_.m);
   for (Index i = 0; i < c.size(); ++i) {
-    if (violation(i, c[i], 0) > tolerance)
-      result[i] = c[i] - std::clamp(c[i], shape_.rows.lower[i], shape_.rows.upper[i]);
+    if (violation(rows, i, c[i], 0) > tolerance) result[i] = c[i] - std::clamp(c[i], rows.lower[i], rows.upper[i]);
   }
   return result;
 }
@@ -122,8 +125,8 @@ void OptimalityTest::measure(Assessment& assessment, const Errors& margins) {
   renew_row_units(point.x);
   assessment.objective = at_.f;
   if (!(first_objective_ < kInfinity)) first_objective_ = std::min(0.0, at_.f);
-  assessment.residual = (at_.c - at_.c.cwiseMax(shape_.rows.lower).cwiseMin(shape_.rows.upper)).norm();
   assessment.infeasibility = assessment.sure_infeasibility = assessment.stationarity = assessment.complementarity = 0;
+  assessment.residual = assessment.relaxed_residual = distance_outside(shape_.rows, at_.c);
   if (!shape_.has_multipliers) return measure_rows(assessment, margins);
 
   double gradient_size = 0;
@@ -144,6 +147,7 @@ void OptimalityTest::measure(Assessment& assessment, const Errors& margins) {
   }
 
   assessment.objective_unit = std::max(objective_unit(), std::min(gradient_size, std::abs(at_.f)));
+  if (!shape_.pairs.empty()) measure_pairs(assessment);
   measure_rows(assessment, margins);
   measure_variables(assessment, margins, gradient_size);
   if (fit_ != nullptr)
@@ -164,14 +168,50 @@ double OptimalityTest::gap_unit(const Assessment& assessment, double terms) cons
   return std::max(objective_unit(), std::min(assessment.objective_unit, kOwnTermsLead * terms));
 }
 
+// Of two bounds, the row's sign says which the variable should be on, unless that is only the sign of an error.
+PairReading OptimalityTest::read_pair(Entry pair, const Assessment& assessment) const {
+  const auto [i, j] = pair;
+  const double above = (assessment.point.x[j] - shape_.variables.lower[j]) / units_.variable(j);
+  const double below = (shape_.variables.upper[j] - assessment.point.x[j]) / units_.variable(j);
+  const double row = at_.c[i] / row_units_[i];
+  const bool by_sign = std::isfinite(above + below) && std::abs(row) > std::min(above, below);
+  const double sign = (by_sign ? row > 0 : above <= below) ? 1 : -1;
+  return {sign > 0 ? Hold::lower : Hold::upper, sign > 0 ? above : below, sign * row,
+          -sign * residual_[j] * levers_[j] / assessment.objective_unit,
+          sign * assessment.point.y[i] * slopes_[i] / assessment.objective_unit};
+}
+
+void OptimalityTest::measure_pairs(Assessment& assessment) {
+  PairReadings& pairs = assessment.pairs;
+  pairs.clear();
+  std::vector<bool> is_pinned(shape_.n);  // By a pair whose row is clear of zero.
+  for (const Entry& pair : shape_.pairs) {
+    const PairReading& reading = pairs.emplace_back(read_pair(pair, assessment));
+    if (reading.nearest() != Hold::row && !reading.is_at_corner(PairReading::kNearCorner))
+      is_pinned[pair.column] = true;
+  }
+  double off_bounds = 0;
+  for (std::size_t k = 0; k < pairs.size(); ++k) {
+    const Index j = shape_.pairs[k].column;
+    if (is_pinned[j]) pairs[k].variable_gain = 0;
+    if (pairs[k].best() == Hold::row) continue;
+    assessment.sure_infeasibility = assessment.infeasibility = std::max(assessment.infeasibility, pairs[k].distance);
+    off_bounds = std::hypot(off_bounds, pairs[k].distance * units_.variable(j));
+  }
+  branch_variables_ = shape_.variables;
+  branch_rows_ = shape_.rows;
+  restrict_to(branch_of(pairs, &PairReading::best), shape_.pairs, branch_variables_, branch_rows_);
+  assessment.residual = std::hypot(off_bounds, distance_outside(branch_rows_, at_.c));
+}
+
 void OptimalityTest::measure_rows(Assessment& assessment, const Errors& margins) {
-  const Intervals& rows = shape_.rows;
+  const Intervals& rows = this->rows();
   for (Index i = 0; i < shape_.m; ++i) {
     const double c = at_.c[i];
-    assessment.infeasibility = std::max(assessment.infeasibility, violation(i, c, margins.rows[i]));
+    assessment.infeasibility = std::max(assessment.infeasibility, violation(rows, i, c, margins.rows[i]));
     if (assessment.infeasibility > assessment.sure_infeasibility) {
       assessment.sure_infeasibility =
-          std::max(assessment.sure_infeasibility, violation(i, c, -kNoiseMargin * std::abs(margins.rows[i])));
+          std::max(assessment.sure_infeasibility, violation(rows, i, c, -kNoiseMargin * std::abs(margins.rows[i])));
     }
     if (rows.is_point(i)) continue;
     const double y = assessment.point.y[i];
@@ -191,9 +231,9 @@ void OptimalityTest::measure_variables(Assessment& assessment, const Errors& mar
     // Relative to this entry's own terms, so that a steep variable does not excuse the others, and never to more than
     // the objective's gradient, so that large multipliers excuse nothing.
     const double without_z = excess / std::max(objective_unit(), std::min(gradient_size, terms));
-    const bool sign_is_known = std::abs(residual_[j]) >= margins.gradient[j] || shape_.variables.is_point(j);
+    const bool sign_is_known = std::abs(residual_[j]) >= margins.gradient[j] || variables().is_point(j);
     const double span = shape_.symmetric ? levers_[j] : units_.variable(j);
-    const double distance = sign_is_known ? room(shape_.variables, j, point.x[j], -residual_[j]) / span : kInfinity;
+    const double distance = sign_is_known ? room(variables(), j, point.x[j], -residual_[j]) / span : kInfinity;
     const double unit = gap_unit(assessment, terms);
     const double with_z =
         distance < 1 ? mismatch(excess / unit, distance) + std::min(0.0, margins.objective) / unit : kInfinity;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/pair_reading.hpp"
 #include "solver/scaling.hpp"
 #include "solver/uncertainty.hpp"
 
@@ -17,8 +18,10 @@ struct Assessment {
   double stationarity = kInfinity;
   double complementarity = kInfinity;
   double residual = kInfinity;            ///< The Euclidean norm of the rows' violations, in their own units.
+  double relaxed_residual = kInfinity;    ///< The same, if both sides of a pair may be positive.
   double sure_infeasibility = kInfinity;  ///< The part of the infeasibility that noise cannot explain.
   double objective_unit = 1;              ///< The change of the objective that counts as a complementarity of 1.
+  PairReadings pairs;                     ///< The other figures are for the branch that suits these best.
 
   [[nodiscard]] double error() const { return std::max({infeasibility, stationarity, complementarity}); }
 };
@@ -41,7 +44,7 @@ class OptimalityTest {
   bool shows_unbounded(const Assessment& assessment, double tolerance);
 
   /// How far each of these values is above its row's upper bound or, negated, below its lower one; 0 within tolerance.
-  [[nodiscard]] Vector violations(const Vector& c, double tolerance) const;
+  [[nodiscard]] Vector violations(const Intervals& rows, const Vector& c, double tolerance) const;
   /// The violation of each row that counts as an infeasibility of 1.
   [[nodiscard]] Vector row_units() const;
 
@@ -54,14 +57,21 @@ class OptimalityTest {
   [[nodiscard]] bool is_idle(Index j, double value) const;
 
  private:
+  // The bounds that a point is measured against: the model's or, with pairs, those of the point's branch.
+  [[nodiscard]] const Intervals& rows() const { return shape_.pairs.empty() ? shape_.rows : branch_rows_; }
+  [[nodiscard]] const Intervals& variables() const {
+    return shape_.pairs.empty() ? shape_.variables : branch_variables_;
+  }
   [[nodiscard]] bool has_small_rows() const { return (units_.rows.array() < 1).any(); }
   void renew_row_units(const Vector& x);
   bool evaluate(const Vector& x);
-  [[nodiscard]] double violation(Index row, double value, double margin) const;
+  [[nodiscard]] double violation(const Intervals& rows, Index row, double value, double margin) const;
   [[nodiscard]] double mismatch(double multiplier, double distance) const;
   [[nodiscard]] double objective_unit() const;
   /// `margins` are added to the residuals at the evaluated point. Negative ones forgive.
   void measure(Assessment& assessment, const Errors& margins);
+  [[nodiscard]] PairReading read_pair(Entry pair, const Assessment& assessment) const;
+  void measure_pairs(Assessment& assessment);
   void measure_rows(Assessment& assessment, const Errors& margins);
   void measure_variables(Assessment& assessment, const Errors& margins, double gradient_size);
   [[nodiscard]] double gap_unit(const Assessment& assessment, double terms) const;
@@ -74,6 +84,8 @@ class OptimalityTest {
   const Scaling& scaling_;
   const Sizes& units_;
   const Uncertainty& uncertainty_;
+  Intervals branch_rows_;
+  Intervals branch_variables_;
   Errors no_errors_;
   double first_objective_size_;
   double first_objective_ = kInfinity;  ///< Or 0, if that is lower.

@@ -5,6 +5,13 @@
 namespace keel {
 namespace {
 
+// The relaxation ends at the best points. The others keep each iterate as feasible as the last, and fail elsewhere.
+constexpr auto kApproaches = std::to_array<Approach>({
+    {ProductForm::relaxed, 1, 1e-9},
+    {ProductForm::elastic, 10, 1e-12},
+    {ProductForm::penalized, 100, 1e-12},
+});
+
 Count patience(MethodName method) {
   return method == MethodName::interior       ? kAuto.interior_patience
          : method == MethodName::lm_projected ? kAuto.search_patience
@@ -29,11 +36,14 @@ Policy::Policy(MethodName asked, const Problem& problem, Formulation& formulatio
       hands_over_(asked == MethodName::automatic && fits(MethodName::interior, problem)),
       tries_(remedies().size()) {}
 
-Stage Policy::first() {
-  return begin({asked_ == MethodName::automatic ? first_method(problem_) : asked_, formulation_.start()});
+Stage Policy::first(const Assessment& start) {
+  if (problem_.pairs.empty()) return begin({main_method(), formulation_.start()});
+  if (!formulation_.start().warm) return *next_approach("");
+  return resume(formulation_.start().point, "", branch_of(start.pairs, &PairReading::best));
 }
 
 std::optional<Stage> Policy::next(Outcome outcome, const Assessment& at) {
+  if (is_approaching_) return after_approach(outcome, at);
   if (!hands_over_) return std::nullopt;
   if (running_ == MethodName::lm_projected && problem_.has_objective() && problem_.m > 0 && records_.is_feasible(at)) {
     return begin({.method = MethodName::interior,
@@ -42,16 +52,48 @@ std::optional<Stage> Policy::next(Outcome outcome, const Assessment& at) {
                   .monotone = true});
   }
   if (outcome == Outcome::moved && !has_stopped_gaining(at)) return std::nullopt;
-  std::optional<Stage> stage = choose_remedy(outcome, at);
+  std::optional<Stage> stage = branch_seems_empty() ? next_approach(trouble_of(outcome)) : std::nullopt;
+  if (!stage) stage = choose_remedy(outcome, at);
   hands_over_ = stage.has_value() || outcome == Outcome::moved;
+  is_out_of_remedies_ = !stage;
   return stage;
 }
 
-bool Policy::has_given_up() const { return records_.doubted() && progress_.without_gain() >= kAuto.interior_patience; }
+// A branch that has come near to a solution first gets its finish.
+bool Policy::branch_seems_empty() const {
+  const bool awaits_finish = records_.closest().error() < kAuto.near_solution && error_before_finish_ == kInfinity;
+  return !problem_.pairs.empty() && !records_.is_feasible(records_.best()) && !awaits_finish;
+}
 
-Stage Policy::resume(Point point, std::string reason) {
-  const MethodName method = asked_ == MethodName::automatic ? first_method(problem_) : asked_;
-  return begin({method, {std::move(point), true}, std::move(reason)});
+std::optional<Stage> Policy::after_approach(Outcome outcome, const Assessment& at) {
+  if (outcome == Outcome::moved) return std::nullopt;
+  if (outcome == Outcome::infeasible) return next_approach(trouble_of(outcome));
+  if (at.infeasibility > kAuto.nearly_feasible) {
+    if (std::optional<Stage> stage = next_approach(trouble_of(Outcome::moved))) return stage;
+  }
+  error_before_finish_ = kInfinity;
+  return resume(at.point, "going on with the nearest branch of the pairs", branch_of(at.pairs, &PairReading::nearest));
+}
+
+std::optional<Stage> Policy::next_approach(std::string_view trouble) {
+  if (approaches_ == kApproaches.size()) return std::nullopt;
+  return begin({.method = MethodName::interior,
+                .start = {formulation_.start().point},
+                .reason = trouble.empty() ? "" : concat(trouble, "; looking for another branch from the start"),
+                .approach = kApproaches.at(approaches_++)});
+}
+
+bool Policy::has_given_up() const {
+  if (is_out_of_remedies_ && records_.shows_infeasible()) return true;
+  return (records_.doubted() || records_.has_standing_branch_solution()) &&
+         progress_.without_gain() >= kAuto.interior_patience;
+}
+
+Stage Policy::resume(Point point, std::string reason, Branch branch) {
+  return begin({.method = main_method(),
+                .start = {std::move(point), true},
+                .reason = std::move(reason),
+                .branch = std::move(branch)});
 }
 
 bool Policy::has_stopped_gaining(const Assessment& at) const {
@@ -87,6 +129,7 @@ std::optional<Stage> Policy::choose_remedy(Outcome outcome, const Assessment& at
 
 Stage Policy::begin(Stage stage) {
   running_ = stage.method;
+  is_approaching_ = stage.approach.has_value();
   if (stage.on_active_set) error_before_finish_ = records_.closest().error();
   return stage;
 }

@@ -10,25 +10,36 @@ namespace keel {
 
 /// Decides which method runs when. A method that was asked for by name runs alone. `auto` starts with the one that
 /// suits the problem and, each time that a method ends or stops gaining, takes the first remedy that applies.
+/// A program with pairs is first approached, whatever the method, which then runs on one branch at a time.
 /// The stages' starts are in the user's problem.
 class Policy {
  public:
   Policy(MethodName asked, const Problem& problem, Formulation& formulation, const Records& records,
          const Progress& progress);
 
-  Stage first();
+  /// `start` need be measured only if it is warm and there are pairs.
+  Stage first(const Assessment& start);
   /// After each step that did not solve the problem: the stage to hand over to, if any.
   std::optional<Stage> next(Outcome outcome, const Assessment& at);
 
-  /// Whether a point that passed the test is at hand, and the search for a better one has gone on long enough.
+  /// Whether a verdict is at hand, and the search for a better one has gone on long enough.
   [[nodiscard]] bool has_given_up() const;
 
+  /// Whether the running stage only looks for a branch, so that its points are no candidates for a solution.
+  [[nodiscard]] bool is_approaching() const { return is_approaching_; }
+
   /// Goes on from a point, with the first method and a warm start.
-  Stage resume(Point point, std::string reason = {});
+  Stage resume(Point point, std::string reason = {}, Branch branch = {});
 
  private:
+  [[nodiscard]] MethodName main_method() const {
+    return asked_ == MethodName::automatic ? first_method(problem_) : asked_;
+  }
+  [[nodiscard]] bool branch_seems_empty() const;
   [[nodiscard]] bool has_stopped_gaining(const Assessment& at) const;
   std::optional<Stage> choose_remedy(Outcome outcome, const Assessment& at);
+  std::optional<Stage> after_approach(Outcome outcome, const Assessment& at);
+  std::optional<Stage> next_approach(std::string_view trouble);
   Stage begin(Stage stage);
 
   MethodName asked_;
@@ -39,6 +50,9 @@ class Policy {
   bool hands_over_;
   std::vector<int> tries_;  ///< By remedy.
   MethodName running_{};
+  bool is_approaching_ = false;
+  bool is_out_of_remedies_ = false;
+  std::size_t approaches_ = 0;  ///< That have been tried.
   double error_before_finish_ = kInfinity;
 };
 

@@ -33,10 +33,18 @@ bool Records::is_below(const Assessment& a, const Assessment& b, double share) c
 
 bool Records::has_point_below_saddle() const { return saddle_ && is_below(best_, *saddle_, feasibility_tolerance_); }
 
+bool Records::has_standing_branch_solution() const {
+  return branch_solution_ && !has_much_better_point_than(*branch_solution_);
+}
+
 bool Records::has_much_better_point_than(const Assessment& at) const { return is_below(best_, at, kAuto.much_better); }
 
 bool Records::shows_infeasible() const {
-  return least_violation_ && !is_feasible(best_) && best_.residual > kAuto.much_lower * least_violation_->residual;
+  if (!least_violation_ || is_feasible(best_)) return false;
+  // Where the rows fail even with the pairs relaxed, only that violation has been minimized.
+  const Assessment& least = *least_violation_;
+  const double minimized = least.relaxed_residual > feasibility_tolerance_ ? least.relaxed_residual : least.residual;
+  return best_.residual > kAuto.much_lower * minimized;
 }
 
 bool Records::is_better(const Assessment& a, const Assessment& b) const {

@@ -17,6 +17,10 @@ class Records {
   void leave_saddle(const Assessment& at);
   /// Sets aside a point that passed the test, which is now made in finer units.
   void doubt(const Assessment& at) { doubted_ = at; }
+  /// Sets aside the solution of a branch, while others are tried.
+  void keep_branch_solution(const Assessment& at) { branch_solution_ = at; }
+  /// The points so far are no guide to the solution of the new branch.
+  void change_branch() { closest_ = {}; }
   /// For when the units or the noise have changed. `assess` measures a point again.
   template <typename Assess>
   void measure_again(Assess assess) {
@@ -37,6 +41,11 @@ class Records {
   [[nodiscard]] bool is_feasible(const Assessment& at) const { return at.sure_infeasibility <= feasibility_tolerance_; }
   /// Whether the best point is below the saddle by more than the tolerance and its own violation can account for.
   [[nodiscard]] bool has_point_below_saddle() const;
+  /// Whether the solution of a branch was kept, and no point since is clearly lower.
+  [[nodiscard]] bool has_standing_branch_solution() const;
+  [[nodiscard]] bool is_clearly_below(const Assessment& a, const Assessment& b) const {
+    return is_below(a, b, feasibility_tolerance_);
+  }
   [[nodiscard]] bool has_much_better_point_than(const Assessment& at) const;
   /// Whether a local minimum of the violation was found, and no method has got much lower.
   [[nodiscard]] bool shows_infeasible() const;
@@ -50,6 +59,7 @@ class Records {
   Assessment closest_;
   std::optional<Assessment> saddle_;
   std::optional<Assessment> doubted_;
+  std::optional<Assessment> branch_solution_;
   std::optional<Assessment> least_violation_;
 };
 

@@ -68,6 +68,9 @@ constexpr auto kRemedies = std::to_array<Remedy>({
     {"the finer units cannot be met", kUnlimited, [](const Situation& s) { return s.records.doubted().has_value(); },
      nullptr},
 
+    {"another branch has a solution", kUnlimited,
+     [](const Situation& s) { return s.records.has_standing_branch_solution(); }, nullptr},
+
     // At a kink the Hessian shows none of the curvature that matters. Changes of the gradient do.
     {"going on with quasi-Newton steps that do not mind kinks", 1,
      [](const Situation& s) { return suits_dense_bfgs(s) && (has_circled_kink(s) || is_at_kink(s)); },

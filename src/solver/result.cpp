@@ -63,7 +63,8 @@ Count Result::integer(std::string_view name) const {
 }
 
 std::string_view Result::text(std::string_view name) const {
-  return look_up<std::string_view>({{"method", step.method}, {"step_kind", step.kind}}, name, "string");
+  return look_up<std::string_view>(
+      {{"method", step.method}, {"step_kind", step.kind}, {"stationarity_kind", stationarity_kind}}, name, "string");
 }
 
 }  // namespace keel

@@ -34,6 +34,7 @@ struct Result {
   Assessment at;
   double sense = 1;  ///< -1 when maximizing. `at` is of the minimized problem.
   StepReport step;
+  std::string_view stationarity_kind = "none";
   Count iterations = 0;
   EvaluationCounts evaluations;
   Count analyses = 0;

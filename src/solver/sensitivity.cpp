@@ -29,6 +29,8 @@ void check_has_sensitivity(const Problem& problem, Status status, bool at_kink) 
   if (status != Status::solved && status != Status::acceptable)
     refuse(concat("sensitivities need a solution, but the solve ended with the status \"", status_name(status), "\""));
   if (at_kink) refuse("the solution lies at a kink, where it has no sensitivities");
+  if (!problem.pairs.empty())
+    refuse("a program with complementarity has no sensitivities: state the branch of its solution by bounds instead");
   if (problem.domain.kind != Domain::Kind::box) refuse("a system has sensitivities only if its set is a box");
 }
 

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "solver/branch_search.hpp"
 #include "solver/formulation.hpp"
 #include "solver/result.hpp"
 
@@ -13,6 +14,7 @@ struct Ending {
   Assessment at;
   std::string message;
   bool at_kink = false;
+  Stationarity stationarity = Stationarity::none;
 };
 
 /// For a point of the user's problem, and a distance relative to the variables' sizes.

@@ -11,7 +11,7 @@ Solve::Solve(const Problem& problem, const GivenStart& start, const SolveContext
       result_(context.result),
       settings_(context.settings),
       analyses_before_(context.analyses.analyses_made()),
-      problem_(problem),
+      problem_(with_pairs_settled(problem)),
       formulation_(problem_, settings_, start, context.analyses, context.history, context.budget),
       records_(std::max(settings_.tolerance, settings_.acceptable_tolerance)),
       progress_(context.budget, std::max(settings_.tolerance, settings_.acceptable_tolerance)),
@@ -23,7 +23,9 @@ Solve::Solve(const Problem& problem, const GivenStart& start, const SolveContext
 void Solve::iterate() {
   KEEL_EXPECTS(result_.status == Status::running);
   if (!method_ && !next_stage_) {
-    begin(policy_.first());
+    if (!problem_.pairs.empty() && formulation_.start().warm)
+      examiner_.assess(result_.at = {formulation_.start().point});
+    begin(policy_.first(result_.at));
     observe();
     context_.budget.enforce();
     decide(Outcome::moved);
@@ -46,6 +48,10 @@ void Solve::begin(Stage stage) {
     formulation_.scaling().swap_units(formulation_.uncached(), formulation_.start().point.x);
     examiner_.measure_again(result_.at);
   }
+  if (stage.approach || !stage.branch.empty()) {
+    formulation_.choose(std::move(stage.branch));
+    records_.change_branch();
+  }
   formulation_.use(stage.sizes ? *stage.sizes : formulation_.scaling().sizes(), stage.quasi_newton);
   stage.start.point = formulation_.conversion().convert(std::move(stage.start.point));
   const Task task{formulation_.for_methods(), examiner_.renew_accuracy(), context_.analyses, context_.budget};
@@ -67,19 +73,22 @@ void Solve::observe(std::string_view kind) {
 
 void Solve::decide(Outcome outcome) {
   Assessment& at = result_.at;
-  if (at.error() <= settings_.tolerance) return conclude({Status::solved, at, "the tolerances hold"});
+  const bool is_candidate = !policy_.is_approaching();
+  if (is_candidate && at.error() <= settings_.tolerance) return conclude({Status::solved, at, "the tolerances hold"});
   if (stop_requested_) return end_on_request();
   if (examiner_.test().shows_unbounded(at, settings_.tolerance))
     return end({Status::unbounded, at, "the objective improves without bound at feasible points"});
 
-  if (is_at_rest(outcome)) {
+  if (is_candidate && is_at_rest(outcome)) {
     Examiner::Rest rest = examiner_.explain_rest(at);
     if (rest.ending) return conclude(std::move(*rest.ending));
     if (rest.errors_changed && outcome != Outcome::moved)
       return resume({at.point, "the errors in the values were measured anew"});
   }
 
-  if (outcome == Outcome::infeasible && !formulation_.scaling().uses_other_units()) records_.note_least_violation(at);
+  // That one branch has no feasible point says nothing of the others.
+  const bool is_verdict = !formulation_.scaling().uses_other_units() && (problem_.pairs.empty() || !is_candidate);
+  if (outcome == Outcome::infeasible && is_verdict) records_.note_least_violation(at);
   next_stage_ = policy_.next(outcome, at);
   const bool is_stuck = !next_stage_ && (outcome != Outcome::moved || policy_.has_given_up());
   if (is_stuck || (is_out_of_iterations() && records_.shows_infeasible()))
@@ -102,7 +111,7 @@ void Solve::conclude(Ending ending) {
 void Solve::resume(Resumption resumption) {
   if (stop_requested_) return end_on_request();
   if (is_out_of_iterations()) return end_at_iteration_limit();
-  next_stage_ = policy_.resume(std::move(resumption.point), std::move(resumption.reason));
+  next_stage_ = policy_.resume(std::move(resumption.point), std::move(resumption.reason), std::move(resumption.branch));
   next_step_kind_ = resumption.step_kind;
 }
 
@@ -120,6 +129,7 @@ void Solve::end(Ending ending) {
   result_.at = std::move(ending.at);
   result_.message = std::move(ending.message);
   result_.status = ending.status;
+  result_.stationarity_kind = name_of(ending.stationarity);
   ended_at_kink_ = ending.at_kink;
   close(true);
   KEEL_ENSURES(result_.status != Status::solved || result_.at.error() <= settings_.tolerance);
@@ -139,9 +149,12 @@ void Solve::close(bool may_evaluate) {
   }
   context_.budget.lift_evaluation_limit();
   at.g.resize(0);
-  Vector violations = examiner_.test().violations(at.c, std::max(settings_.tolerance, settings_.acceptable_tolerance));
-  diagnosis_.emplace(formulation_.original().shape(), formulation_.scaling().units(), problem_.naming,
-                     result_.at.point.x, std::move(at), std::move(violations), failure);
+  if (!result_.at.pairs.empty()) formulation_.choose(branch_of(result_.at.pairs, &PairReading::best));
+  const Shape& shape = formulation_.on_branch().shape();
+  Vector violations =
+      examiner_.test().violations(shape.rows, at.c, std::max(settings_.tolerance, settings_.acceptable_tolerance));
+  diagnosis_.emplace(shape, formulation_.scaling().units(), problem_.naming, result_.at.point.x, std::move(at),
+                     std::move(violations), failure);
   update_counts();
 }
 

@@ -44,10 +44,17 @@ Restoration::Restoration(Model& model, const BarrierIteration& blocked, const In
 Restoration::Progress Restoration::step() {
   if (!started_) return Progress::stuck;
   const bool moved = !is_stationary(rules_.stationary) && solver_.step() == BarrierIteration::Progress::moved;
-  if (moved) return Progress::moved;
-  if (!is_stationary(rules_.nearly_stationary)) return Progress::stuck;
+  if (moved && !is_on_plateau()) return Progress::moved;
+  if (!moved && !is_stationary(rules_.nearly_stationary)) return Progress::stuck;
   // A vanishing Jacobian makes any point stationary, so only second derivatives can tell a minimizer.
   return saddles_++ < rules_.max_saddles && solver_.leave_saddle() ? Progress::moved : Progress::stationary;
+}
+
+bool Restoration::is_on_plateau() {
+  const double violation = solver_.iterate().f;
+  if (std::abs(violation - plateau_.violation) > rules_.plateau_height * violation) plateau_ = {violation};
+  plateau_.was_flat = plateau_.was_flat || is_stationary(rules_.plateau_slope);
+  return rules_.ends_on_plateau && ++plateau_.steps >= rules_.plateau_steps && plateau_.was_flat;
 }
 
 // Relative to the violation, which is about twice the objective, and to the multipliers, which are proportional to it.

@@ -21,12 +21,19 @@ class Restoration {
 
  private:
   [[nodiscard]] bool is_stationary(double tolerance) const;
+  /// Takes each iterate in turn.
+  bool is_on_plateau();
 
   InteriorSettings::Restoration rules_;
   ElasticModel elastic_;
   BarrierIteration solver_;
   bool started_ = false;
   int saddles_ = 0;
+  struct {
+    double violation = 0;
+    int steps = 0;
+    bool was_flat = false;
+  } plateau_;
 };
 
 }  // namespace keel

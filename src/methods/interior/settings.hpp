@@ -161,6 +161,12 @@ struct InteriorSettings {
     double stationary = 1e-8;         ///< The relative error that ends it,
     double nearly_stationary = 1e-5;  ///< and the one that is enough once no step is found.
     int max_saddles = 5;              ///< Bounds the work where the violation is flat.
+
+    /// Where the least violation is not isolated, the iterates drift along its minimizers for hundreds of steps.
+    bool ends_on_plateau = true;
+    double plateau_height = 2e-3;  ///< The share by which the squared violation may vary
+    int plateau_steps = 15;        ///< over so many steps,
+    double plateau_slope = 1e-3;   ///< at one of which the relative error must be this small.
   } restoration;
 
   /// The least mu after a saddle, for a curvature of -1: the path needs room to turn.
