@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "methods/interior/interior.hpp"
 #include "methods/interior/two_phase_barrier.hpp"
 #include "model/slack_model.hpp"
 
@@ -41,7 +40,7 @@ class ApproachMethod final : public Method {
         interior_(interior),
         products_(task.model, approach.form, approach.first_parameter),
         accuracy_{0, row_accuracy()},
-        slacks_(products_, kSlackAllowance * accuracy_.rows),
+        slacks_(products_, accuracy_.allowance()),
         point_(start.point) {
     const Vector inside = task.model.shape().variables.push_inside(point_.x, interior.bound_push);
     if (Evaluation().evaluate(task.model, inside)) point_.x = inside;

@@ -31,7 +31,11 @@ struct Accuracy {
   double optimality = 0;
   Vector rows;
   ValueNoise noise;  ///< The driver keeps it up to date.
+  /// The share of its tolerance by which an inequality may be widened, so that rows that pin each other down have an
+  /// interior.
+  double widening = 0.25;
 
+  [[nodiscard]] Vector allowance() const { return widening * rows; }
   /// For rows of the form c = 0. Half the tolerance is left for the slacks' allowance and for rounding.
   [[nodiscard]] bool is_feasible(In c) const { return (c.array().abs() <= rows.array() / 2).all(); }
   [[nodiscard]] double tightest_row() const { return rows.size() > 0 ? rows.minCoeff() : kInfinity; }

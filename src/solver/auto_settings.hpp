@@ -55,6 +55,8 @@ struct AutoSettings {
   double revival = 1e-2;     ///< How far from its start an idle variable of a fit is tried again, relative to its size.
   int max_tightenings = 8;   ///< Each makes a row's unit finer by up to the tolerance.
   double resolution = 1e3;   ///< Times the tolerance: the share of a row's own terms that its violation may be.
+  double debt = 100;  ///< Times the tolerance: the share of the objective that may be owed to violations.
+  double rows_in_debt = 1e-4;  ///< Times the tolerance: what methods then aim at in the rows.
   double newton_gain = 100;  ///< Times the tolerance: a gain of the next Newton step that disproves a solution,
   double gain_over_noise = 4;  ///< if it is also so many times the objective's noise.
 

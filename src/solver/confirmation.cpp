@@ -1,6 +1,5 @@
 #include "solver/confirmation.hpp"
 
-#include "methods/interior/interior.hpp"
 #include "methods/newton_check.hpp"
 #include "methods/second_order_check.hpp"
 #include "model/slack_model.hpp"
@@ -62,8 +61,8 @@ Vector measured_diagonal(Formulation& formulation, const Point& point) {
 
 /// `conversion` leads to a model whose objective has this size, and whose rows are as for the methods.
 Answers answer(const Questions& questions, const Reformulation& conversion, double objective_size,
-               const Point& user_point, Formulation& formulation, const Accuracy& accuracy, AnalysisCache& analyses) {
-  SlackModel slacks(conversion.model(), kSlackAllowance * accuracy.rows);
+               const Point& user_point, Formulation& formulation, AnalysisCache& analyses) {
+  SlackModel slacks(conversion.model(), Vector::Zero(conversion.model().shape().m));
   Point point = conversion.convert(user_point);
   Vector errors = Vector::Zero(slacks.shape().n);
   if (Evaluation at; questions.step_length && at.evaluate(formulation.original(), user_point.x))
@@ -89,14 +88,12 @@ Answers answer(const Questions& questions, const Reformulation& conversion, doub
 
 }  // namespace
 
-Answers confirm(const Questions& questions, const Point& point, Formulation& formulation, const Accuracy& accuracy,
-                AnalysisCache& analyses) {
+Answers confirm(const Questions& questions, const Point& point, Formulation& formulation, AnalysisCache& analyses) {
   if (formulation.has_true_hessian())
-    return answer(questions, formulation.conversion(), formulation.sizes().objective, point, formulation, accuracy,
-                  analyses);
+    return answer(questions, formulation.conversion(), formulation.sizes().objective, point, formulation, analyses);
   Sizes sizes = formulation.sizes();
   const auto answer_with = [&](Model& model, const Questions& asked) {
-    return answer(asked, Reformulation(model, sizes), sizes.objective, point, formulation, accuracy, analyses);
+    return answer(asked, Reformulation(model, sizes), sizes.objective, point, formulation, analyses);
   };
   if (FitModel* fit = formulation.fit(); fit != nullptr && fit->scales().terms > 0) {
     sizes.objective = power_of_two_below(fit->scales().terms * fit->scales().terms);

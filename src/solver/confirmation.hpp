@@ -22,7 +22,6 @@ struct Answers {
 
 /// A quasi-Newton matrix knows nothing of the directions that no step has taken. So without a true Hessian a small
 /// problem's is differenced, where that is cheap or the step's length is asked. Otherwise a measured diagonal serves.
-Answers confirm(const Questions& questions, const Point& point, Formulation& formulation, const Accuracy& accuracy,
-                AnalysisCache& analyses);
+Answers confirm(const Questions& questions, const Point& point, Formulation& formulation, AnalysisCache& analyses);
 
 }  // namespace keel

@@ -41,7 +41,8 @@ Examiner::Examiner(const Problem& problem, const Settings& settings, Formulation
 const Accuracy& Examiner::renew_accuracy() {
   const double objective_unit = formulation_.scaling().units().objective / formulation_.sizes().objective;
   accuracy_.optimality = settings_.tolerance * objective_unit;
-  accuracy_.rows = settings_.tolerance * formulation_.conversion().convert_rows(test_.row_units());
+  const double tolerance = settings_.tolerance * (test_.counts_debt() ? kAuto.rows_in_debt : 1);
+  accuracy_.rows = tolerance * formulation_.conversion().convert_rows(test_.row_units());
   return accuracy_;
 }
 
@@ -84,6 +85,7 @@ bool Examiner::reviews_noise(Assessment& at) {
 
 std::optional<Resumption> Examiner::challenge(Ending& ending) {
   std::optional<Resumption> resumption = challenge_units(ending);
+  if (!resumption) resumption = challenge_rows(ending);
   if (!resumption) resumption = challenge_minimum(ending);
   if (!resumption) resumption = challenge_branch(ending);
   return resumption ? resumption : challenge_idle_variables(ending.at);
@@ -140,6 +142,18 @@ std::optional<Resumption> Examiner::challenge_units(Ending& ending) {
   return std::nullopt;
 }
 
+// At a cusp, or where the rows are ill conditioned, a violation within the tolerance moves the objective a long way.
+std::optional<Resumption> Examiner::challenge_rows(Ending& ending) {
+  Assessment& at = ending.at;
+  const double passing = ending.status == Status::solved ? settings_.tolerance : settings_.acceptable_tolerance;
+  if (test_.counts_debt() || at.debt <= kAuto.debt * passing || at.error() > passing) return std::nullopt;
+  test_.count_debt(1 / kAuto.debt);
+  accuracy_.widening = 0;
+  measure_again(at);
+  records_.doubt(at);
+  return Resumption{at.point, "the objective gains too much from the rows' tolerance"};
+}
+
 // Where multipliers are not unique, one Lagrangian's curvature proves nothing. So a way down that has led to nothing
 // lower is not tried again.
 std::optional<Resumption> Examiner::challenge_minimum(Ending& ending) {
@@ -148,7 +162,7 @@ std::optional<Resumption> Examiner::challenge_minimum(Ending& ending) {
   if (!problem_.has_objective() || (!questions.saddle && questions.least_gain == 0)) return std::nullopt;
   Answers answers;
   if (!records_.saddle() || at.objective < records_.saddle()->objective) {
-    answers = confirm(questions, at.point, formulation_, accuracy_, analyses_);
+    answers = confirm(questions, at.point, formulation_, analyses_);
   } else if (records_.has_point_below_saddle() && returns_left_-- > 0) {
     answers = {records_.best().point, true};
   }
@@ -186,6 +200,11 @@ Questions Examiner::questions_about(const Ending& ending) {
 Ending Examiner::without_progress(std::string_view method) {
   if (const std::optional<Assessment>& doubted = records_.doubted()) {
     const Assessment& at = records_.closest().error() <= settings_.acceptable_tolerance ? records_.closest() : *doubted;
+    if (test_.counts_debt() && at.debt > kAuto.debt * settings_.tolerance) {
+      return {Status::acceptable, at,
+              concat("the rows hold to the tolerance, but their multipliers are so large that the objective may be off "
+                     "by a share of ", scientific(at.debt, 1))};
+    }
     return {Status::acceptable, at,
             concat("the residuals are within the tolerance, but the functions' terms are as small: measured by those, "
                    "the error is ",

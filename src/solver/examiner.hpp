@@ -55,6 +55,7 @@ class Examiner {
  private:
   bool reviews_noise(Assessment& at);
   std::optional<Resumption> challenge_units(Ending& ending);
+  std::optional<Resumption> challenge_rows(Ending& ending);
   std::optional<Resumption> challenge_minimum(Ending& ending);
   std::optional<Resumption> challenge_idle_variables(const Assessment& at);
   std::optional<Resumption> challenge_branch(Ending& ending);

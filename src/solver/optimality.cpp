@@ -150,6 +150,7 @@ void OptimalityTest::measure(Assessment& assessment, const Errors& margins) {
   if (!shape_.pairs.empty()) measure_pairs(assessment);
   measure_rows(assessment, margins);
   measure_variables(assessment, margins, gradient_size);
+  if (shape_.symmetric) measure_debt(assessment, margins);
   if (fit_ != nullptr)
     assessment.objective_unit = std::max(at_.f, std::pow(kResidualRounding * fit_->scales().terms, 2));
   if (!std::isfinite(terms_.sum())) assessment.stationarity = kInfinity;
@@ -221,6 +222,16 @@ void OptimalityTest::measure_rows(Assessment& assessment, const Errors& margins)
     const double gap = mismatch(multiplier / unit, distance) + std::min(0.0, margins.objective) / unit;
     assessment.complementarity = std::max(assessment.complementarity, gap);
   }
+}
+
+// The terms keep their signs, since the multipliers of dependent rows may be huge and cancel.
+void OptimalityTest::measure_debt(Assessment& assessment, const Errors& margins) const {
+  const Point& point = assessment.point;
+  const double owed = point.y.dot(at_.c - at_.c.cwiseMax(rows().lower).cwiseMin(rows().upper));
+  const double forgiven = -point.y.cwiseAbs().dot(margins.rows.cwiseMin(0));
+  const double terms = std::min(std::abs(at_.f), at_.g.cwiseProduct(point.x).lpNorm<1>());
+  assessment.debt = std::max(0.0, std::abs(owed) - forgiven) / std::max(assessment.objective_unit, terms);
+  if (counts_debt()) assessment.complementarity = std::max(assessment.complementarity, debt_weight_ * assessment.debt);
 }
 
 void OptimalityTest::measure_variables(Assessment& assessment, const Errors& margins, double gradient_size) {

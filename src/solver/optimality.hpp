@@ -20,6 +20,8 @@ struct Assessment {
   double residual = kInfinity;            ///< The Euclidean norm of the rows' violations, in their own units.
   double relaxed_residual = kInfinity;    ///< The same, if both sides of a pair may be positive.
   double sure_infeasibility = kInfinity;  ///< The part of the infeasibility that noise cannot explain.
+  /// What the objective owes to the rows' violations, going by the multipliers, as a share of its terms.
+  double debt = 0;
   double objective_unit = 1;              ///< The change of the objective that counts as a complementarity of 1.
   PairReadings pairs;                     ///< The other figures are for the branch that suits these best.
 
@@ -33,6 +35,10 @@ class OptimalityTest {
 
   /// Measures x and y, and sets the z that suits them best. The error bars of differences count against the point.
   void assess(Assessment& assessment);
+
+  /// From now on a debt counts as complementarity, times this weight.
+  void count_debt(double weight) { debt_weight_ = weight; }
+  [[nodiscard]] bool counts_debt() const { return debt_weight_ > 0; }
 
   /// The error that is left if every residual is forgiven what noise and differences may have added to it.
   double error_beyond_noise(const Point& point);
@@ -73,6 +79,7 @@ class OptimalityTest {
   [[nodiscard]] PairReading read_pair(Entry pair, const Assessment& assessment) const;
   void measure_pairs(Assessment& assessment);
   void measure_rows(Assessment& assessment, const Errors& margins);
+  void measure_debt(Assessment& assessment, const Errors& margins) const;
   void measure_variables(Assessment& assessment, const Errors& margins, double gradient_size);
   [[nodiscard]] double gap_unit(const Assessment& assessment, double terms) const;
   Assessment forgiving(const Point& point, double max_move);
@@ -87,6 +94,7 @@ class OptimalityTest {
   Intervals branch_rows_;
   Intervals branch_variables_;
   Errors no_errors_;
+  double debt_weight_ = 0;
   double first_objective_size_;
   double first_objective_ = kInfinity;  ///< Or 0, if that is lower.
   Evaluation at_;

@@ -10,22 +10,28 @@ namespace {
 class InteriorMethod final : public Method {
  public:
   InteriorMethod(const Task& task, const InteriorSettings& settings, const Start& start)
-      : slacks_(task.model, kSlackAllowance * task.accuracy.rows) {
+      : task_(task), settings_(settings) {
+    is_widened_ = !settings.widening.only_when_pinned || task.accuracy.widening == 0;
+    slacks_.emplace(task.model, is_widened_ ? task.accuracy.allowance() : Vector::Zero(task.model.shape().m));
     // A cold start leaves the bounds first, so that the slacks are fitted to the point that is really used.
     Point from = start.point;
     if (!start.warm) {
       const Vector inside = task.model.shape().variables.push_inside(from.x, settings.bound_push);
       if (Evaluation().evaluate(task.model, inside)) from.x = inside;
     }
-    const Start lifted{slacks_.lift(from), start.warm};
-    const double mu = start.warm ? warm_barrier(slacks_, lifted.point, settings) : 0;
-    solver_.emplace(task.with(slacks_), settings, lifted, mu);
-    slacks_.project(solver_->point(), point_);
+    const Start lifted{slacks_->lift(from), start.warm};
+    const double mu = start.warm ? warm_barrier(*slacks_, lifted.point, settings) : 0;
+    solver_.emplace(task.with(*slacks_), settings, lifted, mu);
+    slacks_->project(solver_->point(), point_);
   }
 
   Outcome step() override {
-    const Outcome outcome = solver_->step();
-    slacks_.project(solver_->point(), point_);
+    Outcome outcome = solver_->step();
+    if (!is_widened_ && seems_pinned(outcome)) {
+      widen();
+      outcome = Outcome::moved;
+    }
+    slacks_->project(solver_->point(), point_);
     return outcome;
   }
 
@@ -33,7 +39,33 @@ class InteriorMethod final : public Method {
   [[nodiscard]] StepReport report() const override { return solver_->report(); }
 
  private:
-  SlackModel slacks_;
+  // Without an interior the slacks reach their bounds long before the barrier parameter is small.
+  [[nodiscard]] bool seems_pinned(Outcome outcome) const {
+    const Point& at = solver_->point();
+    const Intervals& bounds = slacks_->shape().variables;
+    const double least = outcome == Outcome::moved ? settings_.widening.multiplier : 0;
+    Index j = task_.model.shape().n;
+    for (Index i = 0; i < task_.model.shape().m; ++i) {
+      if (task_.model.shape().rows.is_point(i)) continue;
+      const double gap = std::min(at.x[j] - bounds.lower[j], bounds.upper[j] - at.x[j]);
+      if (std::abs(at.z[j++]) > least && gap < task_.accuracy.widening * task_.accuracy.rows[i]) return true;
+    }
+    return false;
+  }
+
+  void widen() {
+    const Start from{solver_->point(), true};
+    const double mu = solver_->mu();
+    solver_.reset();
+    slacks_.emplace(task_.model, task_.accuracy.allowance());
+    solver_.emplace(task_.with(*slacks_), settings_, from, mu);
+    is_widened_ = true;
+  }
+
+  Task task_;
+  InteriorSettings settings_;
+  bool is_widened_;
+  std::optional<SlackModel> slacks_;
   std::optional<TwoPhaseBarrier> solver_;
   Point point_;
 };

@@ -10,9 +10,6 @@ namespace keel {
 /// The stabilized primal-dual interior-point method, for any program.
 std::unique_ptr<Method> make_interior(const Task& task, const InteriorSettings& settings, const Start& start);
 
-/// The share of a row's tolerance by which its slack's bounds are widened.
-inline constexpr double kSlackAllowance = 0.25;
-
 /// A barrier parameter in keeping with the optimality error of a warm start, in a model whose rows are c(x) = 0.
 double warm_barrier(Model& model, const Point& point, const InteriorSettings& settings);
 

@@ -53,7 +53,8 @@ Restoration::Progress Restoration::step() {
 bool Restoration::is_on_plateau() {
   const double violation = solver_.iterate().f;
   if (std::abs(violation - plateau_.violation) > rules_.plateau_height * violation) plateau_ = {violation};
-  plateau_.was_flat = plateau_.was_flat || is_stationary(rules_.plateau_slope);
+  const double reach = std::max(1.0, max_norm(solver_.iterate().x));  // Far out, a gentle slope goes a long way.
+  plateau_.was_flat = plateau_.was_flat || is_stationary(rules_.plateau_slope / reach);
   return rules_.ends_on_plateau && ++plateau_.steps >= rules_.plateau_steps && plateau_.was_flat;
 }
 

@@ -169,6 +169,12 @@ struct InteriorSettings {
     double plateau_slope = 1e-3;   ///< at one of which the relative error must be this small.
   } restoration;
 
+  /// A widened inequality lets the answer lie outside it, so rows are widened only once they seem to have no interior.
+  struct Widening {
+    bool only_when_pinned = true;
+    double multiplier = 1e4;  ///< That shows it, at a slack that is nearer to its bound than it would be widened by.
+  } widening;
+
   /// The least mu after a saddle, for a curvature of -1: the path needs room to turn.
   double barrier_after_saddle = 1e-4;
 };

@@ -20,6 +20,7 @@ class TwoPhaseBarrier {
   [[nodiscard]] const Point& point() const { return point_; }
   /// Infinite during restoration.
   [[nodiscard]] BarrierError error() const;
+  [[nodiscard]] double mu() const { return solver_.mu(); }
   [[nodiscard]] bool diverged() const;
   [[nodiscard]] StepReport report() const;
 

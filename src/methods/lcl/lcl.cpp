@@ -39,7 +39,7 @@ class Lcl final : public Method {
       : task_(task),
         settings_(settings),
         subproblems_(subproblems),
-        model_(task.model, kSlackAllowance * task.accuracy.rows),
+        model_(task.model, task.accuracy.allowance()),
         nonlinear_(nonlinear_rows(model_.shape())),
         rules_(make_strategy({settings_, task.accuracy, index_count(nonlinear_), max_norm(start.point.y)})),
         warm_(start.warm),

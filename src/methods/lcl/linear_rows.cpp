@@ -14,7 +14,7 @@ LinearRowsPoint nearest_on_linear_rows(const Shape& shape, In x, In c, In jacobi
                                        const LclSettings& settings) {
   KEEL_EXPECTS(accuracy.rows.size() == shape.m);
   NearestPointModel nearest(shape, x, c, jacobian);
-  SlackModel model(nearest, kSlackAllowance * accuracy.rows);
+  SlackModel model(nearest, accuracy.allowance());
   const Point start = model.lift({nearest.shape().variables.clamp(x), Vector::Zero(shape.m), Vector::Zero(shape.n)});
   Vector violation(shape.m);
   if (!model.constraints(start.x, violation) || accuracy.is_feasible(violation)) return {start.x.head(shape.n)};
