@@ -1,6 +1,8 @@
 #include "methods/adapters.hpp"
 
+#include "methods/approach.hpp"
 #include "model/active_set_model.hpp"
+#include "model/conditions_model.hpp"
 #include "model/reformulation.hpp"
 #include "model/slack_model.hpp"
 
@@ -89,7 +91,55 @@ class FitSteps final : public Method {
   Point point_;
 };
 
+class CentralPath final : public Method {
+ public:
+  CentralPath(const Task& task, const InteriorSettings& interior, const LmAffineSettings& finish, const Start& start)
+      : task_(task),
+        finish_(finish),
+        slacks_(task.model, task.accuracy.allowance()),
+        conditions_(slacks_),
+        accuracy_{0, Vector::Constant(conditions_.shape().m, task.accuracy.optimality)},
+        point_(start.point),
+        inner_(make_approach({conditions_, accuracy_, task.analyses, task.budget}, kRelaxation, interior,
+                             {conditions_.lift(slacks_.lift(start.point))})) {}
+
+  Outcome step() override {
+    if (phase_ == Phase::at_end) {
+      phase_ = Phase::finish;
+      inner_ = make_lm_affine(task_, finish_, {point_, true});
+    }
+    const Outcome outcome = inner_->step();
+    if (phase_ == Phase::finish) {
+      point_ = inner_->point();
+      return outcome;
+    }
+    slacks_.project(conditions_.project(inner_->point()), point_);
+    if (outcome != Outcome::moved) phase_ = Phase::at_end;
+    return Outcome::moved;
+  }
+
+  [[nodiscard]] const Point& point() const override { return point_; }
+  [[nodiscard]] StepReport report() const override { return inner_->report(); }
+
+ private:
+  enum class Phase { path, at_end, finish };
+
+  Task task_;
+  LmAffineSettings finish_;
+  SlackModel slacks_;
+  ConditionsModel conditions_;
+  Accuracy accuracy_;
+  Point point_;
+  std::unique_ptr<Method> inner_;
+  Phase phase_ = Phase::path;
+};
+
 }  // namespace
+
+std::unique_ptr<Method> make_central_path(const Task& task, const InteriorSettings& interior,
+                                          const LmAffineSettings& finish, const Start& start) {
+  return std::make_unique<CentralPath>(task, interior, finish, start);
+}
 
 std::unique_ptr<Method> make_fit_steps(const Task& task, Model& residuals, const LmProjectedSettings& settings,
                                        const Start& start) {

@@ -4,6 +4,8 @@
 #include <functional>
 #include <memory>
 
+#include "methods/interior/settings.hpp"
+#include "methods/lm/lm_affine.hpp"
 #include "methods/lm/lm_projected.hpp"
 
 namespace keel {
@@ -21,5 +23,9 @@ std::unique_ptr<Method> make_fit_steps(const Task& task, Model& residuals, const
 /// Runs lm-projected on the rows and bounds, with slacks for the inequalities, and ignores the objective.
 std::unique_ptr<Method> make_feasibility_search(const Task& task, const LmProjectedSettings& settings,
                                                 const Start& start);
+
+/// For a variational problem: approaches its conditions as a program with pairs, and finishes with lm-affine.
+std::unique_ptr<Method> make_central_path(const Task& task, const InteriorSettings& interior,
+                                          const LmAffineSettings& finish, const Start& start);
 
 }  // namespace keel

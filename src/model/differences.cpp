@@ -18,6 +18,8 @@ bool has_full_row(const Shape& shape) {
   return std::ranges::any_of(lengths, [&](Count length) { return 2 * length >= shape.n; });
 }
 
+void drop(Out values, In errors) { values = (values.array().abs() > kSignificant * errors.array()).select(values, 0); }
+
 }  // namespace
 
 DifferencedModel::DifferencedModel(Model& inner, Differenced which, const Sizes& sizes, double precision)
@@ -123,11 +125,17 @@ void DifferencedModel::add_errors(In y, Errors& errors) const {
 }
 
 void DifferencedModel::drop_insignificant(Out gradient, Out jacobian) const {
-  const auto drop = [](Out values, In errors) {
-    values = (values.array().abs() > kSignificant * errors.array()).select(values, 0);
-  };
   if (which_.gradient) drop(gradient, with_objective().slope_errors().tail(gradient.size()));
   if (rows_) drop(jacobian, rows_->slope_errors().head(jacobian.size()));
+}
+
+// A slope that its curvature turns within a step is the step's own doing, as that of x^3 is at 0.
+void DifferencedModel::drop_insignificant_of_field(Out jacobian) const {
+  if (!field_) return;
+  Vector errors = field_->slope_errors();
+  for (Count k = 0; k < errors.size(); ++k)
+    errors[k] += std::abs(field_->curvatures()[k]) * field_->steps()[shape().hessian[k].column];
+  drop(jacobian, errors);
 }
 
 Vector DifferencedModel::curvatures(double weight, In y, AtKinks at_kinks) const {

@@ -58,6 +58,7 @@ class DifferencedModel final : public ModelWrapper {
   void add_errors(In y, Errors& errors) const;
   /// Zeroes the entries, of derivatives or of their changes, that are within a few error bars of zero.
   void drop_insignificant(Out gradient, Out jacobian) const;
+  void drop_insignificant_of_field(Out jacobian) const;
   /// The diagonal of the Hessian of weight f + y'c, as far as central differences have shown it.
   [[nodiscard]] Vector curvatures(double weight, In y, AtKinks at_kinks) const;
   [[nodiscard]] bool is_noisy() const;

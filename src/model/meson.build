@@ -1,6 +1,7 @@
 sources += files(
   'adaptive_differences.cpp',
   'callback_model.cpp',
+  'conditions_model.cpp',
   'difference_steps.cpp',
   'differences.cpp',
   'elastic_model.cpp',
@@ -19,6 +20,7 @@ sources += files(
   'quasi_newton_model.cpp',
   'reduced_model.cpp',
   'scaled_model.cpp',
+  'secant_model.cpp',
   'sizes.cpp',
   'slack_model.cpp',
   'stencil.cpp',

@@ -19,6 +19,7 @@ struct AutoSettings {
   // How many steps without progress a method is granted.
   Count interior_patience = 60;
   Count search_patience = 40;
+  Count affine_patience = 300;   ///< lm-affine has restarts of its own.
   Count other_patience = 12;     ///< lcl, whose steps are whole subproblems, and the finish, which is fast or useless.
   Count lcl_newton_steps = 300;  ///< The same for the Newton steps within lcl's subproblems.
   bool hurries_with_huge_multipliers = true;  ///< They mostly mean that the rows cannot be met nearby.
@@ -52,12 +53,12 @@ struct AutoSettings {
   // Before a solve ends.
   Count noise_patience = 2;    ///< Steps without a gain that end it, once noise explains the error.
   int max_noise_reviews = 12;  ///< Each takes some 30 evaluations.
-  double revival = 1e-2;     ///< How far from its start an idle variable of a fit is tried again, relative to its size.
-  int max_tightenings = 8;   ///< Each makes a row's unit finer by up to the tolerance.
-  double resolution = 1e3;   ///< Times the tolerance: the share of a row's own terms that its violation may be.
-  double debt = 100;  ///< Times the tolerance: the share of the objective that may be owed to violations.
+  double revival = 1e-2;    ///< How far from its start an idle variable of a fit is tried again, relative to its size.
+  int max_tightenings = 8;  ///< Each makes a row's unit finer by up to the tolerance.
+  double resolution = 1e3;  ///< Times the tolerance: the share of a row's own terms that its violation may be.
+  double debt = 100;        ///< Times the tolerance: the share of the objective that may be owed to violations.
   double rows_in_debt = 1e-4;  ///< Times the tolerance: what methods then aim at in the rows.
-  double newton_gain = 100;  ///< Times the tolerance: a gain of the next Newton step that disproves a solution,
+  double newton_gain = 100;    ///< Times the tolerance: a gain of the next Newton step that disproves a solution,
   double gain_over_noise = 4;  ///< if it is also so many times the objective's noise.
 
   // Programs with complementarity pairs.

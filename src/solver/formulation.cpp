@@ -62,6 +62,7 @@ Formulation::Formulation(const Problem& problem, const Settings& settings, const
     const Vector x = problem.variables.clamp(given.x.size() > 0 ? given.x : Vector::Zero(problem.n));
     throw StopAtStart(stop, callbacks_.counts(), cached_.known_objective(x));
   }
+  if (settings.hessian == HessianSource::quasi_newton && !cached_.shape().symmetric) secant_.emplace(cached_, sizes_);
   use(scaling_.sizes());
 }
 
@@ -91,6 +92,7 @@ void Formulation::choose(Branch branch) {
 // Gauss and Newton know nothing of the rows' curvature, so that is left to a quasi-Newton matrix.
 Model& Formulation::with_hessian(bool quasi_newton) {
   if (gauss_newton_) return *gauss_newton_;
+  if (secant_) return *secant_;
   const bool of_fit = hessian_ == HessianSource::gauss_newton;
   if (of_fit) quasi_newton = std::ranges::count(cached_.shape().linear, false) > 0;
   if (!quasi_newton) quasi_newton_.reset();

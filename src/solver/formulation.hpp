@@ -9,6 +9,7 @@
 #include "model/quadratic_model.hpp"
 #include "model/quasi_newton_model.hpp"
 #include "model/reformulation.hpp"
+#include "model/secant_model.hpp"
 #include "solver/methods.hpp"
 #include "solver/scaling.hpp"
 #include "solver/start.hpp"
@@ -93,6 +94,7 @@ class Formulation {
 
   Sizes sizes_;
   std::optional<QuasiNewtonModel> quasi_newton_;
+  std::optional<SecantModel> secant_;
   std::optional<GaussNewtonModel> gauss_newton_;
   Branch branch_;
   std::optional<BranchModel> original_branch_;

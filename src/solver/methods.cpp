@@ -117,6 +117,7 @@ std::unique_ptr<Method> make_method(Stage stage, const Task& task, const Setting
       if (search.set == nullptr) return make_feasibility_search(task, settings.lm_projected, stage.start);
       return make_lm_projected(task, *search.set, settings.lm_projected, std::move(stage.start));
     case MethodName::lm_affine:
+      if (stage.by_central_path) return make_central_path(task, interior, settings.lm_affine, stage.start);
       return make_lm_affine(task, settings.lm_affine, stage.start);
   }
   return make_interior(task, interior, stage.start);

@@ -31,6 +31,8 @@ struct Stage {
   bool quasi_newton = false;
   /// In place of the method, take BFGS steps on a penalty function, which do not mind kinks.
   bool across_kinks = false;
+  /// For lm-affine: get near a solution by a barrier method first.
+  bool by_central_path = false;
   /// In place of the method, look for a branch of a program with pairs.
   std::optional<Approach> approach;
   /// The branch for this and later stages. Empty leaves it as it is.

@@ -7,12 +7,13 @@ namespace {
 
 // The relaxation ends at the best points. The others keep each iterate as feasible as the last, and fail elsewhere.
 constexpr auto kApproaches = std::to_array<Approach>({
-    {ProductForm::relaxed, 1, 1e-9},
+    kRelaxation,
     {ProductForm::elastic, 10, 1e-12},
     {ProductForm::penalized, 100, 1e-12},
 });
 
 Count patience(MethodName method) {
+  if (method == MethodName::lm_affine) return kAuto.affine_patience;
   return method == MethodName::interior       ? kAuto.interior_patience
          : method == MethodName::lm_projected ? kAuto.search_patience
                                               : kAuto.other_patience;
@@ -33,8 +34,9 @@ Policy::Policy(MethodName asked, const Problem& problem, Formulation& formulatio
       formulation_(formulation),
       records_(records),
       progress_(progress),
-      hands_over_(asked == MethodName::automatic && fits(MethodName::interior, problem)),
-      tries_(remedies().size()) {}
+      remedies_(asked == MethodName::automatic ? remedies_for(problem) : std::span<const Remedy>()),
+      hands_over_(!remedies_.empty()),
+      tries_(remedies_.size()) {}
 
 Stage Policy::first(const Assessment& start) {
   if (problem_.pairs.empty()) return begin({main_method(), formulation_.start()});
@@ -100,7 +102,8 @@ bool Policy::has_stopped_gaining(const Assessment& at) const {
   const bool fits_by_gauss_newton = running_ == MethodName::lm_projected && problem_.kind.is_fit() && problem_.m == 0;
   if (fits_by_gauss_newton && problem_.n <= GaussNewtonModel::kMostCorrectedVariables && progress_.creeps(at))
     return true;
-  if (formulation_.has_true_hessian() && formulation_.hessian_keeps_refusing()) return true;
+  if (problem_.kind.is_program() && formulation_.has_true_hessian() && formulation_.hessian_keeps_refusing())
+    return true;
   if (running_ == MethodName::lcl && progress_.idle_work() > kAuto.lcl_newton_steps) return true;
   const Sizes& sizes = formulation_.sizes();
   const bool hurries = kAuto.hurries_with_huge_multipliers &&
@@ -112,7 +115,7 @@ std::optional<Stage> Policy::choose_remedy(Outcome outcome, const Assessment& at
   Situation situation{
       problem_, formulation_, records_, progress_, at, outcome == Outcome::infeasible, error_before_finish_};
   int* tries = tries_.data();
-  for (const Remedy& remedy : remedies()) {
+  for (const Remedy& remedy : remedies_) {
     int& tried = *tries++;
     situation.earlier_tries = tried;
     if (tried >= remedy.max_tries || !remedy.applies(situation)) continue;

@@ -47,6 +47,7 @@ class Policy {
   Formulation& formulation_;
   const Records& records_;
   const Progress& progress_;
+  std::span<const Remedy> remedies_;
   bool hands_over_;
   std::vector<int> tries_;  ///< By remedy.
   MethodName running_{};

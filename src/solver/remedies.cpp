@@ -46,7 +46,19 @@ Start scattered_start(const Situation& s) {
   return start;
 }
 
-constexpr auto kRemedies = std::to_array<Remedy>({
+// Sizes that were found at the start are guesses, and so is the choice to do without them.
+constexpr Remedy kOtherUnits{
+    "starting again with the variables in other units", 1,
+    [](const Situation& s) { return s.formulation.scaling().has_other_units(); },
+    [](const Situation& s) {
+      return Stage{.method = first_method(s.problem), .start = s.formulation.start(), .swaps_units = true};
+    }};
+
+// The point has passed the test in the units of the start. Finer ones are worth one try, and no more.
+constexpr Remedy kDoubtStands{"the finer units cannot be met", kUnlimited,
+                              [](const Situation& s) { return s.records.doubted().has_value(); }, nullptr};
+
+constexpr auto kProgramRemedies = std::to_array<Remedy>({
     // Near a solution what holds the others back is degeneracy, which Levenberg-Marquardt steps do not mind.
     {"finishing on the active set", kUnlimited,
      [](const Situation& s) {
@@ -64,9 +76,7 @@ constexpr auto kRemedies = std::to_array<Remedy>({
        return Stage{MethodName::interior, warm_start(s.records.best())};
      }},
 
-    // The point has passed the test in the units of the start. Finer ones are worth one try, and no more.
-    {"the finer units cannot be met", kUnlimited, [](const Situation& s) { return s.records.doubted().has_value(); },
-     nullptr},
+    kDoubtStands,
 
     {"another branch has a solution", kUnlimited,
      [](const Situation& s) { return s.records.has_standing_branch_solution(); }, nullptr},
@@ -100,12 +110,7 @@ constexpr auto kRemedies = std::to_array<Remedy>({
      [](const Situation& s) { return !s.found_feasible() && s.seems_infeasible && !s.problem.has_nonlinear_rows(); },
      nullptr},
 
-    // Sizes that were found at the start are guesses, and so is the choice to do without them.
-    {"starting again with the variables in other units", 1,
-     [](const Situation& s) { return s.formulation.scaling().has_other_units(); },
-     [](const Situation& s) {
-       return Stage{.method = first_method(s.problem), .start = s.formulation.start(), .swaps_units = true};
-     }},
+    kOtherUnits,
 
     // Rows that were scaled down for a steep start may weigh too little to be met. That is quick to find out.
     {"starting again with steep rows in their own units", 1,
@@ -158,9 +163,28 @@ constexpr auto kRemedies = std::to_array<Remedy>({
      }},
 });
 
+constexpr auto kVariationalRemedies = std::to_array<Remedy>({
+    kDoubtStands,
+    kOtherUnits,
+
+    // A barrier keeps away from the bounds, against which most local minima of the residual lie.
+    {"following a central path from the start", 1, [](const Situation&) { return true; },
+     [](const Situation& s) {
+       return Stage{.method = MethodName::lm_affine, .start = s.formulation.start(), .by_central_path = true};
+     }},
+
+    {"trying another start", 2, [](const Situation&) { return true; },
+     [](const Situation& s) {
+       return Stage{MethodName::lm_affine, scattered_start(s)};
+     }},
+});
+
 }  // namespace
 
-std::span<const Remedy> remedies() { return kRemedies; }
+std::span<const Remedy> remedies_for(const Problem& problem) {
+  if (problem.kind.is_program()) return kProgramRemedies;
+  return problem.kind.has_multipliers ? kVariationalRemedies : std::span<const Remedy>();
+}
 
 Start primal_start(const Assessment& at, bool warm) {
   return {{at.point.x, Vector::Zero(at.point.y.size()), Vector::Zero(at.point.z.size())}, warm};

@@ -34,8 +34,8 @@ struct Remedy {
   Stage (*stage)(const Situation&);
 };
 
-/// In the order in which they are considered.
-std::span<const Remedy> remedies();
+/// In the order in which they are considered. A system has none.
+std::span<const Remedy> remedies_for(const Problem& problem);
 
 /// The start at a point whose multipliers mean nothing.
 Start primal_start(const Assessment& at, bool warm = false);

@@ -131,6 +131,7 @@ void Scaling::find_variables(DifferencedModel& model, const Vector& x, const Vec
   const Vector no_multipliers = Vector::Zero(problem_.m);
   Hessian field;
   if (!model.shape().symmetric && !model.hessian(x, 1, no_multipliers, field)) field.values.resize(0);
+  if (field.values.size() > 0) model.drop_insignificant_of_field(field.values);
   const bool newton = use_.has_true_hessian || use_.seeks_root;
   const auto diagonal = [&](double weight, In y) {
     return curvatures(model, use_.has_true_hessian, sizes_, x, weight, y);

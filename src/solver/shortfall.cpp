@@ -30,6 +30,8 @@ bool Shortfall::is_within_errors(const Assessment& at) {
 }
 
 std::optional<Ending> Shortfall::by_precision(const Assessment& closest, const Assessment& at) {
+  // A change of units may have brought an earlier point within the tolerance.
+  if (closest.error() <= settings_.tolerance) return Ending{Status::solved, closest, "the tolerances hold"};
   if (closest.error() <= settings_.acceptable_tolerance)
     return Ending{Status::acceptable, closest, progress_has_ended(closest) + describe_errors(at.point)};
   if (test_.error_beyond_rounding(at.point) > tolerance()) return std::nullopt;

@@ -1,4 +1,6 @@
 // Our rules for Algorithm 1.1, which are made for many bounds and for starts far from a solution.
+#include <utility>
+
 #include "methods/lm/affine_rules.hpp"
 
 namespace keel {
@@ -18,7 +20,9 @@ class AdaptiveAffineRules final : public AffineRules {
     return true;
   }
 
-  void before_step() override { reweigh(); }
+  void before_step() override {
+    if (!reweigh()) begin_sharp_trial();
+  }
 
   [[nodiscard]] double gamma(double distance) const override {
     return std::clamp(distance, settings_.least_distance, settings_.largest_distance);
@@ -67,6 +71,8 @@ class AdaptiveAffineRules final : public AffineRules {
   }
 
   Verdict after_step(bool moved) override {
+    if (before_trial_) return end_sharp_trial(moved);
+    has_risen_ = at_.merit() > std::exchange(latest_merit_, at_.merit());
     if (moved) note_merit();
     if (moved && idle_steps_ < (may_restart() ? settings_.patience : settings_.last_patience)) return Verdict::go_on;
     return may_restart() && restart() ? Verdict::restarted : Verdict::stalled;
@@ -82,6 +88,29 @@ class AdaptiveAffineRules final : public AffineRules {
     const double least = values.smoothing * std::min(settings_.fastest_fall, std::sqrt(values.smoothing));
     at_.system().smooth(values, std::clamp(typical, least, settings_.slowest_fall * values.smoothing));
     at_.system().assemble_derivative(values);
+  }
+
+  // Near a degenerate solution the smoothed system can be singular where the sharp one is not. Its steps then go up and
+  // down, and gain only as the smoothing falls.
+  void begin_sharp_trial() {
+    const AffineIterate::Values& values = at_.values();
+    if (!settings_.try_sharp || !has_risen_ || values.smoothing == 0 || values.smoothing > next_trial_) return;
+    next_trial_ = values.smoothing / settings_.between_sharp_trials;
+    SharpTrial trial{values.w, values.smoothing, 0};
+    if (!at_.start_at(trial.w, settings_.warm_push, 0, values.weight)) return;
+    trial.merit = at_.merit();
+    before_trial_ = std::move(trial);
+  }
+
+  Verdict end_sharp_trial(bool moved) {
+    const SharpTrial trial = *std::exchange(before_trial_, std::nullopt);
+    has_risen_ = false;
+    if (moved && at_.merit() < settings_.sharp_gain * trial.merit) {
+      note_start(true);
+    } else {
+      at_.start_at(trial.w, settings_.warm_push, trial.smoothing, at_.values().weight);
+    }
+    return Verdict::go_on;
   }
 
   // The Fischer-Burmeister function compares a distance with a multiplier, so F is weighted to have slopes near 1.
@@ -122,6 +151,13 @@ class AdaptiveAffineRules final : public AffineRules {
     if (idle_steps_ == 0) lowest_merit_ = at_.merit();
   }
 
+  /// Where a step without smoothing began.
+  struct SharpTrial {
+    Vector w;
+    double smoothing;
+    double merit;
+  };
+
   AffineIterate& at_;
   const LmAffineSettings& settings_;
   AdaptiveDamping damping_;
@@ -129,6 +165,10 @@ class AdaptiveAffineRules final : public AffineRules {
   int idle_steps_ = 0;
   int restarts_ = 0;
   int reweighings_left_;
+  double latest_merit_ = kInfinity;
+  bool has_risen_ = false;                           ///< The merit, in the latest step.
+  double next_trial_ = settings_.first_sharp_trial;  ///< The smoothing below which there may be one.
+  std::optional<SharpTrial> before_trial_;
 };
 
 }  // namespace

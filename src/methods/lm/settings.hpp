@@ -116,6 +116,11 @@ struct LmAffineSettings {
   double fastest_fall = 0.2;   ///< Of the smoothing in a step, until its root is smaller and makes it superlinear.
   double slowest_fall = 0.9;   ///< So that it vanishes even if the residual does not.
 
+  bool try_sharp = true;             ///< After a step uphill, try one without smoothing.
+  double first_sharp_trial = 0.1;    ///< The smoothing below which that begins,
+  double between_sharp_trials = 10;  ///< and the factor by which it must fall before the next.
+  double sharp_gain = 0.1;           ///< The share of its merit that the step must leave, or it is taken back.
+
   bool weigh = true;         ///< Weigh the F of a variational problem to have slopes near 1.
   double weight_drift = 10;  ///< The weight is renewed when it is off by this factor.
   int max_reweighings = 10;  ///< Each changes the merit, so they must end.
