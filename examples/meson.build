@@ -4,13 +4,20 @@ endif
 
 # Each checks its own answer. Those in other languages are run by their binding's suite.
 libm = cc.find_library('m', required: false)
-foreach name : ['epidemic', 'first_solve', 'fit', 'hanging_chain', 'hs71']
+foreach name : ['bilevel', 'epidemic', 'first_solve', 'fit', 'hanging_chain', 'hs71']
   test(name, executable(name, name + '.c', dependencies: [keel_dep, libm]), suite: 'examples')
 endforeach
 
 test(
   'manual_quotes_the_examples',
   find_program('python3'),
-  args: files('check_quotes.py', '../README.md', '../docs/fitting.md', '../docs/simulations.md', '../docs/tutorial.md'),
+  args: files(
+    'check_quotes.py',
+    '../README.md',
+    '../docs/complementarity.md',
+    '../docs/fitting.md',
+    '../docs/simulations.md',
+    '../docs/tutorial.md',
+  ),
   suite: 'examples',
 )

@@ -25,6 +25,7 @@ foreach name : [
   'lcl',
   'options',
   'programs',
+  'rows',
   'saddles',
   'sparse',
   'steps',
@@ -71,7 +72,7 @@ subdir('systems')
 subdir('sensitivity')
 
 # These see only keel.h too, and state problems of every kind.
-foreach name : ['any_units', 'evaluations', 'kinks', 'noise', 'units']
+foreach name : ['any_units', 'complementarity', 'evaluations', 'kinks', 'noise', 'units']
   program = executable(
     'test_' + name,
     'test_@0@.cpp'.format(name),

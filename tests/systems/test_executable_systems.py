@@ -73,14 +73,18 @@ class Systems(unittest.TestCase):
         self.assertEqual(result.returncode, 0)
         self.assertIn("lm-affine", result.stdout)
 
-    def test_what_is_no_square_complementarity_problem_is_refused(self):
-        self.assert_refused(replace(MIXED, gradient={0: 1}), "has an objective")
-        self.assert_refused(replace(BOX, rows=BOX.rows[:3]), "3 rows and 4 variables")
-        self.assert_refused(replace(BOX, rows=[*BOX.rows[:3], BOX.rows[0]]), "no variable of its own")
-        self.assert_refused(replace(MIXED, bounds=[(2, 0), (2, 0)]), "a bound that complements nothing")
-        inequality = replace(MIXED.rows[1], bound=(2, 0))
-        self.assert_refused(replace(MIXED, rows=[MIXED.rows[0], inequality]), "an inequality that complements nothing")
+    def test_a_square_complementarity_problem_is_no_program(self):
         self.assert_refused(BOX, "auto, lm-affine", "method=interior")
+
+    def test_complementarity_with_an_objective(self):
+        # y - 1 complements x in [0, 2], so the least of y - 2 x is where x is 2, and y as low as its bound allows.
+        pair = complement(-1, [0, 1], 0, BOTH)
+        self.assert_ends_at(replace(model([(0, 0, 2), (2, -3)], [pair]), gradient={0: -2, 1: 1}), [2, -3])
+
+    def test_complementarity_that_is_not_square(self):
+        self.assert_ends_at(replace(MIXED, bounds=[(2, 0), (2, 0)]), [2, 2])
+        self.assert_ends_at(replace(MIXED, rows=[*MIXED.rows, Row(["n0"], {0: 1, 1: 1}, (2, 1))]), [2, 2])
+        self.assert_ends_at(model([(2, 0)], [complement(-3, [1], 0), complement(-6, [2], 0)]), [3])
 
     def test_lm_projected_takes_equalities_and_bounds(self):
         line = Row(["n0"], {0: 1, 1: -1}, (4, 1))

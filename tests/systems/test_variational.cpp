@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "function_session.hpp"
+#include "support/simulated.hpp"
 
 namespace {
 
@@ -96,6 +97,56 @@ TEST(kojima_and_shindos_problem_ends_at_one_of_its_two_solutions) {
     assert_int_equal(s.solve(), KEEL_SOLVED);
     assert_near(s.x(), s.x()[2] > 1 ? Values{1, 0, 3, 0} : Values{kHalfRootSix, 0, 0, 0.5}, 1e-6);
   }
+}
+
+// A rate of 2 squares the error, so three steps take 1e-3 beyond the tolerance.
+TEST(the_degenerate_solution_of_kojima_and_shindo_is_reached_fast) {
+  const FunctionSession s(Kind::variational, {Values(4), kojima(10, 9, 9), Values(4)});
+  int steps_when_near = 0;
+  while (keel_solver_iterate(s.solver) == KEEL_RUNNING) steps_when_near += s.natural_residual() < 1e-3 ? 1 : 0;
+  assert_near(s.x(), {kHalfRootSix, 0, 0, 0.5}, 1e-8);
+  assert_in_range(steps_when_near, 0, 3);
+}
+
+// The residual has local minima that are no solution, in which lm-affine ends from some of these starts.
+TEST(auto_goes_on_where_lm_affine_stalls) {
+  int stalls = 0;
+  for (unsigned seed = 0; seed < 300; ++seed) {
+    Draws draws(seed);
+    Statement josephy{Values(4), kojima(3, 3, 1), Values(4)};
+    for (double& value : josephy.start) value = draws.below(3) == 0 ? 0 : std::pow(10, draws.between(-1, 2));
+    stalls += FunctionSession(Kind::variational, josephy, {{"method", "lm-affine"}}).solve() == KEEL_SOLVED ? 0 : 1;
+    const FunctionSession s(Kind::variational, josephy);
+    assert_int_equal(s.solve(), KEEL_SOLVED);
+    assert_near(s.x(), {kHalfRootSix, 0, 0, 0.5}, 1e-6);
+  }
+  assert_true(stalls > 0);
+}
+
+// At 0 the differences of a square are not its slope of zero, and must not pass for a tiny size.
+TEST(differences_at_a_flat_start_give_no_sizes) {
+  const FunctionSession s(Kind::variational, {Values(4), kojima(3, 3, 1), Values(4)}, {}, Derivatives::none);
+  assert_int_equal(s.solve(), KEEL_SOLVED);
+  assert_near(s.x(), {kHalfRootSix, 0, 0, 0.5}, 1e-6);
+}
+
+// F is nearly linear, so most steps need no new differences.
+TEST(a_quasi_newton_jacobian_saves_evaluations) {
+  const auto field = [](const Jets& x) {
+    Jets f(x.size());
+    for (std::size_t j = 0; j < x.size(); ++j)
+      f[j] = 3 * x[j] - x[(j + 1) % x.size()] + 1e-3 * square(x[j]) + (j % 2 == 0 ? -3.001 : 2);
+    return f;
+  };
+  std::vector<int64_t> counts;
+  for (const char* source : {"differences", "quasi-newton"}) {
+    const FunctionSession s(Kind::variational, {Values(20, 2), field, Values(20)}, {{"hessian", source}},
+                            Derivatives::none);
+    assert_int_equal(s.solve(), KEEL_SOLVED);
+    assert_near({s.x()[0], s.x()[1]}, {1, 0}, 1e-7);
+    counts.push_back(s.integer("function_evaluations"));
+  }
+  assert_true(2 * counts[1] < counts[0]);
 }
 
 TEST(josephys_problem_is_solved) {

@@ -251,6 +251,19 @@ module keel_c
       integer(c_int) :: keel_problem_set_linear_rows
     end function
 
+    !> Makes row rows[k] of a program complementary to variable variables[k], for each k below count: the row must be >=
+    !! 0 where the variable is on its lower bound, <= 0 where it is on its upper bound, and 0 between. Such a row's own
+    !! bounds are ignored. A row may be listed once, and a variable any number of times. This replaces any earlier
+    !! pairs.
+    function keel_problem_set_complementarity(problem, count, rows, variables) bind(c)
+      import
+      type(c_ptr), value :: problem
+      integer(c_int32_t), value :: count
+      integer(c_int32_t), intent(in) :: rows(*)
+      integer(c_int32_t), intent(in) :: variables(*)
+      integer(c_int) :: keel_problem_set_complementarity
+    end function
+
     !> Gives each of the n variables a typical size, such as 1e5 for a pressure in pascals. Steps, differences and the
     !! test of a solution are then made in those units. A size of 0, or a NULL array as at first, means that Keel finds
     !! it.
@@ -530,7 +543,8 @@ module keel_c
       integer(c_int) :: keel_solver_get_integer
     end function
 
-    !> Reads "method", the one that took the latest step, or "step_kind". The text is never freed.
+    !> Reads "method", the one that took the latest step, "step_kind", or "stationarity_kind", which is "none" unless a
+    !! program with complementarity has ended at a solution. The text is never freed.
     function keel_solver_get_string(solver, name, value) bind(c)
       import
       type(c_ptr), value :: solver
@@ -598,7 +612,8 @@ module keel_c
 
     !> Compares the problem's derivatives with differences near the start, and looks for entries that a pattern lacks.
     !! Gives the number of wrong entries, and a report that names the first of them with both values; that text is valid
-    !! until the next report on this solver. It evaluates each function about 3 n times.
+    !! until the next report on this solver. It evaluates each function about 3 n times, and a few more for each
+    !! variable that starts below 1 and has no typical size.
     function keel_solver_check_derivatives(solver, errors, report) bind(c)
       import
       type(c_ptr), value :: solver

@@ -25,7 +25,7 @@ module keel_problems
     type(outcome) :: last
   contains
     procedure :: create_program, create_system, create_variational, create_least_squares, free, message
-    procedure :: set_variable_bounds, set_constraint_bounds, set_maximize, set_linear_rows
+    procedure :: set_variable_bounds, set_constraint_bounds, set_maximize, set_linear_rows, set_complementarity
     procedure :: set_objective, set_constraints, set_function, set_hessian
     procedure :: set_sparse_constraints, set_sparse_function, set_sparse_hessian
     procedure :: set_variable_scales, set_constraint_scales, set_objective_scale
@@ -266,6 +266,18 @@ contains
     integer, intent(out), optional :: stat
     if (.not. ready(self, stat)) return
     call check(self, keel_problem_set_linear_rows(self%shared%handle, size(rows), rows))
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_complementarity(self, rows, variables, stat)
+    class(keel_problem), intent(inout) :: self
+    integer, intent(in) :: rows(:), variables(:)
+    integer, intent(out), optional :: stat
+    if (.not. ready(self, stat)) return
+    call self%last%require_size('variables', size(variables), size(rows))
+    if (self%last%ok()) then
+      call check(self, keel_problem_set_complementarity(self%shared%handle, size(rows), rows, variables))
+    end if
     call self%last%report(stat)
   end subroutine
 

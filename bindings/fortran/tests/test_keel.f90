@@ -11,6 +11,7 @@ program test_keel
   call sparse_program()
   call systems_over_sets()
   call complementarity()
+  call program_with_pair()
   call stepping()
   call monitor_and_log()
   call nested_solve()
@@ -129,6 +130,19 @@ contains
     call expect_solution([3.0_dp, 0.0_dp], [1.0_dp, 1.0_dp], 'the variational problem with a row')
     call solver%get_y(y)
     call expect(near(y, [-1.0_dp]), 'the multiplier of its row')
+  end subroutine
+
+  !> With x(1) on its bound of 1 the row x(1) + x(2) may be positive, so x(2) may be 0.
+  subroutine program_with_pair()
+    integer :: stat
+    call problem%create_program(2, 1)
+    call problem%set_objective(half_square)
+    call problem%set_constraints(total)
+    call problem%set_variable_bounds(lower=[1.0_dp, -KEEL_INFINITY])
+    call problem%set_complementarity([1], [1, 2], stat)
+    call expect_error(stat, KEEL_ERROR_INVALID_SIZE, problem%message(), 'variables has 2')
+    call problem%set_complementarity(rows=[1], variables=[1])
+    call expect_solution([3.0_dp, 3.0_dp], [1.0_dp, 0.0_dp], 'the program with a pair')
   end subroutine
 
   subroutine stepping()

@@ -304,6 +304,15 @@ function keel_problem_set_linear_rows(problem, count, rows)
 end
 
 """
+Makes row rows[k] of a program complementary to variable variables[k], for each k below count: the row must be >= 0
+where the variable is on its lower bound, <= 0 where it is on its upper bound, and 0 between. Such a row's own bounds
+are ignored. A row may be listed once, and a variable any number of times. This replaces any earlier pairs.
+"""
+function keel_problem_set_complementarity(problem, count, rows, variables)
+    return ccall((:keel_problem_set_complementarity, libkeel), Cint, (Ptr{Cvoid}, Int32, Ptr{Int32}, Ptr{Int32}), problem, count, rows, variables)
+end
+
+"""
 Gives each of the n variables a typical size, such as 1e5 for a pressure in pascals. Steps, differences and the test of
 a solution are then made in those units. A size of 0, or a NULL array as at first, means that Keel finds it.
 """
@@ -542,7 +551,8 @@ function keel_solver_get_integer(solver, name, value)
 end
 
 """
-Reads \"method\", the one that took the latest step, or \"step_kind\". The text is never freed.
+Reads \"method\", the one that took the latest step, \"step_kind\", or \"stationarity_kind\", which is \"none\" unless a
+program with complementarity has ended at a solution. The text is never freed.
 """
 function keel_solver_get_string(solver, name, value)
     return ccall((:keel_solver_get_string, libkeel), Cint, (Ptr{Cvoid}, Cstring, Ptr{Cstring}), solver, name, value)
@@ -599,7 +609,8 @@ end
 """
 Compares the problem's derivatives with differences near the start, and looks for entries that a pattern lacks. Gives
 the number of wrong entries, and a report that names the first of them with both values; that text is valid until the
-next report on this solver. It evaluates each function about 3 n times.
+next report on this solver. It evaluates each function about 3 n times, and a few more for each variable that starts
+below 1 and has no typical size.
 """
 function keel_solver_check_derivatives(solver, errors, report)
     return ccall((:keel_solver_check_derivatives, libkeel), Cint, (Ptr{Cvoid}, Ptr{Int64}, Ptr{Cstring}), solver, errors, report)
@@ -672,6 +683,7 @@ export keel_problem_set_jacobian_pattern
 export keel_problem_set_function_pattern
 export keel_problem_set_hessian_pattern
 export keel_problem_set_linear_rows
+export keel_problem_set_complementarity
 export keel_problem_set_variable_scales
 export keel_problem_set_constraint_scales
 export keel_problem_set_objective_scale

@@ -142,21 +142,32 @@ function problem_with_rows(create, kind, n, m; constraints=nothing, constraint_l
     return problem
 end
 
+function set_complementarity!(problem, (rows, variables)::NTuple{2,AbstractVector})
+    sized(variables, length(rows), "the variables of complementarity")
+    call(keel_problem_set_complementarity, problem, length(rows), collect(Int32, rows), collect(Int32, variables))
+end
+
+set_complementarity!(problem, pairs) = throw(ArgumentError("complementarity must be (rows, variables)"))
+
 """
     program(objective, n, m=0; gradient, maximize, lower, upper, constraints, constraint_lower, constraint_upper,
             constraint_jacobian, constraint_jacobian_pattern, linear_rows, hessian, hessian_pattern,
-            variable_names, constraint_names, variable_scales, constraint_scales, objective_scale)
+            variable_names, constraint_names, variable_scales, constraint_scales, objective_scale, complementarity)
 
 Minimize `objective(x)` over `n` variables with `m` rows `constraints(x)`, which are equalities with zero unless they
 have bounds. An objective of `nothing` asks for any feasible point.
 
 The scales are typical sizes of the variables, of the rows' terms and of a change of the objective: a vector, or one
 number for all. Keel finds those that are 0 or `nothing`.
+
+`complementarity=(rows, variables)` pairs each of those rows with a variable: the row must be `>= 0` where the variable is
+on its lower bound, `<= 0` on its upper bound, and 0 between. Its own bounds are ignored.
 """
 function program(objective, n::Integer, m::Integer=0; gradient=nothing, maximize::Bool=false,
-                 objective_scale::Union{Nothing,Real}=nothing, rest...)
+                 objective_scale::Union{Nothing,Real}=nothing, complementarity=nothing, rest...)
     problem = problem_with_rows(keel_problem_create_program, "program", n, m; rest...)
     call(keel_problem_set_maximize, problem, maximize)
+    complementarity === nothing || set_complementarity!(problem, complementarity)
     set_scales!(keel_problem_set_objective_scale, problem, Float64(something(objective_scale, 0)), "objective_scale")
     objective === nothing && return problem
     set_callbacks!(keel_problem_set_objective, problem, VectorCallback(objective, "objective", 1),

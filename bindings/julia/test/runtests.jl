@@ -67,6 +67,15 @@ fails_with(action, text) = occursin(text, sprint(showerror, thrown(action)))
         @test solved_at(result, [1, 1]) && near(result.y, [-1])
     end
 
+    @testset "complementarity" begin
+        paired(pairs) = Keel.program(x -> sum(abs2, x - [-1, 2]), 2, 1; constraints=x -> x[2], lower=[0, -Inf],
+                                     complementarity=pairs)
+        @test solved_at(Keel.solve(paired(([1], [1]))), [0, 2])
+        @test_throws DimensionMismatch paired(([1], [1, 2]))
+        @test_throws ArgumentError paired([1, 1])
+        @test_throws Keel.KeelError paired(([1], [3]))
+    end
+
     @testset "typical sizes" begin
         program(; sizes...) = Keel.program(half_square, 2, 1; constraints=sum, constraint_lower=2, sizes...)
         variational(; sizes...) = Keel.variational(identity, 2, 1; constraints=sum, constraint_lower=2, sizes...)

@@ -812,6 +812,18 @@ attr(`c_keel_problem_set_linear_rows`, 'returnType') = 'integer'
 attr(`c_keel_problem_set_linear_rows`, "inputTypes") = c('externalptr', 'integer', 'integer')
 class(`c_keel_problem_set_linear_rows`) = c("SWIGFunction", class('c_keel_problem_set_linear_rows'))
 
+# Start of c_keel_problem_set_complementarity
+
+`c_keel_problem_set_complementarity` = function(problem, count, rows, variables, .copy = FALSE)
+{
+  ;.Call('R_swig_c_keel_problem_set_complementarity', problem, count, rows, variables, as.logical(.copy), PACKAGE='keel');
+  
+}
+
+attr(`c_keel_problem_set_complementarity`, 'returnType') = 'integer'
+attr(`c_keel_problem_set_complementarity`, "inputTypes") = c('externalptr', 'integer', 'integer', 'integer')
+class(`c_keel_problem_set_complementarity`) = c("SWIGFunction", class('c_keel_problem_set_complementarity'))
+
 # Start of c_keel_problem_set_variable_scales
 
 `c_keel_problem_set_variable_scales` = function(problem, sizes, .copy = FALSE)

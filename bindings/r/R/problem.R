@@ -71,6 +71,18 @@ set_hessian <- function(problem, hessian, pattern) {
   on_problem(problem, c_keel_problem_set_hessian, !is.null(hessian), data)
 }
 
+set_complementarity <- function(problem, pairs) {
+  if (!is.list(pairs) || length(pairs) != 2) fail("complementarity must be list(rows, variables), not ", describe(pairs))
+  if (any(nzchar(names(pairs)))) {
+    if (!setequal(names(pairs), c("rows", "variables"))) fail("the parts of complementarity are rows and variables")
+    pairs <- pairs[c("rows", "variables")]
+  }
+  rows <- indices(pairs[[1]], "the rows of complementarity")
+  variables <- indices(pairs[[2]], "the variables of complementarity")
+  if (length(rows) != length(variables)) fail("complementarity must have as many variables as rows")
+  on_problem(problem, c_keel_problem_set_complementarity, length(rows), rows, variables)
+}
+
 # The library calls each of these arguments "sizes", so its message gets the name that the user knows.
 set_scale <- function(problem, call, value, size, name) {
   sizes <- numbers(value, size, name)
@@ -88,7 +100,8 @@ keel_program <- function(par, fn = NULL, gr = NULL, lower = -Inf, upper = Inf,
                          constraints = NULL, constraint_lower = NULL, constraint_upper = NULL,
                          constraint_jacobian = NULL, constraint_jacobian_pattern = NULL, linear_rows = NULL,
                          hessian = NULL, hessian_pattern = NULL, maximize = FALSE,
-                         variable_scales = NULL, constraint_scales = NULL, objective_scale = NULL) {
+                         variable_scales = NULL, constraint_scales = NULL, objective_scale = NULL,
+                         complementarity = NULL) {
   require_flag(maximize, "maximize")
   if (is.null(fn) && !is.null(gr)) fail("gr is given without fn")
   rows <- rows_at_start(constraints, "constraints", par, lower, upper)
@@ -102,6 +115,7 @@ keel_program <- function(par, fn = NULL, gr = NULL, lower = -Inf, upper = Inf,
   name_rows(problem, rows)
   set_constraints(problem, constraints, constraint_jacobian, constraint_jacobian_pattern, linear_rows)
   set_hessian(problem, hessian, hessian_pattern)
+  if (!is.null(complementarity)) set_complementarity(problem, complementarity)
   keel_set_bounds(problem, constraint_lower = constraint_lower, constraint_upper = constraint_upper)
   problem
 }

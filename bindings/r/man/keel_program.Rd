@@ -17,7 +17,8 @@ keel_program(par, fn = NULL, gr = NULL, lower = -Inf, upper = Inf,
   constraints = NULL, constraint_lower = NULL, constraint_upper = NULL,
   constraint_jacobian = NULL, constraint_jacobian_pattern = NULL,
   linear_rows = NULL, hessian = NULL, hessian_pattern = NULL, maximize = FALSE,
-  variable_scales = NULL, constraint_scales = NULL, objective_scale = NULL)
+  variable_scales = NULL, constraint_scales = NULL, objective_scale = NULL,
+  complementarity = NULL)
 keel_system(par, fn, jacobian = NULL, jacobian_pattern = NULL, lower = -Inf,
   upper = Inf, set = NULL, variable_scales = NULL, constraint_scales = NULL)
 keel_variational(par, fn, jacobian = NULL, jacobian_pattern = NULL,
@@ -48,6 +49,8 @@ keel_set_bounds(problem, lower = NULL, upper = NULL, constraint_lower = NULL,
   number, or one for each. Keel finds the sizes that are 0 or \code{NULL}.}
 \item{constraint_scales}{The same for the terms of the rows, or of a system's equations.}
 \item{objective_scale}{The same for a typical change of the objective.}
+\item{complementarity}{\code{list(rows, variables)}, two vectors of indices. Each row must be >= 0 where its
+  variable is on the lower bound, <= 0 on the upper bound, and 0 between. Its own bounds are ignored.}
 \item{set}{A convex set, such as \code{\link{keel_ball}}, in place of bounds.}
 \item{problem}{A problem.}
 }

@@ -2791,6 +2791,42 @@ R_swig_c_keel_problem_set_linear_rows ( SEXP problem, SEXP count, SEXP rows, SEX
 
 
 SWIGEXPORT SEXP
+R_swig_c_keel_problem_set_complementarity ( SEXP problem, SEXP count, SEXP rows, SEXP variables, SEXP s_swig_copy)
+{
+  keel_error result;
+  keel_problem *arg1 = (keel_problem *) 0 ;
+  int32_t arg2 ;
+  int32_t *arg3 = (int32_t *) 0 ;
+  int32_t *arg4 = (int32_t *) 0 ;
+  unsigned int r_nprotect = 0;
+  SEXP r_ans = R_NilValue ;
+  VMAXTYPE r_vmax = vmaxget() ;
+  
+  {
+    arg1 = (keel_problem *) keel_r_address(problem, "keel_problem"); 
+  }
+  {
+    arg2 = (int32_t) Rf_asInteger(count); 
+  }
+  {
+    arg3 = (int32_t *) INTEGER(rows); 
+  }
+  {
+    arg4 = (int32_t *) INTEGER(variables); 
+  }
+  result = (keel_error)keel_problem_set_complementarity(arg1,arg2,(int32_t const *)arg3,(int32_t const *)arg4);
+  r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return r_ans;
+  fail: SWIGUNUSED;
+  Rf_error("%s %s", SWIG_ErrorType(SWIG_lasterror_code), SWIG_lasterror_msg);
+  return R_NilValue;
+}
+
+
+SWIGEXPORT SEXP
 R_swig_c_keel_problem_set_variable_scales ( SEXP problem, SEXP sizes, SEXP s_swig_copy)
 {
   keel_error result;
@@ -4441,6 +4477,7 @@ SWIGINTERN R_CallMethodDef CallEntries[] = {
    {"R_swig_c_keel_problem_set_linear_oracle", (DL_FUNC) &R_swig_c_keel_problem_set_linear_oracle, 4},
    {"R_swig_c_keel_problem_set_index_base", (DL_FUNC) &R_swig_c_keel_problem_set_index_base, 3},
    {"R_swig_keel_error_KEEL_ERROR_INTERNAL_get", (DL_FUNC) &R_swig_keel_error_KEEL_ERROR_INTERNAL_get, 1},
+   {"R_swig_c_keel_problem_set_complementarity", (DL_FUNC) &R_swig_c_keel_problem_set_complementarity, 5},
    {"R_swig_c_keel_problem_set_variable_names", (DL_FUNC) &R_swig_c_keel_problem_set_variable_names, 3},
    {"R_swig_c_keel_problem_set_weights", (DL_FUNC) &R_swig_c_keel_problem_set_weights, 3},
    {"R_swig_c_keel_problem_set_function_pattern", (DL_FUNC) &R_swig_c_keel_problem_set_function_pattern, 5},

@@ -47,6 +47,19 @@ stopifnot(solved_at(result, c(1, 0)), near(result$z, c(0, -1)))
 result <- keel_solve(keel_variational(c(3, 0), identity, constraints = sum, constraint_lower = 2, linear_rows = 1))
 stopifnot(solved_at(result, c(1, 1)), near(result$y, -1))
 
+# Complementarity in a program, whose parts may be named in any order.
+paired <- function(pairs) {
+  keel(c(0, 0), function(x) sum((x - c(2, -1))^2),
+    constraints = function(x) x[1], lower = c(-Inf, 0), complementarity = pairs
+  )
+}
+refuses <- function(pairs, cause) grepl(cause, tryCatch(paired(pairs), error = conditionMessage)[[1]])
+stopifnot(
+  solved_at(paired(list(1, 2)), c(2, 0)), solved_at(paired(list(variables = 2, rows = 1)), c(2, 0)),
+  refuses(c(1, 2), "list"), refuses(list(1, 1:2), "as many"), refuses(list(1, 3), "outside 1 to 2"),
+  refuses(list(row = 1, column = 2), "rows and variables")
+)
+
 # Typical sizes, for each kind of problem. One number stands for all, so the library's message is about the first.
 sized <- function(...) keel(c(3, 0), half_square, constraints = sum, constraint_lower = 2, ...)
 sized_system <- function(...) keel_solve(keel_system(c(1, 1, 8), ratios, set = keel_simplex(10), ...))
