@@ -132,6 +132,7 @@ std::optional<Stage> Policy::choose_remedy(Outcome outcome, const Assessment& at
 
 Stage Policy::begin(Stage stage) {
   running_ = stage.method;
+  crosses_kinks_ = stage.across_kinks;
   is_approaching_ = stage.approach.has_value();
   if (stage.on_active_set) error_before_finish_ = records_.closest().error();
   return stage;

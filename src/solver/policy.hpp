@@ -25,6 +25,8 @@ class Policy {
   /// Whether a verdict is at hand, and the search for a better one has gone on long enough.
   [[nodiscard]] bool has_given_up() const;
 
+  /// Whether steps across kinks have stopped gaining. Their error stays large even at a minimum.
+  [[nodiscard]] bool rests_on_kink(const Assessment& at) const { return crosses_kinks_ && has_stopped_gaining(at); }
   /// Whether the running stage only looks for a branch, so that its points are no candidates for a solution.
   [[nodiscard]] bool is_approaching() const { return is_approaching_; }
 
@@ -52,6 +54,7 @@ class Policy {
   std::vector<int> tries_;  ///< By remedy.
   MethodName running_{};
   bool is_approaching_ = false;
+  bool crosses_kinks_ = false;
   bool is_out_of_remedies_ = false;
   std::size_t approaches_ = 0;  ///< That have been tried.
   double error_before_finish_ = kInfinity;

@@ -97,7 +97,7 @@ void Solve::decide(Outcome outcome) {
 }
 
 bool Solve::is_at_rest(Outcome outcome) {
-  return outcome != Outcome::moved ||
+  return outcome != Outcome::moved || policy_.rests_on_kink(result_.at) ||
          progress_.suggests_rounding(problem_.has_objective(), formulation_.uncertainty().is_noisy()) ||
          (progress_.without_gain() >= kAuto.noise_patience && examiner_.is_within_errors(result_.at));
 }

@@ -10,8 +10,9 @@ namespace {
 class InteriorMethod final : public Method {
  public:
   InteriorMethod(const Task& task, const InteriorSettings& settings, const Start& start)
-      : task_(task), settings_(settings) {
-    is_widened_ = !settings.widening.only_when_pinned || task.accuracy.widening == 0;
+      : task_(task),
+        settings_(settings),
+        is_widened_(!settings.widening.only_when_pinned || task.accuracy.widening == 0) {
     slacks_.emplace(task.model, is_widened_ ? task.accuracy.allowance() : Vector::Zero(task.model.shape().m));
     // A cold start leaves the bounds first, so that the slacks are fitted to the point that is really used.
     Point from = start.point;
