@@ -13,6 +13,8 @@ constexpr int64_t kPatientCalls = 3000;
 /// The values of an input's first byte that ask for a program in two sets of units.
 constexpr int kFirstUnitsCode = 192;
 constexpr int kLastUnitsCode = 223;
+/// Those that add complementarity pairs follow them.
+constexpr int kLastPairsCode = 254;
 
 void configure(Solver& solver, Input input, Kind kind) {
   solver.set_option("method", kind != Kind::program ? "auto"
@@ -39,6 +41,10 @@ void solve_generated(Input input) {
   Problem problem(read_statement(input));
   problem.describe(input);
   if (code % 8 == 6) problem.set_sizes(input);
+  if (code > kLastUnitsCode && code <= kLastPairsCode) {
+    problem.set_variable_bounds(input);
+    problem.set_pairs(input);
+  }
   Solver whole(problem);
   configure(whole, input, problem.statement()->kind);
   const keel_status status = whole.solve();

@@ -193,6 +193,21 @@ void Problem::set_sizes(Input& input) {
   if (accepted(keel_problem_set_objective_scale(handle(), size))) statement_->objective_size = size;
 }
 
+void Problem::set_pairs(Input& input) {
+  Entries pairs;
+  std::vector<int32_t> rows;
+  std::vector<int32_t> variables;
+  for (int i = 0; i < statement_->m; ++i) {
+    if (input.one_in(3)) continue;
+    pairs.push_back({i, input.below(statement_->n), 0});
+    rows.push_back(i + base_);
+    variables.push_back(pairs.back().column + base_);
+  }
+  const auto count = static_cast<int32_t>(rows.size());
+  if (accepted(keel_problem_set_complementarity(handle(), count, rows.data(), variables.data())))
+    statement_->pairs = pairs;
+}
+
 void Problem::set_convex_set(Input& input) {
   Statement& s = *statement_;
   const auto set = static_cast<Set>(input.below(static_cast<int>(Set::oracle) + 1));

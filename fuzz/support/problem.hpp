@@ -37,6 +37,7 @@ class Problem {
   /// Gives Keel the bounds that the statement came with.
   void state_bounds();
   void set_sizes(Input& input);
+  void set_pairs(Input& input);
   void set_convex_set(Input& input);
   /// Makes each call or leaves it out, in an order that a user might.
   void describe(Input& input);

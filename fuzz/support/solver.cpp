@@ -164,7 +164,7 @@ void Solver::check_ending(keel_status status) const {
   if (seen.lied) return;
   const Point at = point();
   if (status == KEEL_SOLVED) verify_solution(seen.statement, at, conditions_, message());
-  if (status == KEEL_INFEASIBLE) {
+  if (status == KEEL_INFEASIBLE && seen.statement.pairs.empty()) {
     require(!seen.statement.row_bounds.contain(seen.statement.rows.values(at.x.data()).data()),
             "a point called infeasible violates a row");
   }

@@ -61,6 +61,7 @@ struct Statement {
 
   Bounds variable_bounds{n, -kInfinity, kInfinity};
   Bounds row_bounds{m, 0, 0};
+  Entries pairs;  ///< Each has a row, and its variable for the column.
   Set set = Set::box;
   Values center;
   double set_size = 0;  ///< The radius, total or order.

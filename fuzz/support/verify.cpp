@@ -235,14 +235,31 @@ void verify_optimality(const Statement& s, const Point& point, const Values& row
   }
 }
 
+/// Gives each pair's row the bounds that its variable's place allows, and fixes the variable if that is a bound.
+Statement on_branch(Statement s, const Values& x, const Units& units, double tolerance) {
+  const Bounds bounds = s.variable_bounds;
+  for (const auto [i, j, unused] : s.pairs) {
+    const double near = (1 + kRounding) * tolerance * units.variables[j].most;
+    const bool at_lower = x[j] - bounds.lower[j] <= near;
+    const bool at_upper = bounds.upper[j] - x[j] <= near;
+    s.row_bounds.lower[i] = at_upper ? -kInfinity : 0;
+    s.row_bounds.upper[i] = at_lower ? kInfinity : 0;
+    if (at_lower || at_upper) s.variable_bounds.lower[j] = s.variable_bounds.upper[j] = x[j];
+  }
+  return s;
+}
+
 }  // namespace
 
-void verify_solution(const Statement& statement, const Point& point, const Conditions& conditions,
+void verify_solution(const Statement& given, const Point& point, const Conditions& conditions,
                      std::string_view message) {
-  const Values rows = statement.rows.values(point.x.data());
-  const Units units = loosest_units(statement, conditions);
+  const Values rows = given.rows.values(point.x.data());
+  const Units units = loosest_units(given, conditions);
+  Statement statement = on_branch(given, point.x, units, conditions.tolerance);
   verify_feasibility(statement, point.x, rows, units, conditions.tolerance);
   if (statement.kind == Kind::system) return;
+  // A row that is held at zero may have a multiplier of either sign.
+  for (const Entry& pair : given.pairs) statement.row_bounds.lower[pair.row] = statement.row_bounds.upper[pair.row] = 0;
   const bool by_newton_step = message.find("Newton step") != std::string_view::npos;
   verify_optimality(statement, point, rows, units, conditions, by_newton_step);
 }

@@ -20,7 +20,7 @@ struct Conditions {
 /// Requires what docs/results.md says of a solved point, from the formulas and with none of Keel's code.
 /// Where first derivatives are differences, stationarity is not checked. Sizes that Keel has found cannot be read,
 /// so any is allowed that the problem gives cause for.
-void verify_solution(const Statement& statement, const Point& point, const Conditions& conditions,
+void verify_solution(const Statement& given, const Point& point, const Conditions& conditions,
                      std::string_view message);
 
 }  // namespace fuzz
