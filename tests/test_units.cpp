@@ -335,6 +335,14 @@ TEST(a_given_size_is_the_unit_of_a_row) {
   }
 }
 
+TEST(a_given_size_holds_though_the_rows_terms_are_larger) {
+  const FunctionSession session(Kind::system,
+                                {.start = {1 + 1e-10}, .function = [](const Jets& x) { return Jets{x[0] - 1}; }},
+                                {{"max_iterations", "0"}});
+  assert_ok(keel_problem_set_constraint_scales(session.problem, Values{1e-4}.data()));
+  assert_int_equal(session.solve(), KEEL_ITERATION_LIMIT);
+}
+
 // The start is solved just if its slope, 4 x^3, is within 1e-8 of the size.
 TEST(a_given_size_is_the_unit_of_the_objective) {
   for (const double start : {1e-2, 1e-4}) {

@@ -137,7 +137,7 @@ std::vector<Range> plausible_sizes(const Statement& s, Values x) {
   return sizes;
 }
 
-Units loosest_units(const Statement& s, const Conditions& conditions) {
+Units loosest_units(const Statement& s, const Values& x, const Conditions& conditions) {
   Units units{1, Values(s.m, 1), std::vector<Range>(s.n)};
   if (!conditions.scaling) return units;
   const auto kept = [](double size) { return std::clamp(size, 1 / kLargestSize, kLargestSize); };
@@ -146,6 +146,7 @@ Units loosest_units(const Statement& s, const Conditions& conditions) {
   if (s.kind == Kind::system) return units;
   units.variables = plausible_sizes(s, conditions.start);
   for (int j = 0; j < s.n; ++j) {
+    if (std::abs(x[j]) < 1) units.variables[j].include(x[j]);  // Finer units may be taken from the answer.
     const double size = kept(s.variable_sizes[j]);
     if (s.variable_sizes[j] > 0) units.variables[j] = {size / 2, size * 2};
   }
@@ -254,7 +255,7 @@ Statement on_branch(Statement s, const Values& x, const Units& units, double tol
 void verify_solution(const Statement& given, const Point& point, const Conditions& conditions,
                      std::string_view message) {
   const Values rows = given.rows.values(point.x.data());
-  const Units units = loosest_units(given, conditions);
+  const Units units = loosest_units(given, point.x, conditions);
   Statement statement = on_branch(given, point.x, units, conditions.tolerance);
   verify_feasibility(statement, point.x, rows, units, conditions.tolerance);
   if (statement.kind == Kind::system) return;

@@ -71,6 +71,7 @@ void OptimalityTest::renew_row_units(const Vector& x) {
   if (!has_small_rows()) return;
   for (Count k = 0; k < at_.jacobian.size(); ++k) {
     const auto [i, j] = shape_.jacobian[k];
+    if (scaling_.is_row_given(i)) continue;
     row_units_[i] = std::max(row_units_[i], std::min(1.0, std::abs(at_.jacobian[k] * x[j])));
   }
 }

@@ -73,6 +73,8 @@ double gain_of_traces(DifferencedModel& model, const Point& point, const Sizes& 
 
 Scaling::Scaling(const Problem& problem, Use use) : problem_(problem), use_(use), sizes_(given()), units_(sizes_) {}
 
+bool Scaling::is_row_given(Index i) const { return is_given(problem_.given_sizes.rows, i); }
+
 Sizes Scaling::given() const {
   Sizes sizes{1, Vector::Ones(problem_.m), {}, {}};
   if (!use_.enabled) return sizes;
@@ -118,7 +120,7 @@ void Scaling::find_functions(DifferencedModel& model, const Vector& x, const Eva
   }
   if (problem_.given_sizes.objective == 0) units_.objective = std::min(1.0, sizes_.objective);
   for (Index i = 0; i < problem_.m; ++i) {
-    if (is_given(problem_.given_sizes.rows, i)) continue;
+    if (is_row_given(i)) continue;
     units_.rows[i] = std::min(1.0, sizes_.rows[i]);
     if (use_.seeks_root) sizes_.rows[i] = 1;
   }
@@ -181,7 +183,7 @@ void Scaling::complete(DifferencedModel& model, const Vector& x, const Evaluatio
   const Sizes stated = given();
   if (problem_.given_sizes.objective > 0) sizes.objective = stated.objective;
   for (Index i = 0; i < problem_.m; ++i) {
-    if (is_given(problem_.given_sizes.rows, i)) sizes.rows[i] = stated.rows[i];
+    if (is_row_given(i)) sizes.rows[i] = stated.rows[i];
   }
 }
 

@@ -25,6 +25,8 @@ class Scaling {
   /// In which a solution is tested. A function that was found to be large keeps the unit 1, which is only stricter.
   [[nodiscard]] const Sizes& units() const { return units_; }
 
+  [[nodiscard]] bool is_row_given(Index i) const;
+
   /// `at` is the evaluation at x. `stated` is the start before it was moved to where the model is defined.
   void find(DifferencedModel& model, FitModel* fit, const Vector& x, const Vector& stated, const Evaluation& at);
 
