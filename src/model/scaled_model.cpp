@@ -24,7 +24,7 @@ ScaledModel::ScaledModel(Model& inner, Sizes sizes)
 Eigen::Ref<const Vector> ScaledModel::unscaled(In x) {
   if (!scales_variables()) return x;
   inner_x_ = x.cwiseProduct(sizes_.variables);
-  if (shape_.variables.contains(x)) inner_x_ = inner().shape().variables.clamp(std::move(inner_x_));
+  if (shape_.variables.contains(x)) inner_x_ = inner().shape().variables.clamp(inner_x_);
   return inner_x_;
 }
 

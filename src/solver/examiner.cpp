@@ -203,7 +203,8 @@ Ending Examiner::without_progress(std::string_view method) {
     if (test_.counts_debt() && at.debt > kAuto.debt * settings_.tolerance) {
       return {Status::acceptable, at,
               concat("the rows hold to the tolerance, but their multipliers are so large that the objective may be off "
-                     "by a share of ", scientific(at.debt, 1))};
+                     "by a share of ",
+                     scientific(at.debt, 1))};
     }
     return {Status::acceptable, at,
             concat("the residuals are within the tolerance, but the functions' terms are as small: measured by those, "

@@ -22,8 +22,8 @@ struct Assessment {
   double sure_infeasibility = kInfinity;  ///< The part of the infeasibility that noise cannot explain.
   /// What the objective owes to the rows' violations, going by the multipliers, as a share of its terms.
   double debt = 0;
-  double objective_unit = 1;              ///< The change of the objective that counts as a complementarity of 1.
-  PairReadings pairs;                     ///< The other figures are for the branch that suits these best.
+  double objective_unit = 1;  ///< The change of the objective that counts as a complementarity of 1.
+  PairReadings pairs;         ///< The other figures are for the branch that suits these best.
 
   [[nodiscard]] double error() const { return std::max({infeasibility, stationarity, complementarity}); }
 };

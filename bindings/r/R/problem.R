@@ -72,7 +72,9 @@ set_hessian <- function(problem, hessian, pattern) {
 }
 
 set_complementarity <- function(problem, pairs) {
-  if (!is.list(pairs) || length(pairs) != 2) fail("complementarity must be list(rows, variables), not ", describe(pairs))
+  if (!is.list(pairs) || length(pairs) != 2) {
+    fail("complementarity must be list(rows, variables), not ", describe(pairs))
+  }
   if (any(nzchar(names(pairs)))) {
     if (!setequal(names(pairs), c("rows", "variables"))) fail("the parts of complementarity are rows and variables")
     pairs <- pairs[c("rows", "variables")]

@@ -8,7 +8,7 @@
 
 namespace keel {
 
-using Result = BarrierLineSearch::Result;
+using SearchResult = BarrierLineSearch::Result;
 
 BarrierIteration::BarrierIteration(Model& model, const InteriorSettings& settings, double goal, AnalysisCache& analyses)
     : settings_(settings),
@@ -29,10 +29,10 @@ BarrierIteration::Progress BarrierIteration::step() {
                                            : barrier_.aim(at_, directions_, direction_);
   if (!aimed) return Progress::blocked;
 
-  Result result = search_.search(at_, direction_, barrier_.targets(), mu());
-  if (result == Result::failed && barrier_.hold(at_) && barrier_.aim(at_, directions_, direction_))
+  SearchResult result = search_.search(at_, direction_, barrier_.targets(), mu());
+  if (result == SearchResult::failed && barrier_.hold(at_) && barrier_.aim(at_, directions_, direction_))
     result = search_.search(at_, direction_, barrier_.targets(), mu());
-  if (result == Result::failed) return Progress::blocked;
+  if (result == SearchResult::failed) return Progress::blocked;
 
   if (settings_.trouble.resets_runaway_multipliers) reset_runaway_multipliers();
   if (search_.is_watching()) return Progress::moved;
@@ -51,12 +51,12 @@ void BarrierIteration::reset_runaway_multipliers() {
 }
 
 // Whether the steps, though accepted, have stopped leading anywhere.
-BarrierIteration::Progress BarrierIteration::judge(Result result) {
+BarrierIteration::Progress BarrierIteration::judge(SearchResult result) {
   const InteriorSettings::Trouble& rules = settings_.trouble;
   const bool crawling = last_step().primal_length < rules.crawling_length && max_norm(at_.c) > rules.crawling_violation;
   crawling_steps_ = crawling ? crawling_steps_ + 1 : 0;
   if (rules.ends_crawling && crawling_steps_ >= rules.crawling_steps) return Progress::blocked;
-  negligible_steps_ = result == Result::negligible ? negligible_steps_ + 1 : 0;
+  negligible_steps_ = result == SearchResult::negligible ? negligible_steps_ + 1 : 0;
   if (negligible_steps_ >= rules.negligible_steps && !barrier_.force_decrease()) return Progress::exhausted;
   return Progress::moved;
 }
