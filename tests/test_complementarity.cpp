@@ -147,6 +147,17 @@ TEST(a_corner_that_leads_down_is_left) {
   }
 }
 
+// Both multipliers are zero at the corner, which is the minimum along one axis and a maximum along the other.
+TEST(a_corner_with_a_way_down_of_second_order_is_left) {
+  for (const int down : {0, 1}) {
+    Program program = nearest_to(0, 0);
+    program.objective = [=](const Jets& x) { return square(x[1 - down]) - square(x[down]) + pow(x[down], 4); };
+    const PairSession session(program, {0});
+    assert_solves(session);
+    assert_near(session.real("objective"), -0.25, 1e-6);
+  }
+}
+
 // The start is the solution of the branch x = 0, where the multiplier of x says that the other branch is lower.
 TEST(a_branch_is_switched_where_its_multipliers_promise_a_gain) {
   for (const char* method : kGeneralMethods) {

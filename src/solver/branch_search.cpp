@@ -21,10 +21,9 @@ BranchSearch::Cover BranchSearch::doubts(const PairReadings& pairs, double radiu
   return cover;
 }
 
-std::optional<Branch> BranchSearch::next(const PairReadings& pairs, bool is_lower) {
-  if (is_lower) *this = {tolerance_, corner_};
+std::optional<Branch> BranchSearch::next(const PairReadings& pairs) {
   Branch branch = branch_of(pairs, &PairReading::best);
-  Cover cover = doubts(pairs, corner_);
+  Cover cover = doubts(pairs, tolerance_);
   if (cover.empty()) {
     // An interior method leaves a side without a multiplier well off zero, and that may be a corner too.
     stationarity_ = Stationarity::strong;

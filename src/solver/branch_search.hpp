@@ -23,12 +23,11 @@ const char* name_of(Stationarity stationarity);
 /// promise a gain. So the search goes on with a branch that no multipliers so far have covered, until there is none.
 class BranchSearch {
  public:
-  /// A gain below `tolerance` is none, and a pair whose sides are both within `corner` of zero is at a corner.
-  BranchSearch(double tolerance, double corner) : tolerance_(tolerance), corner_(corner) {}
+  /// A gain or a side of a pair below `tolerance` counts as zero.
+  explicit BranchSearch(double tolerance) : tolerance_(tolerance) {}
 
-  /// Takes a solution of one branch, and gives another that is worth solving from there. `is_lower` says that it is
-  /// below those so far, which starts the search anew.
-  std::optional<Branch> next(const PairReadings& pairs, bool is_lower);
+  /// Takes a solution of one branch, no lower than those before, and gives another that is worth solving from there.
+  std::optional<Branch> next(const PairReadings& pairs);
   /// Of the point of the latest call.
   [[nodiscard]] Stationarity stationarity() const { return stationarity_; }
 
@@ -45,7 +44,6 @@ class BranchSearch {
   bool escape(Branch& branch, std::vector<bool>& is_decided) const;
 
   double tolerance_;
-  double corner_;
   std::vector<Cover> covers_;
   bool has_tried_nearby_ = false;
   Stationarity stationarity_ = Stationarity::none;

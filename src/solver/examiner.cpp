@@ -9,20 +9,6 @@ namespace {
 
 bool has_run_its_course(Status status) { return status <= Status::infeasible || status == Status::stalled; }
 
-/// Says what a solution of one branch is to the whole program.
-void label(Ending& ending, Stationarity stationarity) {
-  ending.stationarity = stationarity;
-  if (stationarity == Stationarity::strong) {
-    ending.message += "; the pairs are strongly stationary";
-  } else if (stationarity == Stationarity::bouligand) {
-    ending.message += "; no branch of the pairs through the point leads lower";
-  } else {
-    ending.status = Status::acceptable;
-    ending.message += concat("; the pairs are only ", stationarity == Stationarity::mordukhovich ? "M" : "A",
-                             "-stationary: no branch that was tried leads lower, but another may");
-  }
-}
-
 }  // namespace
 
 Examiner::Examiner(const Problem& problem, const Settings& settings, Formulation& formulation, Records& records,
@@ -34,6 +20,7 @@ Examiner::Examiner(const Problem& problem, const Settings& settings, Formulation
       analyses_(analyses),
       test_(formulation.original(), formulation.fit(), formulation.scaling(), formulation.uncertainty()),
       shortfall_(problem, settings, formulation, test_),
+      branches_(records, std::max(settings.tolerance, settings.acceptable_tolerance)),
       saddles_left_(
           settings.leave_saddles && (seeks_minimum(settings.method) || problem.kind.is_fit()) ? kAuto.max_saddles : 0) {
 }
@@ -91,21 +78,10 @@ std::optional<Resumption> Examiner::challenge(Ending& ending) {
   return resumption ? resumption : challenge_idle_variables(ending.at);
 }
 
-BranchSearch Examiner::new_branch_search() const {
-  const double tolerance = std::max(settings_.tolerance, settings_.acceptable_tolerance);
-  return {tolerance, tolerance};
-}
-
 std::optional<Resumption> Examiner::challenge_branch(Ending& ending) {
-  const Assessment& at = ending.at;
-  if (problem_.pairs.empty() || (on_branch_ && records_.is_clearly_below(on_branch_->at, at))) return std::nullopt;
-  const bool is_lower = !on_branch_ || records_.is_clearly_below(at, on_branch_->at);
-  std::optional<Branch> branch = branches_.next(at.pairs, is_lower);
-  label(ending, branches_.stationarity());
-  if (is_lower || ending.status <= on_branch_->status) on_branch_ = ending;
-  records_.keep_branch_solution(on_branch_->at);
-  if (!branch || branches_left_-- == 0 || (!is_lower && on_branch_->status == Status::solved)) return std::nullopt;
-  return Resumption{at.point, "another branch of the pairs may lead lower", {}, std::move(*branch)};
+  std::optional<Branch> branch = problem_.pairs.empty() ? std::nullopt : branches_.consider(ending);
+  if (!branch) return std::nullopt;
+  return Resumption{ending.at.point, "another branch of the pairs may lead lower", {}, std::move(*branch)};
 }
 
 // A rate that has run off until its exponential vanishes leaves a stationary point, and so does a start at which a
@@ -226,13 +202,9 @@ Ending Examiner::without_progress(std::string_view method) {
 }
 
 Ending Examiner::with_fallback(Ending ending) const {
-  if (on_branch_ && has_run_its_course(ending.status) && records_.has_standing_branch_solution()) return *on_branch_;
+  if (std::optional<Ending> kept = branches_.standing(); kept && has_run_its_course(ending.status)) return *kept;
   ending = with_saddle(std::move(ending));
-  if (!problem_.pairs.empty() && ending.status <= Status::acceptable && ending.stationarity == Stationarity::none) {
-    BranchSearch search = new_branch_search();
-    search.next(ending.at.pairs, true);
-    label(ending, search.stationarity());
-  }
+  if (!problem_.pairs.empty()) branches_.label_untried(ending);
   return ending;
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "solver/auto_settings.hpp"
+#include "solver/branch_verdict.hpp"
 #include "solver/confirmation.hpp"
 #include "solver/records.hpp"
 #include "solver/shortfall.hpp"
@@ -43,8 +44,9 @@ class Examiner {
   /// Why a method has come to rest at the iterate, short of the tolerance.
   Rest explain_rest(Assessment& at);
 
-  /// The last doubts about a solved or acceptable ending: whether its units were fair, and whether second derivatives
-  /// lead further down. If there are none it stands, perhaps with a better status.
+  /// The last doubts about a solved or acceptable ending: whether its units were fair, whether it gains from
+  /// violations, and whether second derivatives or another branch lead further down. If there are none it stands,
+  /// perhaps with a better status.
   std::optional<Resumption> challenge(Ending& ending);
 
   /// For when no method can go on. `method` is the last.
@@ -60,7 +62,6 @@ class Examiner {
   std::optional<Resumption> challenge_idle_variables(const Assessment& at);
   std::optional<Resumption> challenge_branch(Ending& ending);
   [[nodiscard]] Ending with_saddle(Ending ending) const;
-  [[nodiscard]] BranchSearch new_branch_search() const;
   Questions questions_about(const Ending& ending);
 
   const Problem& problem_;
@@ -71,11 +72,9 @@ class Examiner {
   OptimalityTest test_;
   Shortfall shortfall_;
   Accuracy accuracy_;
+  BranchVerdict branches_;
   int saddles_left_;
   int returns_left_ = kAuto.max_saddles;  ///< To the best point, from a solution above it.
-  BranchSearch branches_ = new_branch_search();
-  std::optional<Ending> on_branch_;  ///< The best solution of a branch so far.
-  int branches_left_ = kAuto.max_branches;
   bool has_revived_ = false;
   int tightenings_left_ = kAuto.max_tightenings;
   int noise_reviews_left_ = kAuto.max_noise_reviews;

@@ -1,5 +1,6 @@
 sources += files(
   'branch_search.cpp',
+  'branch_verdict.cpp',
   'check_point.cpp',
   'claim_comparison.cpp',
   'claim_search.cpp',

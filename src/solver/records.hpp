@@ -41,7 +41,7 @@ class Records {
   [[nodiscard]] bool is_feasible(const Assessment& at) const { return at.sure_infeasibility <= feasibility_tolerance_; }
   /// Whether the best point is below the saddle by more than the tolerance and its own violation can account for.
   [[nodiscard]] bool has_point_below_saddle() const;
-  /// Whether the solution of a branch was kept, and no point since is clearly lower.
+  /// Whether the solution of a branch was kept, and no point since is much lower.
   [[nodiscard]] bool has_standing_branch_solution() const;
   [[nodiscard]] bool is_clearly_below(const Assessment& a, const Assessment& b) const {
     return is_below(a, b, feasibility_tolerance_);
