@@ -62,8 +62,10 @@ struct AutoSettings {
   double gain_over_noise = 4;  ///< if it is also so many times the objective's noise.
 
   // Programs with complementarity pairs.
-  int max_branches_at_point = 8;  ///< That are solved to show that none leads lower.
-  int max_branches = 20;          ///< In all.
+  int max_branches_at_point = 8;     ///< That are solved to show that none leads lower.
+  int max_branches = 20;             ///< In all.
+  Count branch_steps = 30;           ///< The Newton steps that another branch gets to lead much lower,
+  Count work_over_branch_steps = 4;  ///< or this part of all before, if that is more.
 
   Count cheap_covariance = 1'000'000;  ///< Entries of a fit's Jacobian, up to which the log gives its errors unasked.
 };

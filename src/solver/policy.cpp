@@ -87,11 +87,13 @@ std::optional<Stage> Policy::next_approach(std::string_view trouble) {
 
 bool Policy::has_given_up() const {
   if (is_out_of_remedies_ && records_.shows_infeasible()) return true;
-  return (records_.doubted() || records_.has_standing_branch_solution()) &&
-         progress_.without_gain() >= kAuto.interior_patience;
+  const Count branch_steps = std::max(kAuto.branch_steps, work_at_branch_ / kAuto.work_over_branch_steps);
+  if (records_.has_standing_branch_solution() && progress_.work() - work_at_branch_ > branch_steps) return true;
+  return records_.doubted() && progress_.without_gain() >= kAuto.interior_patience;
 }
 
 Stage Policy::resume(Point point, std::string reason, Branch branch) {
+  if (!branch.empty()) work_at_branch_ = progress_.work();
   return begin({.method = main_method(),
                 .start = {std::move(point), true},
                 .reason = std::move(reason),

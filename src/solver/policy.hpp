@@ -57,6 +57,7 @@ class Policy {
   bool crosses_kinks_ = false;
   bool is_out_of_remedies_ = false;
   std::size_t approaches_ = 0;  ///< That have been tried.
+  Count work_at_branch_ = 0;    ///< When the current one was chosen.
   double error_before_finish_ = kInfinity;
 };
 

@@ -22,7 +22,9 @@ class Progress {
   [[nodiscard]] bool creeps(const Assessment& at) const;
   /// Iterations since the error was last halved.
   [[nodiscard]] Count without_gain() const { return without_gain_; }
-  /// The Newton steps within those iterations.
+  /// The Newton steps of the whole solve.
+  [[nodiscard]] Count work() const { return budget_.steps(); }
+  /// The Newton steps within the idle iterations.
   [[nodiscard]] Count idle_work() const { return budget_.steps() - work_at_progress_; }
   /// True now and then while the error has stopped falling, and soon if the objective is at rest too, or noisy.
   [[nodiscard]] bool suggests_rounding(bool has_objective, bool is_noisy) const;

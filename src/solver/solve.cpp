@@ -17,6 +17,8 @@ Solve::Solve(const Problem& problem, const GivenStart& start, const SolveContext
       progress_(context.budget, std::max(settings_.tolerance, settings_.acceptable_tolerance)),
       examiner_(problem_, settings_, formulation_, records_, context.analyses),
       policy_(settings_.method, problem_, formulation_, records_, progress_) {
+  // The pairs that hold both sides leave most branches without an interior.
+  if (!problem_.pairs.empty()) settings_.interior.widening.only_when_pinned = false;
   context.log.problem(problem_, formulation_.original().shape());
 }
 
