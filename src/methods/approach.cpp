@@ -11,13 +11,13 @@ namespace {
 /// The approach solves one subproblem at each of a falling sequence of levels. The values without a source were chosen
 /// by measurement on MacMPEC, MPECLib and NOSBENCH.
 struct ApproachSettings {
-  double first_level = 1;
+  double first_level = 0.1;
   double fall = 0.1;
-  double barrier_share = 0.1;  ///< Of the level: the barrier parameter.
-  double error_share = 2;      ///< Of the level: the error at which a subproblem is solved.
+  double barrier_share = 0.01;  ///< Of the level: the barrier parameter.
+  double error_share = 2;       ///< Of the level: the error at which a subproblem is solved.
 
   int first_steps = 300;       ///< For the first subproblem, which has the way from the start to go.
-  int steps = 60;              ///< For each later one. The next is then as good a place to go on,
+  int steps = 30;              ///< For each later one. The next is then as good a place to go on,
   double infeasible = 1e-3;    ///< unless the rows are violated by more than this,
   int steps_to_recover = 100;  ///< which they may be for so many more.
 
@@ -42,6 +42,7 @@ class ApproachMethod final : public Method {
         accuracy_{0, row_accuracy()},
         slacks_(products_, accuracy_.allowance()),
         point_(start.point) {
+    interior_.initial_barrier *= level_;
     const Vector inside = task.model.shape().variables.push_inside(point_.x, interior.bound_push);
     if (Evaluation().evaluate(task.model, inside)) point_.x = inside;
     begin_subproblem({slacks_.lift(products_.lift(point_))});

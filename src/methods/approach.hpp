@@ -16,7 +16,7 @@ struct Approach {
   double last_level;       ///< The error to which it is followed, unless the pairs are clear before.
 };
 
-inline constexpr Approach kRelaxation{ProductForm::relaxed, 1, 1e-9};
+inline constexpr Approach kRelaxation{ProductForm::relaxed, 0.1, 1e-9};
 
 /// Follows the barrier method on a ProductModel, whose products tighten as the barrier parameter falls. It ends
 /// `infeasible` where the rows and pairs cannot be met nearby, and `stalled` when it has gone as far as it can or need.
