@@ -82,7 +82,8 @@ TEST(bad_weights_and_losses_change_nothing) {
 
 TEST(a_fit_refuses_the_calls_of_other_kinds) {
   FitSession s(line_fit());
-  assert_int_equal(keel_problem_set_objective(s.problem, nullptr, nullptr, nullptr), KEEL_ERROR_WRONG_STATE);
+  const keel_eval_fn zero_objective = [](const double*, double*, void*) -> int { return KEEL_EVAL_OK; };
+  assert_int_equal(keel_problem_set_objective(s.problem, zero_objective, nullptr, nullptr), KEEL_ERROR_WRONG_STATE);
   assert_mentions(keel_problem_message(s.problem), "fit");
   assert_int_equal(keel_problem_set_maximize(s.problem, 1), KEEL_ERROR_WRONG_STATE);
   assert_int_equal(keel_problem_set_hessian(s.problem, nullptr, nullptr), KEEL_ERROR_WRONG_STATE);
