@@ -45,10 +45,9 @@ CallbackModel::CallbackModel(const Problem& problem, bool wants_hessian, Budget&
   if (roles_.needs_hessian_callback) shape_.hessian = lower_hessian_pattern(problem);
   lower_entries_ = entry_count(shape_.hessian);
   if (shape_.symmetric) return;
-  shape_.hessian = both_triangles(shape_.hessian);
   const SharedPattern of_f = function_pattern();
   field_entries_ = entry_count(of_f);
-  shape_.hessian.insert(shape_.hessian.end(), of_f.begin(), of_f.end());
+  shape_.hessian = appended(both_triangles(shape_.hessian), of_f);
 }
 
 SharedPattern CallbackModel::function_pattern() const {

@@ -27,8 +27,7 @@ GaussNewtonModel::GaussNewtonModel(Model& inner, FitModel& fit, bool learns)
   shape_.root = is_dense_ ? SharedPattern(dense_upper_pattern(shape_.n)) : residuals_.shape().jacobian;
   if (learns && shape_.n <= kMostCorrectedVariables) {
     correction_.setZero(shape_.n, shape_.n);
-    const Pattern lower = dense_lower_pattern(shape_.n);
-    shape_.hessian.insert(shape_.hessian.end(), lower.begin(), lower.end());
+    shape_.hessian = appended(shape_.hessian, dense_lower_pattern(shape_.n));
   }
   for (Index j = 0; has_ridge_ && j < shape_.n; ++j) shape_.hessian.push_back({j, j});
 }
