@@ -6,6 +6,10 @@
 
 %rename("c_%s", %$isfunction) "";
 
+/* R runs on one thread, and has no sparse solver that gives an inertia. */
+%ignore keel_problem_set_thread_safe;
+%ignore keel_solver_set_linear_solver;
+
 /* Passes an R value of class CLASS through SWIG's R code as it is. */
 %define UNCONVERTED(TYPE, CLASS)
 %typemap(rtype) TYPE CLASS;
@@ -38,6 +42,7 @@ ARGUMENT(keel_eval_fn, "logical", (Rf_asLogical($input) ? keel_r_value : NULL))
 ARGUMENT(keel_eval_fn gradient, "logical", (Rf_asLogical($input) ? keel_r_derivative : NULL))
 ARGUMENT(keel_eval_fn jacobian, "logical", (Rf_asLogical($input) ? keel_r_derivative : NULL))
 ARGUMENT(keel_hessian_fn, "logical", (Rf_asLogical($input) ? keel_r_hessian : NULL))
+ARGUMENT(keel_hessian_product_fn, "logical", (Rf_asLogical($input) ? keel_r_hessian_product : NULL))
 ARGUMENT(keel_log_fn, "logical", (Rf_asLogical($input) ? keel_r_log : NULL))
 ARGUMENT(keel_monitor_fn, "logical", (Rf_asLogical($input) ? keel_r_monitor : NULL))
 ARGUMENT(void* data, "ANY", $input)

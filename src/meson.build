@@ -7,7 +7,14 @@ endforeach
 cxx.has_header('Spectra/Util/CompInfo.h', required: true)
 
 eigen = dependency('eigen3', version: '>=3.4', include_type: 'system')
-numerics = [dependency('openblas', include_type: 'system'), dependency('lapacke', include_type: 'system'), suitesparse]
+# Without it the library is serial, and the option threads has no effect.
+openmp = dependency('openmp', language: 'cpp', required: false)
+numerics = [
+  dependency('openblas', include_type: 'system'),
+  dependency('lapacke', include_type: 'system'),
+  suitesparse,
+  openmp,
+]
 
 sources = []
 subdir('api')
@@ -24,6 +31,8 @@ subdir('solver')
 subdir('support')
 
 private_include = include_directories('.')
+# Eigen's own threads would heed neither that option nor the promise of the same bits.
+add_project_arguments('-DEIGEN_DONT_PARALLELIZE', language: 'cpp')
 private_args = ['-DKEEL_VERSION="@0@"'.format(meson.project_version())]
 
 exports = meson.current_source_dir() / 'api/exports.map'

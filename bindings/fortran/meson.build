@@ -12,6 +12,7 @@ libkeel_fortran = library(
     'src/keel_callbacks.f90',
     'src/keel_constants.f90',
     'src/keel_library.f90',
+    'src/keel_linear_solvers.f90',
     'src/keel_problem_functions.f90',
     'src/keel_problems.f90',
     'src/keel_solver_results.f90',

@@ -34,6 +34,7 @@ REFERENCES = {
     "p.double": "real(c_double), intent(inout) :: {}(*)",
     "p.int32_t": "integer(c_int32_t), intent(inout) :: {}(*)",
     "p.int64_t": "integer(c_int64_t), intent(inout) :: {}",
+    "p.p.void": "type(c_ptr), intent(inout) :: {}",
     "p.p.keel_problem": "type(c_ptr), intent(out) :: {}",
     "p.p.keel_solver": "type(c_ptr), intent(out) :: {}",
     "p.p.q(const).char": "type(c_ptr), intent(inout) :: {}",

@@ -9,6 +9,9 @@ from pathlib import Path
 
 BINDINGS = Path(__file__).resolve().parent.parent
 
+# Neither R nor Julia may be called from a thread of Keel's, and neither has a sparse solver that gives an inertia.
+COMPILED_ONLY = {"keel_problem_set_thread_safe", "keel_solver_set_linear_solver"}
+
 # For each language: its generated file, all its sources, and the functions that users reach in another way.
 LANGUAGES = {
     "Fortran": ("fortran/src/keel_c.f90", "fortran/src/*.f90", set()),
@@ -30,8 +33,11 @@ assert len(functions) == header.count("\nKEEL_API ") > 0
 faults = []
 for language, (generated, sources, exempt) in LANGUAGES.items():
     written = "".join(path.read_text() for path in BINDINGS.glob(sources) if path != BINDINGS / generated)
-    for name in sorted(functions - mentioned((BINDINGS / generated).read_text())):
+    wanted = functions if language == "Fortran" else functions - COMPILED_ONLY
+    for name in sorted(wanted - mentioned((BINDINGS / generated).read_text())):
         faults.append(f"{generated} lacks {name}")
-    for name in sorted(functions - mentioned(written) - exempt):
+    for name in sorted(wanted - mentioned(written) - exempt):
         faults.append(f"the {language} binding never calls {name}")
+    for name in sorted((functions - wanted) & mentioned(written)):
+        faults.append(f"the {language} binding must not call {name}")
 sys.exit("\n".join(faults) or None)

@@ -19,7 +19,9 @@
  * 3. Every ending has a status and a message that names the cause, and leaves the best point found readable.
  * 4. The library never prints, exits or aborts, lets no exception out, and installs no signal handler.
  * 5. Separate solvers may run on separate threads at once, and a callback may run another solver.
- * 6. On one machine the same input gives the same bits, whether by keel_solver_solve or keel_solver_iterate.
+ * 6. On one machine the same input gives the same bits, whether by keel_solver_solve or keel_solver_iterate, and
+ *    whatever the option threads is. This assumes that the BLAS has the same number of threads of its own each time,
+ *    since it may round differently with another, and that the callbacks and a host's linear solver repeat their bits.
  */
 #ifndef KEEL_KEEL_H
 #define KEEL_KEEL_H
@@ -60,19 +62,20 @@ typedef enum keel_error {
 
 /** Where a solve stands. */
 typedef enum keel_status {
-  KEEL_RUNNING = -1,        /**< It has not ended. */
-  KEEL_SOLVED = 0,          /**< The tolerances hold. */
-  KEEL_ACCEPTABLE = 1,      /**< Rounding, noise or a kink keeps the point from the tolerances; see the message. */
-  KEEL_INFEASIBLE = 2,      /**< The point is a local minimizer of the violation, which is not zero. */
-  KEEL_UNBOUNDED = 3,       /**< The objective improves without bound at feasible points. */
-  KEEL_STALLED = 4,         /**< No further progress is possible, and the point is no solution. */
-  KEEL_ITERATION_LIMIT = 5, /**< The option max_iterations or max_evaluations ended it. */
-  KEEL_TIME_LIMIT = 6,      /**< The option max_seconds ended it. */
-  KEEL_INTERRUPTED = 7,     /**< A callback or keel_solver_interrupt ended it. */
-  KEEL_UNDEFINED_START = 8, /**< A function or first derivative is undefined at the start. */
-  KEEL_INVALID_PROBLEM = 9, /**< The problem is incomplete or does not suit the method, or the call is invalid. */
-  KEEL_OUT_OF_MEMORY = 10,  /**< Memory ran out. */
-  KEEL_INTERNAL_ERROR = 11  /**< A fault in Keel, or an exception from a callback. */
+  KEEL_RUNNING = -1,             /**< It has not ended. */
+  KEEL_SOLVED = 0,               /**< The tolerances hold. */
+  KEEL_ACCEPTABLE = 1,           /**< Rounding, noise or a kink keeps the point from the tolerances; see the message. */
+  KEEL_INFEASIBLE = 2,           /**< The point is a local minimizer of the violation, which is not zero. */
+  KEEL_UNBOUNDED = 3,            /**< The objective improves without bound at feasible points. */
+  KEEL_STALLED = 4,              /**< No further progress is possible, and the point is no solution. */
+  KEEL_ITERATION_LIMIT = 5,      /**< The option max_iterations or max_evaluations ended it. */
+  KEEL_TIME_LIMIT = 6,           /**< The option max_seconds ended it. */
+  KEEL_INTERRUPTED = 7,          /**< A callback or keel_solver_interrupt ended it. */
+  KEEL_UNDEFINED_START = 8,      /**< A function or first derivative is undefined at the start. */
+  KEEL_INVALID_PROBLEM = 9,      /**< The problem is incomplete or does not suit the method, or the call is invalid. */
+  KEEL_OUT_OF_MEMORY = 10,       /**< Memory ran out. */
+  KEEL_INTERNAL_ERROR = 11,      /**< A fault in Keel, or an exception from a callback. */
+  KEEL_LINEAR_SOLVER_FAILED = 12 /**< The solver that was given to keel_solver_set_linear_solver failed. */
 } keel_status;
 
 /** What an evaluation callback returns. */
@@ -88,6 +91,11 @@ typedef int (*keel_eval_fn)(const double* x, double* out, void* data);
 /** Evaluates the Hessian of objective_weight f(x) + y'c(x) into values, which arrives zeroed.
  * The weight may be zero or negative. */
 typedef int (*keel_hessian_fn)(const double* x, double objective_weight, const double* y, double* values, void* data);
+
+/** Multiplies the Hessian of objective_weight f(x) + y'c(x) by the n values of v, into the n values of out, which
+ * arrives zeroed. The weight may be zero or negative. */
+typedef int (*keel_hessian_product_fn)(const double* x, double objective_weight, const double* y, const double* v,
+                                       double* out, void* data);
 
 /** Receives one line of the log, without a line end. */
 typedef void (*keel_log_fn)(const char* line, void* data);
@@ -170,6 +178,17 @@ KEEL_API keel_error keel_problem_set_function(keel_problem* problem, keel_eval_f
  * A variational problem asks for that of y'c alone, and only if some row is not known to be linear.
  * A fit takes none. */
 KEEL_API keel_error keel_problem_set_hessian(keel_problem* problem, keel_hessian_fn values, void* data);
+
+/** Sets the product of a program's Hessian with a vector, or removes it with NULL. A program that has it and no Hessian
+ * is solved with iterative Newton steps; with both, Keel picks. */
+KEEL_API keel_error keel_problem_set_hessian_product(keel_problem* problem, keel_hessian_product_fn product,
+                                                     void* data);
+
+/** Declares, if safe is not 0, that the callbacks for f, c, F and their first derivatives may be called from several
+ * threads at once. The points of a derivative by differences are then spread over as many threads as the option threads
+ * gives. Such a callback may call no function on its own solver or problem but keel_solver_interrupt. All other
+ * callbacks stay on the thread that called Keel. */
+KEEL_API keel_error keel_problem_set_thread_safe(keel_problem* problem, int safe);
 
 /** Lists the entries of the Jacobian of c, in any order. Repeated entries add up. count is at most 1,000,000,000. */
 KEEL_API keel_error keel_problem_set_jacobian_pattern(keel_problem* problem, int64_t count, const int32_t* rows,
@@ -318,6 +337,37 @@ KEEL_API keel_error keel_solver_get_integer(const keel_solver* solver, const cha
 /** Reads "method", the one that took the latest step, "step_kind", or "stationarity_kind", which is "none" unless a
  * program with complementarity has ended at a solution. The text is never freed. */
 KEEL_API keel_error keel_solver_get_string(const keel_solver* solver, const char* name, const char** value);
+
+/* ---- A host's own solver of sparse symmetric indefinite systems. Its callbacks are called one at a time, on the
+ * thread that called Keel, and may call no function on their own solver but keel_solver_interrupt. Their arrays are
+ * valid only during the call. Each returns 0, or anything else to end the solve with KEEL_LINEAR_SOLVER_FAILED. It may
+ * then point *reason at a text for the message, which Keel copies as soon as the callback has returned. ---- */
+
+/** Prepares for matrices of this order >= 1, and sets *system to whatever the other callbacks are to know them by. The
+ * count entries are the lower triangle with the whole diagonal, without repeats, sorted by column and then by row.
+ * Indices count from 0, whatever the problem's base. Several systems may be alive at once, also of one pattern. */
+typedef int (*keel_analyse_fn)(int32_t order, int64_t count, const int32_t* rows, const int32_t* columns, void** system,
+                               const char** reason, void* data);
+
+/** Factors the matrix that has these finite values, one for each entry, and counts its negative and its zero
+ * eigenvalues. A singular matrix is no failure: any *zero > 0 says so, and *negative may then be left unset. The matrix
+ * is equilibrated, and a pivot should count as zero only below about 1e-24. pivot_threshold is advice on how small a
+ * pivot may be against the rest of its column; it rises after solutions that were inaccurate. */
+typedef int (*keel_factor_fn)(void* system, const double* values, double pivot_threshold, int32_t* negative,
+                              int32_t* zero, const char** reason, void* data);
+
+/** Overwrites count >= 1 right-hand sides, which follow each other in b, with their solutions by the system's latest
+ * factors. Those were not singular. Keel refines the solutions. */
+typedef int (*keel_solve_fn)(void* system, int32_t count, double* b, const char** reason, void* data);
+
+/** Frees a system. It is called once for each analysis that returned 0, whatever failed after that. */
+typedef void (*keel_release_fn)(void* system, void* data);
+
+/** Has later solves and sensitivities factor with these callbacks, whatever the option linear_solver is. Four NULLs, as
+ * at first, go back to Keel's own. It fails while a solve is under way. A solve's systems are released by the time that
+ * it ends or is dropped; that of a sensitivity by the next solve, start or linear solver, or by keel_solver_free. */
+KEEL_API keel_error keel_solver_set_linear_solver(keel_solver* solver, keel_analyse_fn analyse, keel_factor_fn factor,
+                                                  keel_solve_fn solve, keel_release_fn release, void* data);
 
 /* ---- The results of a fit, once its solve has ended. They may call its callbacks, as may reading
  * "residual_deviation" and "degrees_of_freedom". ---- */

@@ -38,6 +38,8 @@ keel_error guarded(Handle* handle, Body body) noexcept {
     return KEEL_OK;
   } catch (const InputError& error) {
     return handle->error.set(code_of(error.kind()), error.what());
+  } catch (const Stop& stop) {
+    return handle->error.set(KEEL_ERROR_WRONG_STATE, stop.what());
   } catch (const std::bad_alloc&) {
     return handle->error.set(KEEL_ERROR_OUT_OF_MEMORY, "");
   } catch (const std::exception& error) {

@@ -198,6 +198,17 @@ keel_error keel_problem_set_hessian(keel_problem* problem, keel_hessian_fn value
   });
 }
 
+keel_error keel_problem_set_hessian_product(keel_problem* problem, keel_hessian_product_fn product, void* data) {
+  return edit(problem, [&](Problem& p, Arguments) {
+    with_objective(p).hessian_product = product;
+    p.hessian_product_data = data;
+  });
+}
+
+keel_error keel_problem_set_thread_safe(keel_problem* problem, int safe) {
+  return edit(problem, [&](Problem& p, Arguments) { p.thread_safe = safe != 0; });
+}
+
 keel_error keel_problem_set_jacobian_pattern(keel_problem* problem, int64_t count, const int32_t* rows,
                                              const int32_t* columns) {
   return edit(problem,

@@ -17,7 +17,8 @@ static_assert(same(Status::running, KEEL_RUNNING) && same(Status::solved, KEEL_S
               same(Status::iteration_limit, KEEL_ITERATION_LIMIT) && same(Status::time_limit, KEEL_TIME_LIMIT) &&
               same(Status::interrupted, KEEL_INTERRUPTED) && same(Status::undefined_start, KEEL_UNDEFINED_START) &&
               same(Status::invalid_problem, KEEL_INVALID_PROBLEM) && same(Status::out_of_memory, KEEL_OUT_OF_MEMORY) &&
-              same(Status::internal_error, KEEL_INTERNAL_ERROR));
+              same(Status::internal_error, KEEL_INTERNAL_ERROR) &&
+              same(Status::linear_solver_failed, KEEL_LINEAR_SOLVER_FAILED));
 
 keel_status run(keel_solver* handle, Status (Solver::*how_far)() noexcept) {
   if (handle == nullptr) return KEEL_INVALID_PROBLEM;
@@ -121,6 +122,17 @@ keel_error keel_solver_set_monitor(keel_solver* solver, keel_monitor_fn monitor,
   return guarded(solver, [&] {
     const auto ask = [solver, monitor, data] { return monitor(solver, data) != 0; };
     solver->solver.set_monitor(monitor != nullptr ? std::function<bool()>(ask) : nullptr);
+  });
+}
+
+keel_error keel_solver_set_linear_solver(keel_solver* solver, keel_analyse_fn analyse, keel_factor_fn factor,
+                                         keel_solve_fn solve, keel_release_fn release, void* data) {
+  return guarded(solver, [&] {
+    if (analyse == nullptr && factor == nullptr && solve == nullptr && release == nullptr)
+      return solver->solver.set_linear_solver({});
+    solver->solver.set_linear_solver({required(analyse, "the callback analyse"),
+                                      required(factor, "the callback factor"), required(solve, "the callback solve"),
+                                      required(release, "the callback release"), data});
   });
 }
 

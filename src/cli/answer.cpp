@@ -62,6 +62,7 @@ int result_number(keel_status status) {
     case KEEL_OUT_OF_MEMORY:
       return 503;
     case KEEL_RUNNING:
+    case KEEL_LINEAR_SOLVER_FAILED:
     case KEEL_INTERNAL_ERROR:
       break;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "linalg/dense_ldl.hpp"
+#include "linalg/host_ldl.hpp"
 #include "linalg/sparse_ldl.hpp"
 
 namespace keel {
@@ -17,15 +18,17 @@ bool nearly_full(Count entries, Index size) {
 }
 
 // The only place that knows which back ends there are.
-std::unique_ptr<LdlBackend> choose_backend(const CompressedPattern& pattern, Backend requested) {
+std::unique_ptr<LdlBackend> choose_backend(const CompressedPattern& pattern, const LinearSetup& setup) {
+  const Backend requested = setup.backend;
+  if (requested == Backend::host && pattern.size > 0) return setup.host->make_backend();
   const bool small_or_full = pattern.size <= kAlwaysDense || nearly_full(pattern.value_count(), pattern.size);
   const bool dense = requested == Backend::automatic ? small_or_full : requested == Backend::dense;
   return dense || pattern.size == 0 ? make_dense_ldl() : make_sparse_ldl();
 }
 
-Analysis make_analysis(const Pattern& lower, Index size, Backend requested) {
+Analysis make_analysis(const Pattern& lower, Index size, const LinearSetup& setup) {
   Compression matrix = compress(lower, size);
-  std::unique_ptr<LdlBackend> backend = choose_backend(matrix.pattern, requested);
+  std::unique_ptr<LdlBackend> backend = choose_backend(matrix.pattern, setup);
   if (std::vector<Index> place = backend->analyse(matrix.pattern); !place.empty()) {
     matrix = {};  // Frees its memory first.
     matrix = compress(lower, std::move(place));
@@ -38,14 +41,14 @@ Analysis make_analysis(const Pattern& lower, Index size, Backend requested) {
 std::shared_ptr<const Analysis> AnalysisCache::analyse(const Pattern& lower, Index size) {
   const auto found = std::find_if(recent_.begin(), recent_.end(), [&](const Kept& kept) {
     const Compression& matrix = kept.analysis->matrix;
-    return kept.requested == backend_ && matrix.pattern.size == size && matrix.is_of(lower);
+    return kept.requested == backend() && matrix.pattern.size == size && matrix.is_of(lower);
   });
   if (found != recent_.end()) {
     std::rotate(found, found + 1, recent_.end());
   } else {
     if (recent_.size() == kCapacity) recent_.erase(recent_.begin());
-    auto analysis = std::make_shared<const Analysis>(make_analysis(lower, size, backend_));
-    recent_.push_back({backend_, std::move(analysis)});
+    auto analysis = std::make_shared<const Analysis>(make_analysis(lower, size, setup_));
+    recent_.push_back({backend(), std::move(analysis)});
     ++analyses_made_;
   }
   return recent_.back().analysis;

@@ -8,7 +8,16 @@
 
 namespace keel {
 
-enum class Backend { automatic, dense, sparse };
+class HostSolver;
+
+enum class Backend { automatic, dense, sparse, host };
+
+/// How matrices are factored.
+struct LinearSetup {
+  Backend backend = Backend::automatic;
+  HostSolver* host = nullptr;  ///< For Backend::host. It is the same in every setup of one cache, and outlives that.
+  Execution execution;
+};
 
 struct Analysis {
   Compression matrix;                         ///< Numbered as the back end wants it.
@@ -17,9 +26,11 @@ struct Analysis {
 
 class AnalysisCache {
  public:
-  /// Applies to the analyses asked for from now on.
-  void set_backend(Backend backend) { backend_ = backend; }
-  [[nodiscard]] Backend backend() const { return backend_; }
+  // These apply to the analyses and systems asked for from now on.
+  void set_up(LinearSetup setup) { setup_ = std::move(setup); }
+  void set_backend(Backend backend) { setup_.backend = backend; }
+  [[nodiscard]] Backend backend() const { return setup_.backend; }
+  [[nodiscard]] const Execution& execution() const { return setup_.execution; }
 
   /// The analysis of a symmetric matrix's lower triangle, made now unless it is among the most recent ones.
   std::shared_ptr<const Analysis> analyse(const Pattern& lower, Index size);
@@ -33,7 +44,7 @@ class AnalysisCache {
     std::shared_ptr<const Analysis> analysis;
   };
 
-  Backend backend_ = Backend::automatic;
+  LinearSetup setup_;
   std::vector<Kept> recent_;  ///< The latest used is last.
   Count analyses_made_ = 0;
 };

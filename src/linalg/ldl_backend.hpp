@@ -1,6 +1,7 @@
 // All that Keel asks of a solver of symmetric indefinite systems. Scaling and refinement are done above it.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -26,6 +27,13 @@ struct Factored {
   }
 };
 
+/// What a back end may use, and must heed, while it factors and solves.
+struct Execution {
+  int threads = 1;  ///< The most to run at once. The bits must not depend on it.
+  /// Throws Stop if the time is up or an interruption was requested. Only for the thread that called the back end.
+  std::function<void()> poll = [] {};
+};
+
 /// AnalysisCache has one object analyse a pattern, and keeps it. Each system of that pattern factors in a clone.
 class LdlBackend {
  public:
@@ -38,6 +46,8 @@ class LdlBackend {
   virtual std::vector<Index> analyse(const CompressedPattern& pattern) = 0;
   /// A back end with the same analysis, no factors yet, and the loosest pivoting.
   [[nodiscard]] virtual std::unique_ptr<LdlBackend> clone() const = 0;
+  /// Called on a clone before it factors.
+  virtual void set_execution(const Execution& /*execution*/) {}
 
   /// `pattern` is the analysed one, renumbered as was asked for.
   virtual Factored factor(const CompressedPattern& pattern, const Vector& values) = 0;

@@ -8,6 +8,7 @@ sources += files(
   'dense_qr.cpp',
   'eigenpairs.cpp',
   'gram_inverse.cpp',
+  'host_ldl.cpp',
   'kkt_system.cpp',
   'lower_factor.cpp',
   'nonnegative_least_squares.cpp',

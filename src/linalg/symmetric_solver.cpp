@@ -31,7 +31,9 @@ SymmetricSolver::SymmetricSolver(const Pattern& lower, Index size, AnalysisCache
       values_(pattern_.value_count()),
       scale_(size),
       rhs_(size),
-      row_size_(size) {}
+      row_size_(size) {
+  backend_->set_execution(cache.execution());
+}
 
 Inertia SymmetricSolver::factor(In values) {
   KEEL_EXPECTS(values.size() == std::ssize(analysis_->matrix.slot));

@@ -18,13 +18,13 @@ constexpr double kCramped = 1e-3;        // A box's width, over its variable's r
 
 AdaptiveDifferences::AdaptiveDifferences(VectorFunction function, Pattern pattern, Index functions,
                                          const Intervals& bounds, const Sizes& sizes, Index variables,
-                                         double stated_precision)
+                                         double stated_precision, Foresight foresight)
     : function_(std::move(function)),
       pattern_(std::move(pattern)),
       bounds_(bounds),
       sizes_(sizes),
       precision_(functions, stated_precision),
-      stencil_(pattern_, functions, variables, bounds),
+      stencil_(pattern_, functions, variables, bounds, std::move(foresight)),
       steps_(variables),
       shortening_(Vector::Ones(variables)),
       slopes_(Vector::Zero(entry_count(pattern_))),

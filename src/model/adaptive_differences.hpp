@@ -15,7 +15,7 @@ class AdaptiveDifferences {
  public:
   /// `bounds` and `sizes` must outlive it. The sizes may change, and need not be known at the first call.
   AdaptiveDifferences(VectorFunction function, Pattern pattern, Index functions, const Intervals& bounds,
-                      const Sizes& sizes, Index variables, double stated_precision);
+                      const Sizes& sizes, Index variables, double stated_precision, Foresight foresight = {});
 
   /// For functions such as residuals, whose errors are to be weighed against the largest of them and not each its own.
   void share_units() { share_units_ = true; }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <cstdint>
@@ -9,17 +10,18 @@
 
 namespace keel {
 
-/// The clock, the count of work and the interruption flag of one solve.
+/// The clock, the count of work, the threads and the interruption flag of one solve.
 class Budget {
  public:
   static constexpr double kNoTimeLimit = 1e20;
   static constexpr std::int64_t kNoEvaluationLimit = INT64_MAX;
 
-  /// The arguments are watched, not copied.
+  /// The references are watched, not copied.
   explicit Budget(std::atomic<bool>& interrupted, const double& max_seconds = kNoTimeLimit,
-                  const std::int64_t& max_evaluations = kNoEvaluationLimit)
-      : max_seconds_(max_seconds), max_evaluations_(max_evaluations), interrupted_(interrupted) {}
+                  const std::int64_t& max_evaluations = kNoEvaluationLimit, int threads = 1)
+      : max_seconds_(max_seconds), max_evaluations_(max_evaluations), interrupted_(interrupted), threads_(threads) {}
 
+  [[nodiscard]] int threads() const { return threads_; }
   [[nodiscard]] double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
   /// From now on check() may throw. Until then the start is being evaluated, so that every ending has a point to
@@ -48,8 +50,9 @@ class Budget {
     throw Stop(Stop::Cause::evaluation_limit,
                concat("the evaluation limit was reached (max_evaluations = ", max_evaluations_, ")"));
   }
-  [[nodiscard]] bool allows_evaluation(std::int64_t calls) const {
-    return calls < max_evaluations_ || !limits_evaluations_;
+  [[nodiscard]] bool allows_evaluation(std::int64_t calls) const { return evaluations_left(calls) > 0; }
+  [[nodiscard]] std::int64_t evaluations_left(std::int64_t calls) const {
+    return limits_evaluations_ ? std::max<std::int64_t>(max_evaluations_ - calls, 0) : kNoEvaluationLimit;
   }
 
   /// check(), and counts one Newton step, be it an iteration or a step within a subproblem.
@@ -65,6 +68,7 @@ class Budget {
   const double& max_seconds_;
   const std::int64_t& max_evaluations_;
   std::atomic<bool>& interrupted_;
+  int threads_;
   Clock::time_point start_ = Clock::now();
   std::int64_t steps_ = 0;
   bool enforced_ = false;

@@ -60,6 +60,25 @@ bool CallbackModel::residual_jacobian(In x, const Pattern& pattern, Out values) 
   return call(roles_.residual_jacobian, Entries::residual_jacobian, x, values);
 }
 
+Foresight CallbackModel::foresight(const Role& role, Count size) {
+  if (!problem_.thread_safe) return {};
+  return {&lookahead_, role.is_given() && size > 0 ? Calls{{&role, size}} : Calls{}};
+}
+
+Foresights CallbackModel::foresights() {
+  const Foresights of_f = residual_foresights();
+  return {foresight(roles_.objective, 1),
+          foresight(roles_.gradient, shape_.n).then(of_f.constraints).then(of_f.jacobian),
+          foresight(roles_.rows, shape_.m), foresight(roles_.jacobian, entry_count(shape_.jacobian))};
+}
+
+Foresights CallbackModel::residual_foresights() {
+  const Count entries =
+      problem_.field_pattern ? entry_count(*problem_.field_pattern) : Count{problem_.residuals} * shape_.n;
+  return {.constraints = foresight(roles_.residuals, problem_.residuals),
+          .jacobian = foresight(roles_.residual_jacobian, entries)};
+}
+
 std::unique_ptr<ConvexSet> CallbackModel::make_domain() {
   const Domain& domain = problem_.domain;
   const PointMap map = [this, &domain](In in, Out out) {
@@ -135,6 +154,7 @@ bool CallbackModel::call_hessian(In x, double weight, In y, Out values) {
 bool CallbackModel::call(const Role& role, Entries entries, In x, Out values) {
   values.setZero();
   if (!role.is_given() || values.size() == 0) return true;
+  if (const auto code = lookahead_.take(role, x, values)) return accept(role.name, entries, *code, values);
   if (!may_evaluate(x)) return false;
   if (role.gives_values()) budget_.check_evaluations(counts_.*role.counter);
   ++(counts_.*role.counter);
@@ -148,7 +168,7 @@ bool CallbackModel::may_evaluate(In x) {
 }
 
 bool CallbackModel::accept(std::string_view name, Entries entries, int code, Out values) {
-  if (code < 0) throw Stop(Stop::Cause::interrupted, concat("the ", name, " callback asked to abort"));
+  if (code < 0) throw abort_by(name);
   if (code != kEvalOk) {
     const auto bad = std::find_if(values.begin(), values.end(), [](double value) { return !std::isfinite(value); });
     last_failure_ = concat("the ", name, " callback reported that it is undefined",

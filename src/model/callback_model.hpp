@@ -3,6 +3,7 @@
 #include <string>
 
 #include "model/budget.hpp"
+#include "model/lookahead.hpp"
 #include "model/model.hpp"
 #include "model/roles.hpp"
 #include "sets/convex_set.hpp"
@@ -31,6 +32,10 @@ class CallbackModel final : public Model {
   /// Of an F that is no rows. Throws Stop if a dense default is too large.
   [[nodiscard]] SharedPattern function_pattern() const;
 
+  /// What differences may call ahead: for this model, or for a fit the one above it; and for a fit's F as rows.
+  Foresights foresights();
+  Foresights residual_foresights();
+
   /// The set that a system's x must lie in. It must not outlive this model.
   std::unique_ptr<ConvexSet> make_domain();
 
@@ -45,6 +50,7 @@ class CallbackModel final : public Model {
   /// What the entries of a callback's output belong to.
   enum class Entries { nothing, variables, rows, jacobian, hessian, field_jacobian, residuals, residual_jacobian };
 
+  Foresight foresight(const Role& role, Count size);
   bool call(const Role& role, Entries entries, In x, Out values);
   bool call_hessian(In x, double weight, In y, Out values);
   bool may_evaluate(In x);
@@ -60,6 +66,7 @@ class CallbackModel final : public Model {
   const Pattern* residual_pattern_ = nullptr;
   Matrix dense_hessian_;
   EvaluationCounts counts_;
+  Lookahead lookahead_{shape_.variables, budget_, counts_};
   int hessian_refusals_ = 0;
   std::string last_failure_;
 };

@@ -22,33 +22,40 @@ void drop(Out values, In errors) { values = (values.array().abs() > kSignificant
 
 }  // namespace
 
-DifferencedModel::DifferencedModel(Model& inner, Differenced which, const Sizes& sizes, double precision)
+DifferencedModel::DifferencedModel(Model& inner, Differenced which, const Sizes& sizes, double precision,
+                                   const Foresights& ahead)
     : ModelWrapper(inner),
       which_(which),
       sizes_(sizes),
       precision_(precision),
       joint_(which.gradient && which.jacobian && has_full_row(inner.shape())) {
   const Shape& s = inner.shape();
-  const auto make = [&](std::optional<AdaptiveDifferences>& part, Pattern pattern, Index count, VectorFunction call) {
-    part.emplace(std::move(call), std::move(pattern), count, s.variables, sizes, s.n, precision);
+  const auto make = [&](std::optional<AdaptiveDifferences>& part, Pattern pattern, Index count, Foresight foresight,
+                        VectorFunction call) {
+    part.emplace(std::move(call), std::move(pattern), count, s.variables, sizes, s.n, precision, std::move(foresight));
     if (!remembered_) remembered_.emplace(inner);
   };
   if (joint_) {
     Pattern pattern = s.jacobian;
     for (Index j = 0; j < s.n; ++j) pattern.push_back({s.m, j});
-    make(rows_, std::move(pattern), s.m + 1,
+    make(rows_, std::move(pattern), s.m + 1, ahead.constraints.then(ahead.objective),
          [&](In x, Out v) { return inner.constraints(x, v.head(s.m)) && inner.objective(x, v[s.m]); });
   } else {
     if (which.gradient)
-      make(objective_, dense_pattern(1, s.n), 1, [&](In x, Out f) { return inner.objective(x, f[0]); });
-    if (which.jacobian && s.m > 0) make(rows_, s.jacobian, s.m, [&](In x, Out c) { return inner.constraints(x, c); });
+      make(objective_, dense_pattern(1, s.n), 1, ahead.objective,
+           [&](In x, Out f) { return inner.objective(x, f[0]); });
+    if (which.jacobian && s.m > 0)
+      make(rows_, s.jacobian, s.m, ahead.constraints, [&](In x, Out c) { return inner.constraints(x, c); });
   }
   if (rows_ && which.rows_share_units) rows_->share_units();
   if (!which.hessian) return;
   if (!s.symmetric && std::ranges::count(s.linear, false) == 0) {
-    make(field_, s.hessian, s.n, [&](In x, Out f) { return inner.gradient(x, f); });
+    make(field_, s.hessian, s.n, ahead.gradient, [&](In x, Out f) { return inner.gradient(x, f); });
   } else {
-    hessian_.emplace(s.symmetric ? both_triangles(s.hessian) : s.hessian, s.n, s.n, s.variables);
+    // Differences of differences are spread over the threads by the inner ones.
+    const bool is_nested = which.costly_gradient() || rows_;
+    hessian_.emplace(s.symmetric ? both_triangles(s.hessian) : s.hessian, s.n, s.n, s.variables,
+                     is_nested ? Foresight{} : ahead.gradient.then(ahead.jacobian));
   }
 }
 

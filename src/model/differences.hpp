@@ -39,7 +39,7 @@ enum class AtKinks { keep, drop };
 class DifferencedModel final : public ModelWrapper {
  public:
   /// `sizes` are watched, not copied. `precision` is the relative error of the values, or 0 to measure it.
-  DifferencedModel(Model& inner, Differenced which, const Sizes& sizes, double precision);
+  DifferencedModel(Model& inner, Differenced which, const Sizes& sizes, double precision, const Foresights& ahead = {});
 
   bool objective(In x, double& value) override { return base().objective(x, value); }
   bool constraints(In x, Out values) override { return base().constraints(x, values); }

@@ -15,7 +15,7 @@ FitModel::FitModel(const Problem& problem, CallbackModel& callbacks, const Sizes
       is_dense_(!problem.field_pattern),
       callbacks_(problem, callbacks),
       differenced_(callbacks_, {.jacobian = problem.function.derivative == nullptr, .rows_share_units = true}, sizes,
-                   precision),
+                   precision, callbacks.residual_foresights()),
       remembered_(differenced_),
       weighted_(remembered_, problem),
       r_(problem.residuals),

@@ -10,6 +10,7 @@ sources += files(
   'function_sizes.cpp',
   'gauss_newton_model.cpp',
   'kind.cpp',
+  'lookahead.cpp',
   'loss.cpp',
   'nearest_point_model.cpp',
   'pairs.cpp',

@@ -13,6 +13,8 @@ namespace keel {
 
 using EvalFunction = int (*)(const double* x, double* out, void* data);
 using HessianFunction = int (*)(const double* x, double objective_weight, const double* y, double* values, void* data);
+using HessianProductFunction = int (*)(const double* x, double objective_weight, const double* y, const double* v,
+                                       double* out, void* data);
 enum EvalCode { kEvalOk = 0, kEvalUndefined = 1, kEvalAbort = -1 };
 
 /// A function and its first derivative. Either may be missing.
@@ -105,6 +107,9 @@ struct Problem {
   Domain domain;
   HessianFunction hessian = nullptr;
   void* hessian_data = nullptr;
+  HessianProductFunction hessian_product = nullptr;
+  void* hessian_product_data = nullptr;
+  bool thread_safe = false;  ///< Whether `objective`, `constraints` and `function` may be called at once.
 
   std::optional<SharedPattern> jacobian_pattern;  ///< Of the rows, whether they are c or F. Absent: dense.
   std::optional<Pattern> hessian_pattern;         ///< Mirrored into the lower triangle. Absent: dense.

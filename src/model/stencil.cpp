@@ -13,8 +13,8 @@ constexpr std::array kNearTries{1.0, -1.0, 1e-3, -1e-3, 1e-6, -1e-6};
 
 }  // namespace
 
-Stencil::Stencil(const Pattern& pattern, Index rows, Index columns, const Intervals& bounds)
-    : bounds_(&bounds), starts_{0}, there_(rows) {
+Stencil::Stencil(const Pattern& pattern, Index rows, Index columns, const Intervals& bounds, Foresight foresight)
+    : bounds_(&bounds), foresight_(std::move(foresight)), starts_{0}, there_(rows) {
   const Groups by_column = group_by(pattern, &Entry::column, columns);
   colours_ = colour_columns(pattern, by_column, rows);
   members_.reserve(pattern.size());
@@ -42,15 +42,36 @@ double Stencil::room(Index j, double direction) const {
 }
 
 template <typename OffsetOf>
-bool Stencil::sample(const VectorFunction& function, const std::vector<Index>& colour, OffsetOf offset_of,
-                     Samples& samples) {
+bool Stencil::move(const std::vector<Index>& colour, OffsetOf offset_of, Vector& point) const {
   bool moves = false;
   for (const Index j : colour) {
-    moved_[j] = x_[j] + offset_of(j);
-    if (!bounds_->is_absent()) moved_[j] = std::clamp(moved_[j], bounds_->lower[j], bounds_->upper[j]);
-    moves = moves || moved_[j] != x_[j];
+    point[j] = x_[j] + offset_of(j);
+    if (!bounds_->is_absent()) point[j] = std::clamp(point[j], bounds_->lower[j], bounds_->upper[j]);
+    moves = moves || point[j] != x_[j];
   }
-  const bool defined = !moves || function(moved_, there_);
+  return moves;
+}
+
+template <typename OffsetOf, typename SampleColour>
+bool Stencil::for_each_colour(OffsetOf first_offset, SampleColour sample_colour) {
+  if (foresight_.calls.empty()) return std::ranges::all_of(colours_, sample_colour);
+  const Count capacity = Lookahead::Batch::capacity(foresight_.calls, index_count(x_));
+  for (auto next = colours_.begin(); next != colours_.end();) {
+    const auto first = next;
+    std::vector<Vector> points;
+    for (; next != colours_.end() && std::ssize(points) < capacity; ++next) {
+      if (Vector point = x_; move(*next, first_offset, point)) points.push_back(std::move(point));
+    }
+    const Lookahead::Batch batch(*foresight_.lookahead, foresight_.calls, std::move(points));
+    if (!std::all_of(first, next, sample_colour)) return false;
+  }
+  return true;
+}
+
+template <typename OffsetOf>
+bool Stencil::sample(const VectorFunction& function, const std::vector<Index>& colour, OffsetOf offset_of,
+                     Samples& samples) {
+  const bool defined = !move(colour, offset_of, moved_) || function(moved_, there_);
   for (const Index j : colour) {
     const double offset = std::exchange(moved_[j], x_[j]) - x_[j];
     if (!defined || offset == 0) continue;
@@ -69,7 +90,8 @@ bool Stencil::sample_near(const VectorFunction& function, In steps) {
     const double side = factor < 0 && room(j, -preferred) >= step ? -preferred : preferred;
     return side * (room(j, -side) >= step ? std::min(step, room(j, side)) : std::min(step, room(j, side) / 2));
   };
-  return std::ranges::all_of(colours_, [&](const std::vector<Index>& colour) {
+  const auto first_try = [&](Index j) { return offset(j, kNearTries[0]); };
+  return for_each_colour(first_try, [&](const std::vector<Index>& colour) {
     return std::ranges::any_of(kNearTries, [&](double factor) {
       return sample(
           function, colour, [&](Index j) { return offset(j, factor); }, near_);
@@ -82,7 +104,7 @@ bool Stencil::sample_far(const VectorFunction& function) {
     return has_far(j) ? 0 : room(j, -step(j)) >= std::abs(step(j)) ? -step(j) : 2 * step(j);
   };
   const auto halfway = [&](Index j) { return has_far(j) ? 0 : step(j) / 2; };
-  const bool defined = std::ranges::all_of(colours_, [&](const std::vector<Index>& colour) {
+  const bool defined = for_each_colour(best, [&](const std::vector<Index>& colour) {
     return sample(function, colour, best, far_) || sample(function, colour, halfway, far_);
   });
   far_.offsets = (far_.offsets.array() == near_.offsets.array()).select(0, far_.offsets);  // Rounding merged them.

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "model/lookahead.hpp"
 #include "model/precision.hpp"
 
 namespace keel {
@@ -19,8 +20,8 @@ class Stencil {
     Index row;
   };
 
-  /// `bounds` must outlive it.
-  Stencil(const Pattern& pattern, Index rows, Index columns, const Intervals& bounds);
+  /// `bounds` must outlive it. `foresight` is that of the function that will be sampled.
+  Stencil(const Pattern& pattern, Index rows, Index columns, const Intervals& bounds, Foresight foresight = {});
 
   /// Centres the stencil on x, where the functions have these values, and forgets all samples.
   void centre(In x, In values);
@@ -69,12 +70,19 @@ class Stencil {
     Vector changes;  ///< By entry.
   };
 
-  /// Moves the variables of one colour by what `offset_of` gives each, and stores the changes for those that moved.
+  /// Calls `sample_colour` for each colour until it fails. The points that `first_offset` gives are evaluated ahead.
+  template <typename OffsetOf, typename SampleColour>
+  bool for_each_colour(OffsetOf first_offset, SampleColour sample_colour);
+  /// Moves the variables of one colour in `point` by what `offset_of` gives each. False if none has moved.
+  template <typename OffsetOf>
+  bool move(const std::vector<Index>& colour, OffsetOf offset_of, Vector& point) const;
+  /// Evaluates after such a move, and stores the changes for the variables that moved.
   template <typename OffsetOf>
   bool sample(const VectorFunction& function, const std::vector<Index>& colour, OffsetOf offset_of, Samples& samples);
   [[nodiscard]] double room(Index j, double direction) const;
 
   const Intervals* bounds_;
+  Foresight foresight_;
   std::vector<Member> members_;
   std::vector<Count> starts_;
   std::vector<std::vector<Index>> colours_;

@@ -47,7 +47,7 @@ Formulation::Formulation(const Problem& problem, const Settings& settings, const
                     .jacobian = callbacks_.roles().lacks_jacobian(),
                     .hessian = hessian_ == HessianSource::differences,
                     .below = fit_ && fit_->differences().which().jacobian},
-                   scaling_.sizes(), settings.function_precision),
+                   scaling_.sizes(), settings.function_precision, callbacks_.foresights()),
       cached_(differenced_),
       quadratic_(cached_),
       uncertainty_(differenced_, fit(), cached_, scaling_.sizes(), settings.function_precision),

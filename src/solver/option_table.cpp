@@ -83,6 +83,9 @@ constexpr auto kDeclared = std::to_array<OptionSpec>({
      "Whether to go on from a stationary point at which second derivatives show a way down."},
     {"linear_solver", choice("auto, dense, sparse"), "auto", into<&Settings::linear_solver>,
      "The factorization. auto is dense for tiny or nearly full matrices and sparse otherwise."},
+    {"threads", integer("[1, 1024]"), "1", into<&Settings::threads>,
+     "The most threads for the sparse factorization, and for differences of callbacks that are declared thread-safe. "
+     "The result does not depend on it."},
 
     {"check_derivatives", kSwitch, "no", into<&Settings::check_derivatives>,
      "Whether to compare the derivatives with differences before a solve, and log those that disagree."},

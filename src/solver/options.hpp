@@ -36,6 +36,7 @@ struct Settings {
   bool scaling = false;
   bool leave_saddles = false;
   Backend linear_solver{};
+  int threads = 1;
   bool check_derivatives = false;
   DiagnosisLevel diagnosis{};
   InteriorSettings interior;

@@ -27,9 +27,10 @@ Value look_up(const Named<Value>& figures, std::string_view name, std::string_vi
 }  // namespace
 
 const char* status_name(Status status) {
-  constexpr std::array kNames{"running",         "solved",          "acceptable",    "infeasible",  "unbounded",
-                              "stalled",         "iteration limit", "time limit",    "interrupted", "undefined start",
-                              "invalid problem", "out of memory",   "internal error"};
+  constexpr std::array kNames{
+      "running",         "solved",          "acceptable",     "infeasible",          "unbounded",
+      "stalled",         "iteration limit", "time limit",     "interrupted",         "undefined start",
+      "invalid problem", "out of memory",   "internal error", "linear solver failed"};
   const auto index = static_cast<std::size_t>(status) + 1;
   return index < kNames.size() ? kNames[index] : "unknown status";
 }

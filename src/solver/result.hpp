@@ -24,6 +24,7 @@ enum class Status {
   invalid_problem = 9,
   out_of_memory = 10,
   internal_error = 11,
+  linear_solver_failed = 12,
 };
 
 const char* status_name(Status status);

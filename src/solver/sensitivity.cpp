@@ -34,11 +34,12 @@ void check_has_sensitivity(const Problem& problem, Status status, bool at_kink) 
   if (problem.domain.kind != Domain::Kind::box) refuse("a system has sensitivities only if its set is a box");
 }
 
-Sensitivity::Sensitivity(const Problem& problem, Formulation& formulation, const Assessment& solution, Backend backend)
+Sensitivity::Sensitivity(const Problem& problem, Formulation& formulation, const Assessment& solution,
+                         const LinearSetup& setup)
     : naming_(problem.naming),
       sense_(problem.maximize ? -1 : 1),
       matrix_(linearize(problem, formulation, solution)),
-      system_(matrix_, backend) {}
+      system_(matrix_, setup) {}
 
 // With u = (dx, dy), the first n entries of K u are -dz, and the others are the changes of the rows.
 Point Sensitivity::change(const Shifts& shifts) {

@@ -17,7 +17,7 @@ void check_has_sensitivity(const Problem& problem, Status status, bool at_kink);
 class Sensitivity {
  public:
   /// `problem` must outlive it. May throw Stop.
-  Sensitivity(const Problem& problem, Formulation& formulation, const Assessment& solution, Backend backend);
+  Sensitivity(const Problem& problem, Formulation& formulation, const Assessment& solution, const LinearSetup& setup);
 
   /// A value for the bounds of each variable and each row. An empty vector stands for zeros.
   struct Shifts {

@@ -15,11 +15,11 @@ constexpr double kClearOfErrors = 10;
 
 }  // namespace
 
-SensitivitySystem::SensitivitySystem(const SensitivityMatrix& matrix, Backend backend)
+SensitivitySystem::SensitivitySystem(const SensitivityMatrix& matrix, const LinearSetup& setup)
     : matrix_(matrix), unknowns_(matrix.size(), kOutside), equations_(unknowns_) {
   number();
   if (structure_.n + structure_.m == 0) return;
-  factor(backend);
+  factor(setup);
   find_undetermined();
 }
 
@@ -36,7 +36,7 @@ void SensitivitySystem::number() {
   structure_.m = count - structure_.n;
 }
 
-void SensitivitySystem::factor(Backend backend) {
+void SensitivitySystem::factor(const LinearSetup& setup) {
   std::vector<double> upper_left;
   std::vector<double> lower_left;
   Pattern of_rows;
@@ -52,7 +52,7 @@ void SensitivitySystem::factor(Backend backend) {
   const Hessian hessian{Eigen::Map<const Vector>(upper_left.data(), std::ssize(upper_left))};
   const Eigen::Map<const Vector> jacobian(lower_left.data(), std::ssize(lower_left));
 
-  analyses_.set_backend(backend);
+  analyses_.set_up(setup);
   KktSystem& kkt = kkt_.emplace(structure_, analyses_);
   for (int attempt = 1;; ++attempt) {
     kkt.factor(hessian, Vector::Constant(structure_.n, kDamping), jacobian,

@@ -15,7 +15,7 @@ namespace keel {
 class SensitivitySystem {
  public:
   /// `matrix` must outlive it.
-  SensitivitySystem(const SensitivityMatrix& matrix, Backend backend);
+  SensitivitySystem(const SensitivityMatrix& matrix, const LinearSetup& setup);
   SensitivitySystem(const SensitivitySystem&) = delete;
   SensitivitySystem& operator=(const SensitivitySystem&) = delete;
 
@@ -34,7 +34,7 @@ class SensitivitySystem {
   static constexpr Index kOutside = -1;
 
   void number();
-  void factor(Backend backend);
+  void factor(const LinearSetup& setup);
   /// Overwrites b by one solve with the factors. False if that is inaccurate.
   bool apply(Vector& b, const Places& from, const Places& to);
   [[nodiscard]] Vector scattered_variables() const;

@@ -190,10 +190,10 @@ void Solve::abandon() {
   close(false);
 }
 
-Sensitivity& Solve::sensitivity() {
+Sensitivity& Solve::sensitivity(const LinearSetup& setup) {
   if (!sensitivity_) {
     check_has_sensitivity(problem_, result_.status, ended_at_kink_);
-    sensitivity_ = std::make_unique<Sensitivity>(problem_, formulation_, result_.at, settings_.linear_solver);
+    sensitivity_ = std::make_unique<Sensitivity>(problem_, formulation_, result_.at, setup);
   }
   return *sensitivity_;
 }

@@ -45,7 +45,8 @@ class Solve {
   Vector residuals();
   const Covariance& covariance();
   /// Of a solve that has ended. The first call builds it. Throws InputError if the ending has none.
-  Sensitivity& sensitivity();
+  Sensitivity& sensitivity(const LinearSetup& setup);
+  void forget_sensitivity() { sensitivity_.reset(); }
 
  private:
   void begin(Stage stage);

@@ -16,6 +16,8 @@ Status status_of(Stop::Cause cause) {
       return Status::iteration_limit;
     case Stop::Cause::undefined_start:
       return Status::undefined_start;
+    case Stop::Cause::linear_solver:
+      return Status::linear_solver_failed;
     case Stop::Cause::invalid_problem:
       break;
   }
@@ -54,9 +56,25 @@ void Solver::set_start(GivenStart start) {
   if (busy_) throw InputError(InputError::Kind::wrong_state, "the start cannot be set from the solver's own callback");
   result_ = result_at(start, problem());
   solve_.reset();
+  host_.release_all();
   running_ = false;
   start_ = std::move(start);
   wants_new_solve_ = true;
+}
+
+void Solver::set_linear_solver(const HostCallbacks& callbacks) {
+  if (busy_ || running_)
+    throw InputError(InputError::Kind::wrong_state, "the linear solver cannot be set while a solve is under way");
+  if (solve_) solve_->forget_sensitivity();
+  host_.set(callbacks);
+  wants_new_solve_ = true;
+}
+
+LinearSetup Solver::linear_setup() {
+  const Settings& settings = options_.settings();
+  return {host_.is_set() ? Backend::host : settings.linear_solver, &host_, {settings.threads, [this] {
+                                                                              budget_->check();
+                                                                            }}};
 }
 
 Diagnosis& Solver::diagnosis() const {
@@ -135,7 +153,7 @@ Sensitivity& Solver::sensitivity() {
     throw InputError(InputError::Kind::wrong_state, "there are no sensitivities until a solve has ended at a solution");
   const Raised busy(busy_);
   try {
-    return solve_->sensitivity();
+    return solve_->sensitivity(linear_setup());
   } catch (const Stop& stop) {
     throw InputError(InputError::Kind::wrong_state, stop.what());
   }
@@ -173,10 +191,11 @@ Status Solver::iterate() noexcept {
 
 void Solver::begin() {
   solve_.reset();
+  host_.release_all();
   const Settings& settings = options_.settings();
   log_.emplace(sink_, settings.verbosity);
-  budget_.emplace(interrupted_, settings.max_seconds, settings.max_evaluations);
-  analyses_.set_backend(settings.linear_solver);
+  budget_.emplace(interrupted_, settings.max_seconds, settings.max_evaluations, settings.threads);
+  analyses_.set_up(linear_setup());
   if (!settings.quasi_newton_keep) history_ = {};
   begun_revision_ = problem_->revision;
   result_ = result_at(start_, problem());
@@ -211,6 +230,7 @@ void Solver::fail(Status status, const char* message) noexcept {
 
 void Solver::finish() noexcept {
   running_ = false;
+  host_.release_all();
   try {
     log_->summary(result_);
     const DiagnosisLevel level = options_.settings().diagnosis;

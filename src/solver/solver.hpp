@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 
+#include "linalg/host_ldl.hpp"
 #include "solver/derivative_check.hpp"
 #include "solver/solve.hpp"
 
@@ -33,6 +34,8 @@ class Solver {
   void set_start(GivenStart start);
   void set_log(Log::Sink sink) { sink_ = std::move(sink); }
   void set_monitor(std::function<bool()> monitor) { monitor_ = std::move(monitor); }
+  /// Throws InputError while a solve is under way.
+  void set_linear_solver(const HostCallbacks& callbacks);
   /// Safe from any thread and from a signal handler.
   void interrupt() noexcept { interrupted_ = true; }
 
@@ -59,6 +62,7 @@ class Solver {
   /// Runs `read` on the solve of a fit that has ended.
   template <typename Read>
   decltype(auto) read_fit(Read read) const;
+  LinearSetup linear_setup();
   void begin();
   void log_derivative_check(const Problem& problem);
   void fail(Status status, const char* message) noexcept;
@@ -70,6 +74,7 @@ class Solver {
   Log::Sink sink_;
   std::function<bool()> monitor_;
   std::atomic<bool> interrupted_ = false;
+  HostSolver host_;  ///< Before all that holds a back end.
   AnalysisCache analyses_;
   CurvatureHistory history_;
   Result result_;

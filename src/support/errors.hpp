@@ -21,7 +21,7 @@ class InputError : public std::runtime_error {
 /// Ends a solve from wherever it is, however deep in a subproblem.
 class Stop : public std::runtime_error {
  public:
-  enum class Cause { interrupted, time_limit, evaluation_limit, undefined_start, invalid_problem };
+  enum class Cause { interrupted, time_limit, evaluation_limit, undefined_start, invalid_problem, linear_solver };
 
   Stop(Cause cause, const std::string& message) : std::runtime_error(message), cause_(cause) {}
   [[nodiscard]] Cause cause() const { return cause_; }

@@ -26,6 +26,19 @@ module keel_c
       integer(c_int) :: keel_hessian_fn
     end function
 
+    !> Multiplies the Hessian of objective_weight f(x) + y'c(x) by the n values of v, into the n values of out, which
+    !! arrives zeroed. The weight may be zero or negative.
+    function keel_hessian_product_fn(x, objective_weight, y, v, out, data) bind(c)
+      import
+      type(c_ptr), value :: x
+      real(c_double), value :: objective_weight
+      type(c_ptr), value :: y
+      type(c_ptr), value :: v
+      real(c_double), intent(inout) :: out(*)
+      type(c_ptr), value :: data
+      integer(c_int) :: keel_hessian_product_fn
+    end function
+
     !> Receives one line of the log, without a line end.
     subroutine keel_log_fn(line, data) bind(c)
       import
@@ -41,6 +54,57 @@ module keel_c
       type(c_ptr), value :: data
       integer(c_int) :: keel_monitor_fn
     end function
+
+    !> Prepares for matrices of this order >= 1, and sets *system to whatever the other callbacks are to know them by.
+    !! The count entries are the lower triangle with the whole diagonal, without repeats, sorted by column and then by
+    !! row. Indices count from 0, whatever the problem's base. Several systems may be alive at once, also of one
+    !! pattern.
+    function keel_analyse_fn(order, count, rows, columns, system, reason, data) bind(c)
+      import
+      integer(c_int32_t), value :: order
+      integer(c_int64_t), value :: count
+      integer(c_int32_t), intent(in) :: rows(*)
+      integer(c_int32_t), intent(in) :: columns(*)
+      type(c_ptr), intent(inout) :: system
+      type(c_ptr), intent(inout) :: reason
+      type(c_ptr), value :: data
+      integer(c_int) :: keel_analyse_fn
+    end function
+
+    !> Factors the matrix that has these finite values, one for each entry, and counts its negative and its zero
+    !! eigenvalues. A singular matrix is no failure: any *zero > 0 says so, and *negative may then be left unset. The
+    !! matrix is equilibrated, and a pivot should count as zero only below about 1e-24. pivot_threshold is advice on how
+    !! small a pivot may be against the rest of its column; it rises after solutions that were inaccurate.
+    function keel_factor_fn(system, values, pivot_threshold, negative, zero, reason, data) bind(c)
+      import
+      type(c_ptr), value :: system
+      type(c_ptr), value :: values
+      real(c_double), value :: pivot_threshold
+      integer(c_int32_t), intent(inout) :: negative(*)
+      integer(c_int32_t), intent(inout) :: zero(*)
+      type(c_ptr), intent(inout) :: reason
+      type(c_ptr), value :: data
+      integer(c_int) :: keel_factor_fn
+    end function
+
+    !> Overwrites count >= 1 right-hand sides, which follow each other in b, with their solutions by the system's latest
+    !! factors. Those were not singular. Keel refines the solutions.
+    function keel_solve_fn(system, count, b, reason, data) bind(c)
+      import
+      type(c_ptr), value :: system
+      integer(c_int32_t), value :: count
+      real(c_double), intent(inout) :: b(*)
+      type(c_ptr), intent(inout) :: reason
+      type(c_ptr), value :: data
+      integer(c_int) :: keel_solve_fn
+    end function
+
+    !> Frees a system. It is called once for each analysis that returned 0, whatever failed after that.
+    subroutine keel_release_fn(system, data) bind(c)
+      import
+      type(c_ptr), value :: system
+      type(c_ptr), value :: data
+    end subroutine
   end interface
 
   interface
@@ -209,6 +273,27 @@ module keel_c
       type(c_funptr), value :: values
       type(c_ptr), value :: data
       integer(c_int) :: keel_problem_set_hessian
+    end function
+
+    !> Sets the product of a program's Hessian with a vector, or removes it with NULL. A program that has it and no
+    !! Hessian is solved with iterative Newton steps; with both, Keel picks.
+    function keel_problem_set_hessian_product(problem, product, data) bind(c)
+      import
+      type(c_ptr), value :: problem
+      type(c_funptr), value :: product
+      type(c_ptr), value :: data
+      integer(c_int) :: keel_problem_set_hessian_product
+    end function
+
+    !> Declares, if safe is not 0, that the callbacks for f, c, F and their first derivatives may be called from several
+    !! threads at once. The points of a derivative by differences are then spread over as many threads as the option
+    !! threads gives. Such a callback may call no function on its own solver or problem but keel_solver_interrupt. All
+    !! other callbacks stay on the thread that called Keel.
+    function keel_problem_set_thread_safe(problem, safe) bind(c)
+      import
+      type(c_ptr), value :: problem
+      integer(c_int), value :: safe
+      integer(c_int) :: keel_problem_set_thread_safe
     end function
 
     !> Lists the entries of the Jacobian of c, in any order. Repeated entries add up. count is at most 1,000,000,000.
@@ -551,6 +636,21 @@ module keel_c
       character(kind=c_char), intent(in) :: name(*)
       type(c_ptr), intent(inout) :: value
       integer(c_int) :: keel_solver_get_string
+    end function
+
+    !> Has later solves and sensitivities factor with these callbacks, whatever the option linear_solver is. Four NULLs,
+    !! as at first, go back to Keel's own. It fails while a solve is under way. A solve's systems are released by the
+    !! time that it ends or is dropped; that of a sensitivity by the next solve, start or linear solver, or by
+    !! keel_solver_free.
+    function keel_solver_set_linear_solver(solver, analyse, factor, solve, release, data) bind(c)
+      import
+      type(c_ptr), value :: solver
+      type(c_funptr), value :: analyse
+      type(c_funptr), value :: factor
+      type(c_funptr), value :: solve
+      type(c_funptr), value :: release
+      type(c_ptr), value :: data
+      integer(c_int) :: keel_solver_set_linear_solver
     end function
 
     !> Copies the values of F at the point returned, without their weights.

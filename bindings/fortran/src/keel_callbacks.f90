@@ -39,6 +39,13 @@ module keel_callbacks
       real(c_double), intent(inout) :: values(:)
       class(*), intent(inout) :: context
     end function
+
+    integer function keel_hessian_product_callback(x, objective_weight, y, v, product, context)
+      import
+      real(c_double), intent(in) :: x(:), objective_weight, y(:), v(:)
+      real(c_double), intent(inout) :: product(:)
+      class(*), intent(inout) :: context
+    end function
   end interface
 
   !> The data pointer of one C call that sets callbacks. It never changes, since a solve under way may still use it.
@@ -51,6 +58,7 @@ module keel_callbacks
     procedure(keel_matrix_callback), pointer, nopass :: matrix => null()
     procedure(keel_hessian_callback), pointer, nopass :: hessian => null()
     procedure(keel_sparse_hessian_callback), pointer, nopass :: sparse_hessian => null()
+    procedure(keel_hessian_product_callback), pointer, nopass :: hessian_product => null()
     class(*), pointer :: context => null()
     integer :: no_context = 0 !< Stands in for a context that was not given.
     type(registration), pointer :: previous => null()
@@ -107,5 +115,16 @@ contains
     else
       call_hessian = user%sparse_hessian(x(:user%n), weight, y(:user%rows), out(:user%entries), user%context)
     end if
+  end function
+
+  recursive integer(c_int) function call_hessian_product(x, weight, y, v, out, data) bind(c, name='')
+    real(c_double), intent(in) :: x(*), y(*), v(*)
+    real(c_double), value :: weight
+    real(c_double), intent(inout) :: out(*)
+    type(c_ptr), value :: data
+    type(registration), pointer :: user
+    call c_f_pointer(data, user)
+    call_hessian_product = user%hessian_product(x(:user%n), weight, y(:user%rows), v(:user%n), out(:user%n), &
+                                                user%context)
   end function
 end module

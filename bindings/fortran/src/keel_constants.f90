@@ -51,6 +51,8 @@ module keel_constants
   integer(c_int), parameter :: KEEL_OUT_OF_MEMORY = 10
   !> A fault in Keel, or an exception from a callback.
   integer(c_int), parameter :: KEEL_INTERNAL_ERROR = 11
+  !> The solver that was given to keel_solver_set_linear_solver failed.
+  integer(c_int), parameter :: KEEL_LINEAR_SOLVER_FAILED = 12
   integer(c_int), parameter :: KEEL_EVAL_OK = 0
   !> The solver steps back, as it does for a NaN or an infinity in the output.
   integer(c_int), parameter :: KEEL_EVAL_UNDEFINED = 1

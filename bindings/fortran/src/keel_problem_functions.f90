@@ -196,6 +196,23 @@ contains
     call self%last%report(stat)
   end subroutine
 
+  module subroutine set_hessian_product(self, product, context, stat)
+    class(keel_problem), intent(inout) :: self
+    procedure(keel_hessian_product_callback), optional :: product
+    class(*), target, optional :: context
+    integer, intent(out), optional :: stat
+    type(registration), pointer :: user
+    if (.not. ready(self, stat)) return
+    if (present(product)) then
+      user => register(self, self%shared%m, 0, context)
+      user%hessian_product => product
+      call check(self, keel_problem_set_hessian_product(self%shared%handle, c_funloc(call_hessian_product), c_loc(user)))
+    else
+      call check(self, keel_problem_set_hessian_product(self%shared%handle, c_null_funptr, c_null_ptr))
+    end if
+    call self%last%report(stat)
+  end subroutine
+
   module subroutine set_projection(self, projection, context, stat)
     class(keel_problem), intent(inout) :: self
     procedure(keel_vector_callback), optional :: projection

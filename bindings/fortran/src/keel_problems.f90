@@ -26,7 +26,7 @@ module keel_problems
   contains
     procedure :: create_program, create_system, create_variational, create_least_squares, free, message
     procedure :: set_variable_bounds, set_constraint_bounds, set_maximize, set_linear_rows, set_complementarity
-    procedure :: set_objective, set_constraints, set_function, set_hessian
+    procedure :: set_objective, set_constraints, set_function, set_hessian, set_hessian_product, set_thread_safe
     procedure :: set_sparse_constraints, set_sparse_function, set_sparse_hessian
     procedure :: set_variable_scales, set_constraint_scales, set_objective_scale
     procedure :: set_variable_names, set_constraint_names
@@ -91,6 +91,13 @@ module keel_problems
       class(keel_problem), intent(inout) :: self
       integer, intent(in) :: rows(:), columns(:)
       procedure(keel_sparse_hessian_callback), optional :: values
+      class(*), target, optional :: context
+      integer, intent(out), optional :: stat
+    end subroutine
+
+    module subroutine set_hessian_product(self, product, context, stat)
+      class(keel_problem), intent(inout) :: self
+      procedure(keel_hessian_product_callback), optional :: product
       class(*), target, optional :: context
       integer, intent(out), optional :: stat
     end subroutine
@@ -257,6 +264,15 @@ contains
     integer, intent(out), optional :: stat
     if (.not. ready(self, stat)) return
     call check(self, keel_problem_set_maximize(self%shared%handle, merge(1, 0, maximize)))
+    call self%last%report(stat)
+  end subroutine
+
+  subroutine set_thread_safe(self, safe, stat)
+    class(keel_problem), intent(inout) :: self
+    logical, intent(in) :: safe
+    integer, intent(out), optional :: stat
+    if (.not. ready(self, stat)) return
+    call check(self, keel_problem_set_thread_safe(self%shared%handle, merge(1, 0, safe)))
     call self%last%report(stat)
   end subroutine
 

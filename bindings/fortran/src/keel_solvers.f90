@@ -1,11 +1,13 @@
 !> The type keel_solver. Its procedures do what keel.h says of keel_solver_NAME; an absent argument is C's NULL.
 module keel_solvers
   use keel_c
+  use keel_linear_solvers
   use keel_problems, only: keel_problem, shared_problem, shared_of, release
   use keel_support
   implicit none
   private
   public :: keel_solver, keel_log_callback, keel_monitor_callback
+  public :: begin_run, end_run ! For other libraries that run a solver.
   public :: ready, check ! For the submodule, from which gfortran cannot link to a private procedure.
 
   type :: keel_solver
@@ -14,7 +16,7 @@ module keel_solvers
     type(outcome) :: last
   contains
     procedure :: create, free, message
-    procedure :: get_option, read_options, set_start, set_log, set_monitor
+    procedure :: get_option, read_options, set_start, set_log, set_monitor, set_linear_solver
     procedure :: iterate, solve, interrupt
     procedure :: get_x, get_y, get_z, diagnose, get_violations, get_dependencies, check_derivatives
     procedure :: get_residuals, get_standard_errors, get_covariance, get_sensitivity, get_sensitivity_transpose
@@ -47,6 +49,7 @@ module keel_solvers
     procedure(keel_monitor_callback), pointer, nopass :: monitor => null()
     class(*), pointer :: log_context => null(), monitor_context => null()
     integer :: no_context = 0
+    type(linear_host), pointer :: host => null()
   end type
 
   ! These are in keel_solver_results.f90.
@@ -236,6 +239,7 @@ contains
     call require_idle(self)
     if (self%last%ok() .and. associated(self%state)) then
       call keel_solver_free(self%state%handle)
+      if (associated(self%state%host)) deallocate (self%state%host)
       call release(self%state%problem)
       deallocate (self%state)
     end if
@@ -356,26 +360,63 @@ contains
     call self%last%report(stat)
   end subroutine
 
-  recursive integer function iterate(self) result(status)
+  !> linear_solver is copied. Without it Keel goes back to its own.
+  subroutine set_linear_solver(self, linear_solver, stat)
+    class(keel_solver), intent(inout) :: self
+    class(keel_linear_solver), intent(in), optional :: linear_solver
+    integer, intent(out), optional :: stat
+    type(linear_host), pointer :: host, unused
+    if (.not. ready(self, stat)) return
+    host => null()
+    if (present(linear_solver)) then
+      allocate (host)
+      allocate (host%original, source=linear_solver)
+      call check(self, keel_solver_set_linear_solver(self%state%handle, c_funloc(call_analyse), c_funloc(call_factor), &
+                                                     c_funloc(call_solve), c_funloc(call_release), c_loc(host)))
+    else
+      call check(self, keel_solver_set_linear_solver(self%state%handle, c_null_funptr, c_null_funptr, c_null_funptr, &
+                                                     c_null_funptr, c_null_ptr))
+    end if
+    unused => host
+    if (self%last%ok()) then
+      unused => self%state%host
+      self%state%host => host
+    end if
+    if (associated(unused)) deallocate (unused)
+    call self%last%report(stat)
+  end subroutine
+
+  !> The C handle, which cannot be freed until end_run; or NULL if the solver has not been created.
+  type(c_ptr) function begin_run(self) result(handle)
     class(keel_solver), intent(inout) :: self
     integer :: stat
-    status = KEEL_INVALID_PROBLEM
+    handle = c_null_ptr
     if (.not. ready(self, stat)) return
     self%state%runs = self%state%runs + 1
-    status = keel_solver_iterate(self%state%handle)
+    handle = self%state%handle
+  end function
+
+  subroutine end_run(self)
+    class(keel_solver), intent(inout) :: self
+    if (.not. associated(self%state)) return
     self%state%runs = self%state%runs - 1
     call self%last%clear()
+  end subroutine
+
+  recursive integer function iterate(self) result(status)
+    class(keel_solver), intent(inout) :: self
+    type(c_ptr) :: handle
+    handle = begin_run(self)
+    status = keel_solver_iterate(handle)
+    call end_run(self)
   end function
 
   recursive integer function solve(self) result(status)
     class(keel_solver), intent(inout) :: self
-    integer :: stat
-    status = KEEL_INVALID_PROBLEM
-    if (.not. ready(self, stat)) return
-    self%state%runs = self%state%runs + 1
-    status = keel_solver_solve(self%state%handle)
-    self%state%runs = self%state%runs - 1
-    call self%last%clear()
+    type(c_ptr) :: handle
+    handle = begin_run(self)
+    status = keel_solver_solve(handle)
+    call end_run(self)
   end function
 
   !> The only call that is safe from another thread.

@@ -120,6 +120,11 @@ A fault in Keel, or an exception from a callback.
 """
 const KEEL_INTERNAL_ERROR = Cint(11)
 
+"""
+The solver that was given to keel_solver_set_linear_solver failed.
+"""
+const KEEL_LINEAR_SOLVER_FAILED = Cint(12)
+
 const KEEL_EVAL_OK = Cint(0)
 
 """
@@ -272,6 +277,24 @@ asks for that of y'c alone, and only if some row is not known to be linear. A fi
 """
 function keel_problem_set_hessian(problem, values, data)
     return ccall((:keel_problem_set_hessian, libkeel), Cint, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}), problem, values, data)
+end
+
+"""
+Sets the product of a program's Hessian with a vector, or removes it with NULL. A program that has it and no Hessian is
+solved with iterative Newton steps; with both, Keel picks.
+"""
+function keel_problem_set_hessian_product(problem, product, data)
+    return ccall((:keel_problem_set_hessian_product, libkeel), Cint, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}), problem, product, data)
+end
+
+"""
+Declares, if safe is not 0, that the callbacks for f, c, F and their first derivatives may be called from several
+threads at once. The points of a derivative by differences are then spread over as many threads as the option threads
+gives. Such a callback may call no function on its own solver or problem but keel_solver_interrupt. All other callbacks
+stay on the thread that called Keel.
+"""
+function keel_problem_set_thread_safe(problem, safe)
+    return ccall((:keel_problem_set_thread_safe, libkeel), Cint, (Ptr{Cvoid}, Cint), problem, safe)
 end
 
 """
@@ -559,6 +582,15 @@ function keel_solver_get_string(solver, name, value)
 end
 
 """
+Has later solves and sensitivities factor with these callbacks, whatever the option linear_solver is. Four NULLs, as at
+first, go back to Keel's own. It fails while a solve is under way. A solve's systems are released by the time that it
+ends or is dropped; that of a sensitivity by the next solve, start or linear solver, or by keel_solver_free.
+"""
+function keel_solver_set_linear_solver(solver, analyse, factor, solve, release, data)
+    return ccall((:keel_solver_set_linear_solver, libkeel), Cint, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}), solver, analyse, factor, solve, release, data)
+end
+
+"""
 Copies the values of F at the point returned, without their weights.
 """
 function keel_solver_get_residuals(solver, residuals)
@@ -657,6 +689,7 @@ export KEEL_UNDEFINED_START
 export KEEL_INVALID_PROBLEM
 export KEEL_OUT_OF_MEMORY
 export KEEL_INTERNAL_ERROR
+export KEEL_LINEAR_SOLVER_FAILED
 export KEEL_EVAL_OK
 export KEEL_EVAL_UNDEFINED
 export KEEL_EVAL_ABORT
@@ -679,6 +712,8 @@ export keel_problem_set_maximize
 export keel_problem_set_constraints
 export keel_problem_set_function
 export keel_problem_set_hessian
+export keel_problem_set_hessian_product
+export keel_problem_set_thread_safe
 export keel_problem_set_jacobian_pattern
 export keel_problem_set_function_pattern
 export keel_problem_set_hessian_pattern
@@ -716,6 +751,7 @@ export keel_solver_get_z
 export keel_solver_get_real
 export keel_solver_get_integer
 export keel_solver_get_string
+export keel_solver_set_linear_solver
 export keel_solver_get_residuals
 export keel_solver_get_standard_errors
 export keel_solver_get_covariance

@@ -101,6 +101,11 @@ function on_hessian(x, weight, y, out, data)
     return guarded(() -> respond(user.value, out, copy_of(x, user.n), weight, copy_of(y, user.m)))
 end
 
+function on_hessian_product(x, weight, y, v, out, data)
+    user = registration_at(data)
+    return guarded(() -> respond(user.value, out, copy_of(x, user.n), weight, copy_of(y, user.m), copy_of(v, user.n)))
+end
+
 function on_log(line, data)
     solver = running_solver()
     solver.failure === nothing && guarded(() -> (solver.log(unsafe_string(line)); KEEL_EVAL_OK))
@@ -118,5 +123,6 @@ const Doubles = Ptr{Cdouble}
 value_pointer() = @cfunction(on_value, Cint, (Doubles, Doubles, Ptr{Cvoid}))
 derivative_pointer() = @cfunction(on_derivative, Cint, (Doubles, Doubles, Ptr{Cvoid}))
 hessian_pointer() = @cfunction(on_hessian, Cint, (Doubles, Cdouble, Doubles, Doubles, Ptr{Cvoid}))
+product_pointer() = @cfunction(on_hessian_product, Cint, (Doubles, Cdouble, Doubles, Doubles, Doubles, Ptr{Cvoid}))
 log_pointer() = @cfunction(on_log, Cvoid, (Cstring, Ptr{Cvoid}))
 monitor_pointer() = @cfunction(on_monitor, Cint, (Ptr{Cvoid}, Ptr{Cvoid}))

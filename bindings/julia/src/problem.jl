@@ -151,11 +151,13 @@ set_complementarity!(problem, pairs) = throw(ArgumentError("complementarity must
 
 """
     program(objective, n, m=0; gradient, maximize, lower, upper, constraints, constraint_lower, constraint_upper,
-            constraint_jacobian, constraint_jacobian_pattern, linear_rows, hessian, hessian_pattern,
+            constraint_jacobian, constraint_jacobian_pattern, linear_rows, hessian, hessian_pattern, hessian_product,
             variable_names, constraint_names, variable_scales, constraint_scales, objective_scale, complementarity)
 
 Minimize `objective(x)` over `n` variables with `m` rows `constraints(x)`, which are equalities with zero unless they
 have bounds. An objective of `nothing` asks for any feasible point.
+
+`hessian_product(x, weight, y, v)` gives the Hessian of `weight * objective(x) + y' * constraints(x)` times `v`.
 
 The scales are typical sizes of the variables, of the rows' terms and of a change of the objective: a vector, or one
 number for all. Keel finds those that are 0 or `nothing`.
@@ -164,9 +166,13 @@ number for all. Keel finds those that are 0 or `nothing`.
 on its lower bound, `<= 0` on its upper bound, and 0 between. Its own bounds are ignored.
 """
 function program(objective, n::Integer, m::Integer=0; gradient=nothing, maximize::Bool=false,
-                 objective_scale::Union{Nothing,Real}=nothing, complementarity=nothing, rest...)
+                 objective_scale::Union{Nothing,Real}=nothing, complementarity=nothing, hessian_product=nothing, rest...)
     problem = problem_with_rows(keel_problem_create_program, "program", n, m; rest...)
     call(keel_problem_set_maximize, problem, maximize)
+    if hessian_product !== nothing
+        product = VectorCallback(hessian_product, "hessian_product", problem.n)
+        call(keel_problem_set_hessian_product, problem, product_pointer(), register!(problem, product))
+    end
     complementarity === nothing || set_complementarity!(problem, complementarity)
     set_scales!(keel_problem_set_objective_scale, problem, Float64(something(objective_scale, 0)), "objective_scale")
     objective === nothing && return problem

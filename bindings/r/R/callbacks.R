@@ -12,7 +12,7 @@ checked <- function(f, size, name) {
   if (is.null(f)) return(NULL)
   require_class(f, "function", name)
   force(size)
-  function(x) as_values(f(x), size, name)
+  function(...) as_values(f(...), size, name)
 }
 
 is_matrix <- function(value) is.matrix(value) || inherits(value, "Matrix")

@@ -176,6 +176,12 @@ setClass('_p_f_p_q_const__double_double_p_q_const__double_p_double_p_void__int',
         contains = 'CRoutinePointer')
 
 ##
+setClass('_p_f_p_q_const__double_double_p_q_const__double_p_q_const__double_p_double_p_void__int',
+        prototype = list(parameterTypes = c('_p_double', '_double', '_p_double', '_p_double', '_p_double', '_p_void'),
+                        returnType = '_p_f_p_q_const__double_double_p_q_const__double_p_q_const__double_p_double_p_void__int'),
+        contains = 'CRoutinePointer')
+
+##
 setClass('_p_f_p_q_const__char_p_void__void',
         prototype = list(parameterTypes = c('_p_char', '_p_void'),
                         returnType = '_p_f_p_q_const__char_p_void__void'),
@@ -185,6 +191,30 @@ setClass('_p_f_p_q_const__char_p_void__void',
 setClass('_p_f_p_q_const__struct_keel_solver_p_void__int',
         prototype = list(parameterTypes = c('_p_keel_solver', '_p_void'),
                         returnType = '_p_f_p_q_const__struct_keel_solver_p_void__int'),
+        contains = 'CRoutinePointer')
+
+##
+setClass('_p_f_int32_t_int64_t_p_q_const__int32_t_p_q_const__int32_t_p_p_void_p_p_q_const__char_p_void__int',
+        prototype = list(parameterTypes = c('_int32_t', '_int64_t', '_p_int32_t', '_p_int32_t', '_p_p_void', '_p_p_char', '_p_void'),
+                        returnType = '_p_f_int32_t_int64_t_p_q_const__int32_t_p_q_const__int32_t_p_p_void_p_p_q_const__char_p_void__int'),
+        contains = 'CRoutinePointer')
+
+##
+setClass('_p_f_p_void_p_q_const__double_double_p_int32_t_p_int32_t_p_p_q_const__char_p_void__int',
+        prototype = list(parameterTypes = c('_p_void', '_p_double', '_double', '_p_int32_t', '_p_int32_t', '_p_p_char', '_p_void'),
+                        returnType = '_p_f_p_void_p_q_const__double_double_p_int32_t_p_int32_t_p_p_q_const__char_p_void__int'),
+        contains = 'CRoutinePointer')
+
+##
+setClass('_p_f_p_void_int32_t_p_double_p_p_q_const__char_p_void__int',
+        prototype = list(parameterTypes = c('_p_void', '_int32_t', '_p_double', '_p_p_char', '_p_void'),
+                        returnType = '_p_f_p_void_int32_t_p_double_p_p_q_const__char_p_void__int'),
+        contains = 'CRoutinePointer')
+
+##
+setClass('_p_f_p_void_p_void__void',
+        prototype = list(parameterTypes = c('_p_void', '_p_void'),
+                        returnType = '_p_f_p_void_p_void__void'),
         contains = 'CRoutinePointer')
 
 ##
@@ -532,6 +562,20 @@ class(`keel_status_KEEL_OUT_OF_MEMORY_get`) = c("SWIGFunction", class('keel_stat
 attr(`keel_status_KEEL_INTERNAL_ERROR_get`, 'returnType') = 'character'
 class(`keel_status_KEEL_INTERNAL_ERROR_get`) = c("SWIGFunction", class('keel_status_KEEL_INTERNAL_ERROR_get'))
 
+# Start of keel_status_KEEL_LINEAR_SOLVER_FAILED_get
+
+`keel_status_KEEL_LINEAR_SOLVER_FAILED_get` = function(.copy = FALSE)
+{
+  ;ans = .Call('R_swig_keel_status_KEEL_LINEAR_SOLVER_FAILED_get', as.logical(.copy), PACKAGE='keel');
+  ans = enumFromInteger(ans, "_keel_status");
+  
+  ans
+  
+}
+
+attr(`keel_status_KEEL_LINEAR_SOLVER_FAILED_get`, 'returnType') = 'character'
+class(`keel_status_KEEL_LINEAR_SOLVER_FAILED_get`) = c("SWIGFunction", class('keel_status_KEEL_LINEAR_SOLVER_FAILED_get'))
+
 # Start of c_keel_version
 
 `c_keel_version` = function()
@@ -763,6 +807,18 @@ class(`c_keel_problem_set_function`) = c("SWIGFunction", class('c_keel_problem_s
 attr(`c_keel_problem_set_hessian`, 'returnType') = 'integer'
 attr(`c_keel_problem_set_hessian`, "inputTypes") = c('externalptr', 'logical', 'ANY')
 class(`c_keel_problem_set_hessian`) = c("SWIGFunction", class('c_keel_problem_set_hessian'))
+
+# Start of c_keel_problem_set_hessian_product
+
+`c_keel_problem_set_hessian_product` = function(problem, product, data, .copy = FALSE)
+{
+  ;.Call('R_swig_c_keel_problem_set_hessian_product', problem, product, data, as.logical(.copy), PACKAGE='keel');
+  
+}
+
+attr(`c_keel_problem_set_hessian_product`, 'returnType') = 'integer'
+attr(`c_keel_problem_set_hessian_product`, "inputTypes") = c('externalptr', 'logical', 'ANY')
+class(`c_keel_problem_set_hessian_product`) = c("SWIGFunction", class('c_keel_problem_set_hessian_product'))
 
 # Start of c_keel_problem_set_jacobian_pattern
 
@@ -1342,6 +1398,7 @@ defineEnumeration("_keel_status",
 "KEEL_UNDEFINED_START" = .Call('R_swig_keel_status_KEEL_UNDEFINED_START_get',FALSE, PACKAGE='keel'),
 "KEEL_INVALID_PROBLEM" = .Call('R_swig_keel_status_KEEL_INVALID_PROBLEM_get',FALSE, PACKAGE='keel'),
 "KEEL_OUT_OF_MEMORY" = .Call('R_swig_keel_status_KEEL_OUT_OF_MEMORY_get',FALSE, PACKAGE='keel'),
-"KEEL_INTERNAL_ERROR" = .Call('R_swig_keel_status_KEEL_INTERNAL_ERROR_get',FALSE, PACKAGE='keel')))
+"KEEL_INTERNAL_ERROR" = .Call('R_swig_keel_status_KEEL_INTERNAL_ERROR_get',FALSE, PACKAGE='keel'),
+"KEEL_LINEAR_SOLVER_FAILED" = .Call('R_swig_keel_status_KEEL_LINEAR_SOLVER_FAILED_get',FALSE, PACKAGE='keel')))
 
 

@@ -103,7 +103,7 @@ keel_program <- function(par, fn = NULL, gr = NULL, lower = -Inf, upper = Inf,
                          constraint_jacobian = NULL, constraint_jacobian_pattern = NULL, linear_rows = NULL,
                          hessian = NULL, hessian_pattern = NULL, maximize = FALSE,
                          variable_scales = NULL, constraint_scales = NULL, objective_scale = NULL,
-                         complementarity = NULL) {
+                         complementarity = NULL, hessian_product = NULL) {
   require_flag(maximize, "maximize")
   if (is.null(fn) && !is.null(gr)) fail("gr is given without fn")
   rows <- rows_at_start(constraints, "constraints", par, lower, upper)
@@ -117,6 +117,10 @@ keel_program <- function(par, fn = NULL, gr = NULL, lower = -Inf, upper = Inf,
   name_rows(problem, rows)
   set_constraints(problem, constraints, constraint_jacobian, constraint_jacobian_pattern, linear_rows)
   set_hessian(problem, hessian, hessian_pattern)
+  if (!is.null(hessian_product)) {
+    data <- callback_data(problem, checked(hessian_product, problem$n, "hessian_product"))
+    on_problem(problem, c_keel_problem_set_hessian_product, TRUE, data)
+  }
   if (!is.null(complementarity)) set_complementarity(problem, complementarity)
   keel_set_bounds(problem, constraint_lower = constraint_lower, constraint_upper = constraint_upper)
   problem

@@ -18,7 +18,7 @@ keel_program(par, fn = NULL, gr = NULL, lower = -Inf, upper = Inf,
   constraint_jacobian = NULL, constraint_jacobian_pattern = NULL,
   linear_rows = NULL, hessian = NULL, hessian_pattern = NULL, maximize = FALSE,
   variable_scales = NULL, constraint_scales = NULL, objective_scale = NULL,
-  complementarity = NULL)
+  complementarity = NULL, hessian_product = NULL)
 keel_system(par, fn, jacobian = NULL, jacobian_pattern = NULL, lower = -Inf,
   upper = Inf, set = NULL, variable_scales = NULL, constraint_scales = NULL)
 keel_variational(par, fn, jacobian = NULL, jacobian_pattern = NULL,
@@ -41,6 +41,8 @@ keel_set_bounds(problem, lower = NULL, upper = NULL, constraint_lower = NULL,
 \item{hessian}{A function of \code{x, weight, y} that gives the Hessian of \code{weight * fn(x) + sum(y *
   constraints(x))} in the same forms, as either triangle or both. For a variational problem, that of the
   second term.}
+\item{hessian_product}{A function of \code{x, weight, y, v} that gives that Hessian times the vector \code{v},
+  for a program whose Hessian is too costly to form.}
 \item{jacobian_pattern, constraint_jacobian_pattern, hessian_pattern}{The entries that may be nonzero, as a
   matrix or \code{list(rows, columns)}. Without a pattern a matrix is treated as dense.}
 \item{linear_rows}{The indices of the rows that are linear.}

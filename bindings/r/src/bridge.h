@@ -28,11 +28,13 @@ typedef struct keel_r_run {
 void keel_r_begin(keel_r_run* run);
 void keel_r_end(keel_r_run* run);
 
-/* data is list(function, derivative, n, m), which the R code keeps alive. The functions of the first three callbacks
+/* data is list(function, derivative, n, m), which the R code keeps alive. The functions of the first four callbacks
  * must return doubles of the right length: see checked() in R/callbacks.R. */
 int keel_r_value(const double* x, double* out, void* data);
 int keel_r_derivative(const double* x, double* out, void* data);
 int keel_r_hessian(const double* x, double objective_weight, const double* y, double* values, void* data);
+int keel_r_hessian_product(const double* x, double objective_weight, const double* y, const double* v, double* out,
+                           void* data);
 void keel_r_log(const char* line, void* data);
 int keel_r_monitor(const keel_solver* solver, void* data);
 

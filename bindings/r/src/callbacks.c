@@ -29,6 +29,7 @@ typedef struct request {
   const double* x;
   const double* weight; /* Not NULL for a Hessian. */
   const double* y;
+  const double* v; /* Not NULL for its product with a vector. */
   const char* line;
   double* out;
   int stop;
@@ -44,8 +45,9 @@ static SEXP evaluate(void* argument) {
   request* asked = argument;
   R_CheckUserInterrupt();
   SEXP call = PROTECT(Rf_lang1(VECTOR_ELT(asked->data, asked->slot)));
+  if (asked->v != NULL) SETCDR(call, Rf_list1(vector_of(asked->v, Rf_asInteger(VECTOR_ELT(asked->data, VARIABLES)))));
   if (asked->weight != NULL) {
-    SETCDR(call, Rf_list1(vector_of(asked->y, Rf_asInteger(VECTOR_ELT(asked->data, ROWS)))));
+    SETCDR(call, Rf_cons(vector_of(asked->y, Rf_asInteger(VECTOR_ELT(asked->data, ROWS))), CDR(call)));
     SETCDR(call, Rf_cons(Rf_ScalarReal(*asked->weight), CDR(call)));
   }
   if (asked->x != NULL) {
@@ -88,6 +90,12 @@ int keel_r_derivative(const double* x, double* out, void* data) {
 
 int keel_r_hessian(const double* x, double objective_weight, const double* y, double* values, void* data) {
   return serve(&(request){.data = data, .slot = FUNCTION, .x = x, .weight = &objective_weight, .y = y, .out = values});
+}
+
+int keel_r_hessian_product(const double* x, double objective_weight, const double* y, const double* v, double* out,
+                           void* data) {
+  return serve(
+      &(request){.data = data, .slot = FUNCTION, .x = x, .weight = &objective_weight, .y = y, .v = v, .out = out});
 }
 
 void keel_r_log(const char* line, void* data) { serve(&(request){.data = data, .slot = FUNCTION, .line = line}); }

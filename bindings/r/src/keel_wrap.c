@@ -1173,20 +1173,22 @@ SWIGINTERN void SWIG_R_Raise(SEXP obj, const char *msg) {
 #define SWIGTYPE_p_double swig_types[1]
 #define SWIGTYPE_p_f_p_q_const__char_p_void__void swig_types[2]
 #define SWIGTYPE_p_f_p_q_const__double_double_p_q_const__double_p_double_p_void__int swig_types[3]
-#define SWIGTYPE_p_f_p_q_const__double_p_double_p_void__int swig_types[4]
-#define SWIGTYPE_p_f_p_q_const__struct_keel_solver_p_void__int swig_types[5]
-#define SWIGTYPE_p_int32_t swig_types[6]
-#define SWIGTYPE_p_int64_t swig_types[7]
-#define SWIGTYPE_p_keel_error swig_types[8]
-#define SWIGTYPE_p_keel_problem swig_types[9]
-#define SWIGTYPE_p_keel_solver swig_types[10]
-#define SWIGTYPE_p_keel_status swig_types[11]
-#define SWIGTYPE_p_p_char swig_types[12]
-#define SWIGTYPE_p_p_keel_problem swig_types[13]
-#define SWIGTYPE_p_p_keel_solver swig_types[14]
-#define SWIGTYPE_p_void swig_types[15]
-static swig_type_info *swig_types[17];
-static swig_module_info swig_module = {swig_types, 16, 0, 0, 0, 0};
+#define SWIGTYPE_p_f_p_q_const__double_double_p_q_const__double_p_q_const__double_p_double_p_void__int swig_types[4]
+#define SWIGTYPE_p_f_p_q_const__double_p_double_p_void__int swig_types[5]
+#define SWIGTYPE_p_f_p_q_const__struct_keel_solver_p_void__int swig_types[6]
+#define SWIGTYPE_p_int32_t swig_types[7]
+#define SWIGTYPE_p_int64_t swig_types[8]
+#define SWIGTYPE_p_keel_error swig_types[9]
+#define SWIGTYPE_p_keel_problem swig_types[10]
+#define SWIGTYPE_p_keel_solver swig_types[11]
+#define SWIGTYPE_p_keel_status swig_types[12]
+#define SWIGTYPE_p_p_char swig_types[13]
+#define SWIGTYPE_p_p_keel_problem swig_types[14]
+#define SWIGTYPE_p_p_keel_solver swig_types[15]
+#define SWIGTYPE_p_p_void swig_types[16]
+#define SWIGTYPE_p_void swig_types[17]
+static swig_type_info *swig_types[19];
+static swig_module_info swig_module = {swig_types, 18, 0, 0, 0, 0};
 #define SWIG_TypeQuery(name) SWIG_TypeQueryModule(&swig_module, &swig_module, name)
 #define SWIG_MangledTypeQuery(name) SWIG_MangledTypeQueryModule(&swig_module, &swig_module, name)
 
@@ -1872,6 +1874,26 @@ R_swig_keel_status_KEEL_INTERNAL_ERROR_get ( SEXP s_swig_copy)
 }
 
 
+SWIGEXPORT SEXP
+R_swig_keel_status_KEEL_LINEAR_SOLVER_FAILED_get ( SEXP s_swig_copy)
+{
+  enum keel_status result;
+  unsigned int r_nprotect = 0;
+  SEXP r_ans = R_NilValue ;
+  VMAXTYPE r_vmax = vmaxget() ;
+  
+  result = (enum keel_status)KEEL_LINEAR_SOLVER_FAILED;
+  r_ans = SWIG_From_int((int)(result));
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return r_ans;
+  fail: SWIGUNUSED;
+  Rf_error("%s %s", SWIG_ErrorType(SWIG_lasterror_code), SWIG_lasterror_msg);
+  return R_NilValue;
+}
+
+
 int _p_f_p_q_const__double_p_double_p_void__int(double const * swigarg_arg1, double * swigarg_arg2, void * swigarg_arg3) {
   double *arg1 = (double *) 0 ;
   double *arg2 = (double *) 0 ;
@@ -1976,6 +1998,76 @@ int _p_f_p_q_const__double_double_p_q_const__double_p_double_p_void__int(double 
   if(r_swig_cb_data->errorOccurred) {
     R_SWIG_popCallbackFunctionData(1);
     Rf_error("error in calling R function as a function pointer (_p_f_p_q_const__double_double_p_q_const__double_p_double_p_void__int)");
+  }
+  result = (int)(INTEGER(r_swig_cb_data->retValue)[0]);
+  R_SWIG_popCallbackFunctionData(1);
+  
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return result;
+  
+}
+
+
+int _p_f_p_q_const__double_double_p_q_const__double_p_q_const__double_p_double_p_void__int(double const * swigarg_arg1, double swigarg_arg2, double const * swigarg_arg3, double const * swigarg_arg4, double * swigarg_arg5, void * swigarg_arg6) {
+  double *arg1 = (double *) 0 ;
+  double arg2 ;
+  double *arg3 = (double *) 0 ;
+  double *arg4 = (double *) 0 ;
+  double *arg5 = (double *) 0 ;
+  void *arg6 = (void *) 0 ;
+  int result;
+  RCallbackFunctionData *r_swig_cb_data = R_SWIG_getCallbackFunctionData();
+  SEXP r_tmp;
+  int r_nprotect = 0;
+  char * r_vmax= 0;
+  int ecode = 0;
+  
+  arg1 = (double *) swigarg_arg1;
+  arg2 = (double) swigarg_arg2;
+  arg3 = (double *) swigarg_arg3;
+  arg4 = (double *) swigarg_arg4;
+  arg5 = (double *) swigarg_arg5;
+  arg6 = (void *) swigarg_arg6;
+  Rf_protect(r_swig_cb_data->expr = Rf_allocVector(LANGSXP, 7));
+  r_nprotect++;
+  r_swig_cb_data->el = r_swig_cb_data->expr;
+  
+  SETCAR(r_swig_cb_data->el, r_swig_cb_data->fun);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg1), SWIGTYPE_p_double, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_From_double((double)(arg2));
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg3), SWIGTYPE_p_double, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg4), SWIGTYPE_p_double, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg5), SWIGTYPE_p_double, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg6), SWIGTYPE_p_void, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  
+  
+  r_swig_cb_data->retValue = R_tryEval(r_swig_cb_data->expr, R_GlobalEnv, &r_swig_cb_data->errorOccurred);
+  
+  if(r_swig_cb_data->errorOccurred) {
+    R_SWIG_popCallbackFunctionData(1);
+    Rf_error("error in calling R function as a function pointer (_p_f_p_q_const__double_double_p_q_const__double_p_q_const__double_p_double_p_void__int)");
   }
   result = (int)(INTEGER(r_swig_cb_data->retValue)[0]);
   R_SWIG_popCallbackFunctionData(1);
@@ -2639,6 +2731,38 @@ R_swig_c_keel_problem_set_hessian ( SEXP problem, SEXP values, SEXP data, SEXP s
     arg3 = (void *) data; 
   }
   result = (keel_error)keel_problem_set_hessian(arg1,arg2,arg3);
+  r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return r_ans;
+  fail: SWIGUNUSED;
+  Rf_error("%s %s", SWIG_ErrorType(SWIG_lasterror_code), SWIG_lasterror_msg);
+  return R_NilValue;
+}
+
+
+SWIGEXPORT SEXP
+R_swig_c_keel_problem_set_hessian_product ( SEXP problem, SEXP product, SEXP data, SEXP s_swig_copy)
+{
+  keel_error result;
+  keel_problem *arg1 = (keel_problem *) 0 ;
+  keel_hessian_product_fn arg2 = (keel_hessian_product_fn) 0 ;
+  void *arg3 = (void *) 0 ;
+  unsigned int r_nprotect = 0;
+  SEXP r_ans = R_NilValue ;
+  VMAXTYPE r_vmax = vmaxget() ;
+  
+  {
+    arg1 = (keel_problem *) keel_r_address(problem, "keel_problem"); 
+  }
+  {
+    arg2 = (keel_hessian_product_fn) (Rf_asLogical(product) ? keel_r_hessian_product : NULL); 
+  }
+  {
+    arg3 = (void *) data; 
+  }
+  result = (keel_error)keel_problem_set_hessian_product(arg1,arg2,arg3);
   r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
   vmaxset(r_vmax);
   if(r_nprotect)  Rf_unprotect(r_nprotect);
@@ -3794,6 +3918,265 @@ R_swig_c_keel_solver_get_string ( SEXP solver, SEXP name, SEXP value, SEXP s_swi
 }
 
 
+int _p_f_int32_t_int64_t_p_q_const__int32_t_p_q_const__int32_t_p_p_void_p_p_q_const__char_p_void__int(int32_t swigarg_arg1, int64_t swigarg_arg2, int32_t const * swigarg_arg3, int32_t const * swigarg_arg4, void ** swigarg_arg5, char const ** swigarg_arg6, void * swigarg_arg7) {
+  int32_t arg1 ;
+  int64_t arg2 ;
+  int32_t *arg3 = (int32_t *) 0 ;
+  int32_t *arg4 = (int32_t *) 0 ;
+  void **arg5 = (void **) 0 ;
+  char **arg6 = (char **) 0 ;
+  void *arg7 = (void *) 0 ;
+  int result;
+  RCallbackFunctionData *r_swig_cb_data = R_SWIG_getCallbackFunctionData();
+  SEXP r_tmp;
+  int r_nprotect = 0;
+  char * r_vmax= 0;
+  int ecode = 0;
+  
+  arg1 = (int32_t) swigarg_arg1;
+  arg2 = (int64_t) swigarg_arg2;
+  arg3 = (int32_t *) swigarg_arg3;
+  arg4 = (int32_t *) swigarg_arg4;
+  arg5 = (void **) swigarg_arg5;
+  arg6 = (char **) swigarg_arg6;
+  arg7 = (void *) swigarg_arg7;
+  Rf_protect(r_swig_cb_data->expr = Rf_allocVector(LANGSXP, 8));
+  r_nprotect++;
+  r_swig_cb_data->el = r_swig_cb_data->expr;
+  
+  SETCAR(r_swig_cb_data->el, r_swig_cb_data->fun);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = Rf_protect(Rf_ScalarInteger(arg1)); r_nprotect++;
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj((int64_t *)memcpy((int64_t *)calloc(1,sizeof(int64_t)),&arg2,sizeof(int64_t)), SWIGTYPE_p_int64_t, SWIG_POINTER_OWN |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg3), SWIGTYPE_p_int32_t, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg4), SWIGTYPE_p_int32_t, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg5), SWIGTYPE_p_p_void, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg6), SWIGTYPE_p_p_char, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg7), SWIGTYPE_p_void, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  
+  
+  r_swig_cb_data->retValue = R_tryEval(r_swig_cb_data->expr, R_GlobalEnv, &r_swig_cb_data->errorOccurred);
+  
+  if(r_swig_cb_data->errorOccurred) {
+    R_SWIG_popCallbackFunctionData(1);
+    Rf_error("error in calling R function as a function pointer (_p_f_int32_t_int64_t_p_q_const__int32_t_p_q_const__int32_t_p_p_void_p_p_q_const__char_p_void__int)");
+  }
+  result = (int)(INTEGER(r_swig_cb_data->retValue)[0]);
+  R_SWIG_popCallbackFunctionData(1);
+  
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return result;
+  
+}
+
+
+int _p_f_p_void_p_q_const__double_double_p_int32_t_p_int32_t_p_p_q_const__char_p_void__int(void * swigarg_arg1, double const * swigarg_arg2, double swigarg_arg3, int32_t * swigarg_arg4, int32_t * swigarg_arg5, char const ** swigarg_arg6, void * swigarg_arg7) {
+  void *arg1 = (void *) 0 ;
+  double *arg2 = (double *) 0 ;
+  double arg3 ;
+  int32_t *arg4 = (int32_t *) 0 ;
+  int32_t *arg5 = (int32_t *) 0 ;
+  char **arg6 = (char **) 0 ;
+  void *arg7 = (void *) 0 ;
+  int result;
+  RCallbackFunctionData *r_swig_cb_data = R_SWIG_getCallbackFunctionData();
+  SEXP r_tmp;
+  int r_nprotect = 0;
+  char * r_vmax= 0;
+  int ecode = 0;
+  
+  arg1 = (void *) swigarg_arg1;
+  arg2 = (double *) swigarg_arg2;
+  arg3 = (double) swigarg_arg3;
+  arg4 = (int32_t *) swigarg_arg4;
+  arg5 = (int32_t *) swigarg_arg5;
+  arg6 = (char **) swigarg_arg6;
+  arg7 = (void *) swigarg_arg7;
+  Rf_protect(r_swig_cb_data->expr = Rf_allocVector(LANGSXP, 8));
+  r_nprotect++;
+  r_swig_cb_data->el = r_swig_cb_data->expr;
+  
+  SETCAR(r_swig_cb_data->el, r_swig_cb_data->fun);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg1), SWIGTYPE_p_void, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg2), SWIGTYPE_p_double, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_From_double((double)(arg3));
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg4), SWIGTYPE_p_int32_t, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg5), SWIGTYPE_p_int32_t, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg6), SWIGTYPE_p_p_char, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg7), SWIGTYPE_p_void, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  
+  
+  r_swig_cb_data->retValue = R_tryEval(r_swig_cb_data->expr, R_GlobalEnv, &r_swig_cb_data->errorOccurred);
+  
+  if(r_swig_cb_data->errorOccurred) {
+    R_SWIG_popCallbackFunctionData(1);
+    Rf_error("error in calling R function as a function pointer (_p_f_p_void_p_q_const__double_double_p_int32_t_p_int32_t_p_p_q_const__char_p_void__int)");
+  }
+  result = (int)(INTEGER(r_swig_cb_data->retValue)[0]);
+  R_SWIG_popCallbackFunctionData(1);
+  
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return result;
+  
+}
+
+
+int _p_f_p_void_int32_t_p_double_p_p_q_const__char_p_void__int(void * swigarg_arg1, int32_t swigarg_arg2, double * swigarg_arg3, char const ** swigarg_arg4, void * swigarg_arg5) {
+  void *arg1 = (void *) 0 ;
+  int32_t arg2 ;
+  double *arg3 = (double *) 0 ;
+  char **arg4 = (char **) 0 ;
+  void *arg5 = (void *) 0 ;
+  int result;
+  RCallbackFunctionData *r_swig_cb_data = R_SWIG_getCallbackFunctionData();
+  SEXP r_tmp;
+  int r_nprotect = 0;
+  char * r_vmax= 0;
+  int ecode = 0;
+  
+  arg1 = (void *) swigarg_arg1;
+  arg2 = (int32_t) swigarg_arg2;
+  arg3 = (double *) swigarg_arg3;
+  arg4 = (char **) swigarg_arg4;
+  arg5 = (void *) swigarg_arg5;
+  Rf_protect(r_swig_cb_data->expr = Rf_allocVector(LANGSXP, 6));
+  r_nprotect++;
+  r_swig_cb_data->el = r_swig_cb_data->expr;
+  
+  SETCAR(r_swig_cb_data->el, r_swig_cb_data->fun);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg1), SWIGTYPE_p_void, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = Rf_protect(Rf_ScalarInteger(arg2)); r_nprotect++;
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg3), SWIGTYPE_p_double, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg4), SWIGTYPE_p_p_char, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg5), SWIGTYPE_p_void, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  
+  
+  r_swig_cb_data->retValue = R_tryEval(r_swig_cb_data->expr, R_GlobalEnv, &r_swig_cb_data->errorOccurred);
+  
+  if(r_swig_cb_data->errorOccurred) {
+    R_SWIG_popCallbackFunctionData(1);
+    Rf_error("error in calling R function as a function pointer (_p_f_p_void_int32_t_p_double_p_p_q_const__char_p_void__int)");
+  }
+  result = (int)(INTEGER(r_swig_cb_data->retValue)[0]);
+  R_SWIG_popCallbackFunctionData(1);
+  
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return result;
+  
+}
+
+
+void _p_f_p_void_p_void__void(void * swigarg_arg1, void * swigarg_arg2) {
+  void *arg1 = (void *) 0 ;
+  void *arg2 = (void *) 0 ;
+  RCallbackFunctionData *r_swig_cb_data = R_SWIG_getCallbackFunctionData();
+  SEXP r_tmp;
+  int r_nprotect = 0;
+  char * r_vmax= 0;
+  int ecode = 0;
+  
+  arg1 = (void *) swigarg_arg1;
+  arg2 = (void *) swigarg_arg2;
+  Rf_protect(r_swig_cb_data->expr = Rf_allocVector(LANGSXP, 3));
+  r_nprotect++;
+  r_swig_cb_data->el = r_swig_cb_data->expr;
+  
+  SETCAR(r_swig_cb_data->el, r_swig_cb_data->fun);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg1), SWIGTYPE_p_void, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  r_tmp = SWIG_R_NewPointerObj(SWIG_as_voidptr(arg2), SWIGTYPE_p_void, 0 |  0 );
+  SETCAR(r_swig_cb_data->el, r_tmp);
+  r_swig_cb_data->el = CDR(r_swig_cb_data->el);
+  
+  
+  
+  r_swig_cb_data->retValue = R_tryEval(r_swig_cb_data->expr, R_GlobalEnv, &r_swig_cb_data->errorOccurred);
+  
+  if(r_swig_cb_data->errorOccurred) {
+    R_SWIG_popCallbackFunctionData(1);
+    Rf_error("error in calling R function as a function pointer (_p_f_p_void_p_void__void)");
+  }
+  R_SWIG_popCallbackFunctionData(1);
+  
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  
+}
+
+
 SWIGEXPORT SEXP
 R_swig_c_keel_solver_get_residuals ( SEXP solver, SEXP residuals, SEXP s_swig_copy)
 {
@@ -4150,6 +4533,7 @@ static swig_type_info _swigt__p_char = {"_p_char", "char *", 0, 0, (void*)0, 0};
 static swig_type_info _swigt__p_double = {"_p_double", "double *", 0, 0, (void*)0, 0};
 static swig_type_info _swigt__p_f_p_q_const__char_p_void__void = {"_p_f_p_q_const__char_p_void__void", "keel_log_fn|void (*)(char const *,void *)", 0, 0, (void*)0, 0};
 static swig_type_info _swigt__p_f_p_q_const__double_double_p_q_const__double_p_double_p_void__int = {"_p_f_p_q_const__double_double_p_q_const__double_p_double_p_void__int", "keel_hessian_fn|int (*)(double const *,double,double const *,double *,void *)", 0, 0, (void*)0, 0};
+static swig_type_info _swigt__p_f_p_q_const__double_double_p_q_const__double_p_q_const__double_p_double_p_void__int = {"_p_f_p_q_const__double_double_p_q_const__double_p_q_const__double_p_double_p_void__int", "keel_hessian_product_fn|int (*)(double const *,double,double const *,double const *,double *,void *)", 0, 0, (void*)0, 0};
 static swig_type_info _swigt__p_f_p_q_const__double_p_double_p_void__int = {"_p_f_p_q_const__double_p_double_p_void__int", "keel_eval_fn|int (*)(double const *,double *,void *)", 0, 0, (void*)0, 0};
 static swig_type_info _swigt__p_f_p_q_const__struct_keel_solver_p_void__int = {"_p_f_p_q_const__struct_keel_solver_p_void__int", "keel_monitor_fn|int (*)(struct keel_solver const *,void *)", 0, 0, (void*)0, 0};
 static swig_type_info _swigt__p_int32_t = {"_p_int32_t", "int32_t *", 0, 0, (void*)0, 0};
@@ -4161,6 +4545,7 @@ static swig_type_info _swigt__p_keel_status = {"_p_keel_status", "keel_status *|
 static swig_type_info _swigt__p_p_char = {"_p_p_char", "char **", 0, 0, (void*)0, 0};
 static swig_type_info _swigt__p_p_keel_problem = {"_p_p_keel_problem", "keel_problem **|struct keel_problem **", 0, 0, (void*)0, 0};
 static swig_type_info _swigt__p_p_keel_solver = {"_p_p_keel_solver", "keel_solver **|struct keel_solver **", 0, 0, (void*)0, 0};
+static swig_type_info _swigt__p_p_void = {"_p_p_void", "void **", 0, 0, (void*)0, 0};
 static swig_type_info _swigt__p_void = {"_p_void", "void *", 0, 0, (void*)0, 0};
 
 static swig_type_info *swig_type_initial[] = {
@@ -4168,6 +4553,7 @@ static swig_type_info *swig_type_initial[] = {
   &_swigt__p_double,
   &_swigt__p_f_p_q_const__char_p_void__void,
   &_swigt__p_f_p_q_const__double_double_p_q_const__double_p_double_p_void__int,
+  &_swigt__p_f_p_q_const__double_double_p_q_const__double_p_q_const__double_p_double_p_void__int,
   &_swigt__p_f_p_q_const__double_p_double_p_void__int,
   &_swigt__p_f_p_q_const__struct_keel_solver_p_void__int,
   &_swigt__p_int32_t,
@@ -4179,6 +4565,7 @@ static swig_type_info *swig_type_initial[] = {
   &_swigt__p_p_char,
   &_swigt__p_p_keel_problem,
   &_swigt__p_p_keel_solver,
+  &_swigt__p_p_void,
   &_swigt__p_void,
 };
 
@@ -4186,6 +4573,7 @@ static swig_cast_info _swigc__p_char[] = {  {&_swigt__p_char, 0, 0, 0},{0, 0, 0,
 static swig_cast_info _swigc__p_double[] = {  {&_swigt__p_double, 0, 0, 0},{0, 0, 0, 0}};
 static swig_cast_info _swigc__p_f_p_q_const__char_p_void__void[] = {  {&_swigt__p_f_p_q_const__char_p_void__void, 0, 0, 0},{0, 0, 0, 0}};
 static swig_cast_info _swigc__p_f_p_q_const__double_double_p_q_const__double_p_double_p_void__int[] = {  {&_swigt__p_f_p_q_const__double_double_p_q_const__double_p_double_p_void__int, 0, 0, 0},{0, 0, 0, 0}};
+static swig_cast_info _swigc__p_f_p_q_const__double_double_p_q_const__double_p_q_const__double_p_double_p_void__int[] = {  {&_swigt__p_f_p_q_const__double_double_p_q_const__double_p_q_const__double_p_double_p_void__int, 0, 0, 0},{0, 0, 0, 0}};
 static swig_cast_info _swigc__p_f_p_q_const__double_p_double_p_void__int[] = {  {&_swigt__p_f_p_q_const__double_p_double_p_void__int, 0, 0, 0},{0, 0, 0, 0}};
 static swig_cast_info _swigc__p_f_p_q_const__struct_keel_solver_p_void__int[] = {  {&_swigt__p_f_p_q_const__struct_keel_solver_p_void__int, 0, 0, 0},{0, 0, 0, 0}};
 static swig_cast_info _swigc__p_int32_t[] = {  {&_swigt__p_int32_t, 0, 0, 0},{0, 0, 0, 0}};
@@ -4197,6 +4585,7 @@ static swig_cast_info _swigc__p_keel_status[] = {  {&_swigt__p_keel_status, 0, 0
 static swig_cast_info _swigc__p_p_char[] = {  {&_swigt__p_p_char, 0, 0, 0},{0, 0, 0, 0}};
 static swig_cast_info _swigc__p_p_keel_problem[] = {  {&_swigt__p_p_keel_problem, 0, 0, 0},{0, 0, 0, 0}};
 static swig_cast_info _swigc__p_p_keel_solver[] = {  {&_swigt__p_p_keel_solver, 0, 0, 0},{0, 0, 0, 0}};
+static swig_cast_info _swigc__p_p_void[] = {  {&_swigt__p_p_void, 0, 0, 0},{0, 0, 0, 0}};
 static swig_cast_info _swigc__p_void[] = {  {&_swigt__p_void, 0, 0, 0},{0, 0, 0, 0}};
 
 static swig_cast_info *swig_cast_initial[] = {
@@ -4204,6 +4593,7 @@ static swig_cast_info *swig_cast_initial[] = {
   _swigc__p_double,
   _swigc__p_f_p_q_const__char_p_void__void,
   _swigc__p_f_p_q_const__double_double_p_q_const__double_p_double_p_void__int,
+  _swigc__p_f_p_q_const__double_double_p_q_const__double_p_q_const__double_p_double_p_void__int,
   _swigc__p_f_p_q_const__double_p_double_p_void__int,
   _swigc__p_f_p_q_const__struct_keel_solver_p_void__int,
   _swigc__p_int32_t,
@@ -4215,6 +4605,7 @@ static swig_cast_info *swig_cast_initial[] = {
   _swigc__p_p_char,
   _swigc__p_p_keel_problem,
   _swigc__p_p_keel_solver,
+  _swigc__p_p_void,
   _swigc__p_void,
 };
 
@@ -4509,8 +4900,8 @@ SWIGINTERN R_CallMethodDef CallEntries[] = {
    {"R_swig_c_keel_problem_create_system", (DL_FUNC) &R_swig_c_keel_problem_create_system, 4},
    {"R_swig_keel_error_KEEL_ERROR_WRONG_STATE_get", (DL_FUNC) &R_swig_keel_error_KEEL_ERROR_WRONG_STATE_get, 1},
    {"R_swig_c_keel_solver_get_string", (DL_FUNC) &R_swig_c_keel_solver_get_string, 4},
-   {"R_swig_c_keel_solver_interrupt", (DL_FUNC) &R_swig_c_keel_solver_interrupt, 1},
    {"R_swig_c_keel_problem_set_variable_bounds", (DL_FUNC) &R_swig_c_keel_problem_set_variable_bounds, 4},
+   {"R_swig_c_keel_solver_interrupt", (DL_FUNC) &R_swig_c_keel_solver_interrupt, 1},
    {"R_swig_c_keel_solver_message", (DL_FUNC) &R_swig_c_keel_solver_message, 1},
    {"R_swig_c_keel_problem_set_objective", (DL_FUNC) &R_swig_c_keel_problem_set_objective, 5},
    {"R_swig_keel_status_KEEL_STALLED_get", (DL_FUNC) &R_swig_keel_status_KEEL_STALLED_get, 1},
@@ -4528,6 +4919,7 @@ SWIGINTERN R_CallMethodDef CallEntries[] = {
    {"R_swig_c_keel_solver_get_dependencies", (DL_FUNC) &R_swig_c_keel_solver_get_dependencies, 3},
    {"R_swig_keel_error_KEEL_ERROR_OUT_OF_MEMORY_get", (DL_FUNC) &R_swig_keel_error_KEEL_ERROR_OUT_OF_MEMORY_get, 1},
    {"R_swig_c_keel_problem_set_variable_scales", (DL_FUNC) &R_swig_c_keel_problem_set_variable_scales, 3},
+   {"R_swig_c_keel_problem_set_hessian_product", (DL_FUNC) &R_swig_c_keel_problem_set_hessian_product, 4},
    {"R_swig_keel_error_KEEL_ERROR_INVALID_INDEX_get", (DL_FUNC) &R_swig_keel_error_KEEL_ERROR_INVALID_INDEX_get, 1},
    {"R_swig_c_keel_solver_get_integer", (DL_FUNC) &R_swig_c_keel_solver_get_integer, 4},
    {"R_swig_c_keel_problem_create_least_squares", (DL_FUNC) &R_swig_c_keel_problem_create_least_squares, 5},
@@ -4539,6 +4931,7 @@ SWIGINTERN R_CallMethodDef CallEntries[] = {
    {"R_swig_c_keel_solver_get_y", (DL_FUNC) &R_swig_c_keel_solver_get_y, 3},
    {"R_swig_c_keel_problem_set_projection", (DL_FUNC) &R_swig_c_keel_problem_set_projection, 4},
    {"R_swig_c_keel_solver_get_z", (DL_FUNC) &R_swig_c_keel_solver_get_z, 3},
+   {"R_swig_keel_status_KEEL_LINEAR_SOLVER_FAILED_get", (DL_FUNC) &R_swig_keel_status_KEEL_LINEAR_SOLVER_FAILED_get, 1},
    {"R_swig_keel_error_KEEL_OK_get", (DL_FUNC) &R_swig_keel_error_KEEL_OK_get, 1},
    {"R_swig_keel_status_KEEL_TIME_LIMIT_get", (DL_FUNC) &R_swig_keel_status_KEEL_TIME_LIMIT_get, 1},
    {"R_swig_keel_error_KEEL_ERROR_UNKNOWN_NAME_get", (DL_FUNC) &R_swig_keel_error_KEEL_ERROR_UNKNOWN_NAME_get, 1},
