@@ -12,6 +12,8 @@ constexpr int kMaxDepth = 2;
 /// These bytes choose sizes. They are among those left over when the other edits have equal shares.
 constexpr int kFirstSizeEdit = 252;
 constexpr int kLastSizeEdit = 254;
+/// The same for the bytes from this one on, which choose the linear solver.
+constexpr int kFirstLinearSolverUse = 252;
 /// From this evaluation of a solve on, its callbacks abort, whatever limits the calls have set.
 constexpr int64_t kLastEvaluation = 200;
 
@@ -98,7 +100,9 @@ class Caller {
   }
 
   void use(Solver& solver) {
-    switch (input_.below(12)) {
+    const int choice = input_.byte();
+    if (choice >= kFirstLinearSolverUse) return solver.set_linear_solver(choice > kFirstLinearSolverUse);
+    switch (choice % 12) {
       case 0:
         return static_cast<void>(solver.solve());
       case 1:
@@ -144,6 +148,8 @@ class Caller {
          {keel_solver_set_option(s, nullptr, "1"), keel_solver_set_option(s, "tolerance", nullptr),
           keel_solver_set_option_real(s, "method", 1), keel_solver_read_options(s, ""), keel_solver_get_x(s, nullptr),
           keel_solver_get_option(s, "method", nullptr), keel_solver_get_real(s, nullptr, nullptr),
+          keel_solver_set_linear_solver(
+              s, nullptr, nullptr, nullptr, [](void*, void*) {}, nullptr),
           keel_solver_diagnose(s, nullptr), keel_solver_check_derivatives(s, nullptr, nullptr)}) {
       require(!is_ok(error, keel_solver_message(s)), "a mistake about a solver is refused");
     }

@@ -84,3 +84,4 @@ foreach name : ['any_units', 'complementarity', 'evaluations', 'kinks', 'noise',
 endforeach
 
 subdir('fits')
+subdir('large')

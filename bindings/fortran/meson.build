@@ -31,11 +31,9 @@ keel_fortran_dep = declare_dependency(link_with: [libkeel_fortran, libkeel])
 meson.override_dependency('keel-fortran', keel_fortran_dep)
 
 # The modules get a folder of their own because pkg-config drops -I/usr/include, where gfortran does not look.
-meson.add_install_script(
-  files('install-modules'),
-  libkeel_fortran.full_path() + '.p',
-  get_option('includedir') / 'keel' / 'fortran',
-)
+install_modules = files('install-modules')
+modules_folder = get_option('includedir') / 'keel' / 'fortran'
+meson.add_install_script(install_modules, libkeel_fortran.full_path() + '.p', modules_folder, 'keel', 'keel_c')
 import('pkgconfig').generate(
   libkeel_fortran,
   name: 'Keel for Fortran',
@@ -60,6 +58,7 @@ foreach name, source : {
   'binding': files('tests/fixtures.f90', 'tests/test_keel.f90'),
   'calibration': files('../../examples/fortran/calibration.f90'),
   'fits': files('tests/test_fits.f90'),
+  'large': files('tests/fixtures.f90', 'tests/test_large.f90'),
   'example': files('../../examples/fortran/hs71.f90'),
   'page': fortran_page,
 }

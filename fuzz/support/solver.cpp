@@ -105,6 +105,14 @@ void Solver::set_monitor(bool given) {
   require(keel_solver_set_monitor(handle_, given ? monitor : nullptr, this) == KEEL_OK, "a monitor can always be set");
 }
 
+void Solver::set_linear_solver(bool given) {
+  const keel_error error = given ? host_.serve(handle_)
+                                 : keel_solver_set_linear_solver(handle_, nullptr, nullptr, nullptr, nullptr, nullptr);
+  if (!is_ok(error, message())) return require(busy_ || under_way_, "a linear solver can be set between solves");
+  require(!busy_ && !under_way_, "a solve keeps its linear solver");
+  settings_changed_ = true;
+}
+
 void Solver::interrupt() {
   keel_solver_interrupt(handle_);
   asked_to_stop_ = true;
@@ -145,6 +153,8 @@ keel_status Solver::run(keel_status (*how_far)(keel_solver*)) {
           "a returned point is finite and within the bounds", message());
   status_ = status;
   under_way_ = status == KEEL_RUNNING;
+  require(host_.broken_promises == 0, "a host's linear solver gets what keel.h says");
+  require(under_way_ || host_.alive() == 0, "an ending releases the host's systems");
   if (under_way_) {
     require(how_far == keel_solver_iterate && iterations() == steps_before + 1 && !evaluations_->aborted,
             "a solve goes on after one iteration, and not after an abort");

@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 
+#include "../../tests/support/lapack_host.hpp"
 #include "support/callbacks.hpp"
 #include "support/problem.hpp"
 #include "support/verify.hpp"
@@ -42,6 +43,7 @@ class Solver {
   void set_start(const Point& start);
   void set_log(bool given);
   void set_monitor(bool given);
+  void set_linear_solver(bool given);
   void interrupt();
 
   keel_status iterate() { return run(keel_solver_iterate); }
@@ -63,6 +65,7 @@ class Solver {
   void check_ending(keel_status status) const;
 
   keel_solver* handle_ = nullptr;
+  LapackHost host_;
   std::shared_ptr<const Statement> statement_;
   std::optional<Evaluations> evaluations_;  ///< Of the latest solve.
   keel_status status_ = KEEL_RUNNING;

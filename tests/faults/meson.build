@@ -1,7 +1,8 @@
-foreach name : ['findings', 'threads']
+foreach name, more_sources : {'findings': [], 'threads': ['test_parallel_differences.cpp']}
   program = executable(
     'test_' + name,
-    'test_@0@.cpp'.format(name),
+    ['test_@0@.cpp'.format(name), more_sources],
+    cpp_args: openmp.found() ? '-DKEEL_HAS_THREADS' : [],
     include_directories: test_include,
     link_with: [test_main, test_support],
     dependencies: [cmocka, keel_dep, dependency('threads'), dependency('dl')],

@@ -8,6 +8,7 @@
 
 #include "faults/failing_allocator.hpp"
 #include "support/control.hpp"
+#include "support/lapack_host.hpp"
 
 namespace {
 
@@ -156,6 +157,30 @@ TEST(every_call_around_a_sparse_solve) {
     use(keel_solver_get_option, use.solver, "acceptable_tolerance", &text);
   });
   assert_true(failures_in_suitesparse() > before);
+}
+
+// This host allocates too, so its callbacks also throw.
+TEST(a_hosts_linear_solver) {
+  LapackHost host;
+  fail_each_allocation({1, 1, 1}, [&](Use& use) {
+    describe_program(use);
+    use(keel_solver_create, use.problem, "interior", &use.solver);
+    use([&] { return host.serve(use.solver); });
+    use.solve(nullptr, "auto", kNearOnes.data());
+    assert_int_equal(host.alive(), 0);
+  });
+  assert_true(host.solves > 0);
+  assert_int_equal(host.broken_promises, 0);
+}
+
+// On one thread, since the allocator's count is not safe for more. The points are evaluated in batches all the same.
+TEST(differences_of_thread_safe_callbacks) {
+  fail_each_allocation({2, 2, 2}, [](Use& use) {
+    use(keel_problem_create_program, kSize, 0, &use.problem);
+    use(keel_problem_set_objective, use.problem, distance, nullptr, nullptr);
+    use(keel_problem_set_thread_safe, use.problem, 1);
+    use.solve("interior", "auto", kNearOnes.data());
+  });
 }
 
 TEST(an_options_file_and_the_log) {
