@@ -41,6 +41,7 @@ if cmocka.found()
   subdir('fuzz')
 endif
 subdir('bindings')
+subdir('mumps')
 if get_option('bench')
   subdir('bench')
 endif
