@@ -8,6 +8,7 @@
 #define ICNTL(index) icntl[(index)-1]
 #define CNTL(index) cntl[(index)-1]
 #define INFOG(index) infog[(index)-1]
+#define RINFOG(index) rinfog[(index)-1]
 
 enum { INITIALIZE = -1, TERMINATE = -2, ANALYSE = 1, FACTOR = 2, SOLVE = 3 };
 enum { SINGULAR = -10, NO_MEMORY = -13 };
@@ -15,7 +16,12 @@ enum { SINGULAR = -10, NO_MEMORY = -13 };
 /* ICNTL(14): the workspace beyond the analysis's estimate, in percent. */
 enum { LEAST_RAISED_MARGIN = 20, MOST_MARGIN = 1 << 20 };
 
+/* ICNTL(7). QAMD is quick, even with dense rows. */
+enum { AMF = 2, QAMD = 6, AUTOMATIC = 7 };
+
 static const double zero_pivot = 1e-24;
+/* A factorization is worth a search for a better ordering if it takes this many operations for each row. */
+static const double costly = 3e4;
 
 static outcome run(instance* self, int job) {
   self->mumps.job = job;
@@ -69,6 +75,28 @@ outcome agree_on_memory(bool has_memory, MPI_Comm communicator) {
   return (outcome){agreed && all_have ? 0 : NO_MEMORY, 0};
 }
 
+static outcome analyse_with(instance* self, int ordering) {
+  self->mumps.ICNTL(7) = ordering;
+  return run(self, ANALYSE);
+}
+
+/* Without METIS or Scotch, MUMPS's own choice for a large matrix is PORD. That takes minutes on a long chain, and can
+ * leave three times the operations on a grid. So the orderings are compared, by the operations that each foresees. */
+static outcome analyse_with_best_ordering(instance* self, int32_t order) {
+  static const int others[] = {AUTOMATIC, AMF};
+  outcome result = analyse_with(self, QAMD);
+  int best = QAMD;
+  double least = self->mumps.RINFOG(1);
+  if (result.code < 0 || least < costly * order) return result;
+  for (size_t k = 0; k < sizeof others / sizeof *others; ++k) {
+    result = analyse_with(self, others[k]);
+    if (result.code < 0 || self->mumps.RINFOG(1) > least) continue;
+    best = others[k];
+    least = self->mumps.RINFOG(1);
+  }
+  return best == self->mumps.ICNTL(7) ? result : analyse_with(self, best);
+}
+
 outcome instance_open(instance* self, MPI_Comm communicator, const controls* given, const pattern* entries) {
   self->communicator = communicator;
   self->leads = entries->rows != NULL;
@@ -79,7 +107,8 @@ outcome instance_open(instance* self, MPI_Comm communicator, const controls* giv
   if (result.code < 0) return result;
   set_controls(&self->mumps, given);
   result = agree_on_memory(!self->leads || copy_pattern(&self->mumps, entries), communicator);
-  if (result.code == 0) result = run(self, ANALYSE);
+  const bool host_chose = given->is_set[7 - 1] || given->is_set[28 - 1];
+  if (result.code == 0) result = host_chose ? run(self, ANALYSE) : analyse_with_best_ordering(self, entries->order);
   if (result.code < 0) instance_close(self);
   return result;
 }

@@ -22,7 +22,7 @@ typedef struct outcome {
   int detail;
 } outcome;
 
-/* A lower triangle, counted from 0. Only rank 0 has the arrays. */
+/* A lower triangle, counted from 0. Only rank 0 has more than the order. */
 typedef struct pattern {
   int32_t order;
   int64_t count;

@@ -11,6 +11,7 @@ typedef enum task { OPEN, FACTOR, SOLVE, CLOSE, LEAVE } task;
 typedef struct command {
   int64_t task;
   int64_t system; /* Its number. */
+  int64_t order;
 } command;
 
 typedef struct numbered {
@@ -33,7 +34,7 @@ static bool share(team* self, command* next) {
   enum { EAGER_TESTS = 1000, NAP_NANOSECONDS = 100000 };
   MPI_Request request;
   int done = 0;
-  int code = MPI_Ibcast(next, 2, MPI_INT64_T, 0, self->communicator, &request);
+  int code = MPI_Ibcast(next, sizeof *next / sizeof(int64_t), MPI_INT64_T, 0, self->communicator, &request);
   for (int64_t tests = 0; code == MPI_SUCCESS && !done; ++tests) {
     if (tests > EAGER_TESTS) nanosleep(&(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
     code = MPI_Test(&request, &done, MPI_STATUS_IGNORE);
@@ -88,7 +89,7 @@ static int report_silence(const char** reason) {
 static int analyse(int32_t order, int64_t count, const int32_t* rows, const int32_t* columns, void** system,
                    const char** reason, void* data) {
   team* self = data;
-  if (!share(self, &(command){OPEN, ++self->opened})) return report_silence(reason);
+  if (!share(self, &(command){OPEN, ++self->opened, order})) return report_silence(reason);
   const outcome result = open_system(self, self->opened, &(pattern){order, count, rows, columns});
   *system = self->systems;
   return report(self, result, reason);
@@ -97,7 +98,7 @@ static int analyse(int32_t order, int64_t count, const int32_t* rows, const int3
 static int factor(void* system, const double* values, double pivot_threshold, int32_t* negative, int32_t* zero,
                   const char** reason, void* data) {
   numbered* known = system;
-  if (!share(data, &(command){FACTOR, known->number})) return report_silence(reason);
+  if (!share(data, &(command){.task = FACTOR, .system = known->number})) return report_silence(reason);
   const outcome result = instance_factor(&known->instance, values, pivot_threshold);
   *negative = known->instance.negative;
   *zero = known->instance.zero;
@@ -106,13 +107,13 @@ static int factor(void* system, const double* values, double pivot_threshold, in
 
 static int solve(void* system, int32_t count, double* b, const char** reason, void* data) {
   numbered* known = system;
-  if (!share(data, &(command){SOLVE, known->number})) return report_silence(reason);
+  if (!share(data, &(command){.task = SOLVE, .system = known->number})) return report_silence(reason);
   return report(data, instance_solve(&known->instance, count, b), reason);
 }
 
 static void release(void* system, void* data) {
   const numbered* known = system;
-  if (share(data, &(command){CLOSE, known->number})) close_system(data, known->number);
+  if (share(data, &(command){.task = CLOSE, .system = known->number})) close_system(data, known->number);
 }
 
 /* Keel has released every system by the time that a solve ends. */
@@ -122,15 +123,15 @@ static keel_status lead(team* self, keel_solver* solver, char* message) {
   if (is_ready) status = keel_solver_solve(solver);
   snprintf(message, MESSAGE_SIZE, "%s", solver == NULL ? "solver is NULL on rank 0" : keel_solver_message(solver));
   if (is_ready) keel_solver_set_linear_solver(solver, NULL, NULL, NULL, NULL, NULL);
-  share(self, &(command){LEAVE, 0});
+  share(self, &(command){.task = LEAVE});
   return status;
 }
 
 /* ---- The other ranks. Rank 0 hears of their errors through MUMPS. ---- */
 
 static void follow(team* self) {
-  for (command next = {LEAVE, 0}; share(self, &next) && next.task != LEAVE;) {
-    if (next.task == OPEN) open_system(self, next.system, &(pattern){0});
+  for (command next = {.task = LEAVE}; share(self, &next) && next.task != LEAVE;) {
+    if (next.task == OPEN) open_system(self, next.system, &(pattern){.order = (int32_t)next.order});
     if (next.task == FACTOR) instance_factor(&(*link_to(self, next.system))->instance, NULL, 0);
     if (next.task == SOLVE) instance_solve(&(*link_to(self, next.system))->instance, 0, NULL);
     if (next.task == CLOSE) close_system(self, next.system);

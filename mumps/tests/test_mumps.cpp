@@ -18,6 +18,8 @@ std::map<int, int> calls;
 std::map<int, int> codes_seen;
 /// Gives the error to report in the place of a call, or 0 to make it. It must say the same on every rank.
 std::function<int(DMUMPS_STRUC_C&)> injected;
+/// May falsify what MUMPS has reported.
+std::function<void(DMUMPS_STRUC_C&)> after_call;
 
 int rank_in(MPI_Comm communicator) {
   int rank = 0;
@@ -65,6 +67,7 @@ extern "C" void dmumps_c(DMUMPS_STRUC_C* mumps) {
   } else {
     reinterpret_cast<decltype(&dmumps_c)>(dlsym(RTLD_NEXT, __func__))(mumps);
   }
+  if (after_call) after_call(*mumps);
   ++codes_seen[mumps->infog[0]];
 }
 
@@ -145,6 +148,29 @@ TEST(mumps_gets_the_workspace_that_it_asks_for) {
   assert_solves_control(team, {.steps = 600, .repeat_every = 1, .start_as_row = true});
   injected = nullptr;
   assert_true(codes_seen[-8] + codes_seen[-9] > 0);
+}
+
+TEST(a_costly_factorization_gets_the_cheapest_ordering_unless_the_host_chose_one) {
+  const Team team;
+  std::map<int, double> operations;
+  int analysed_with = -1;
+  const auto assert_orders_by = [&](int expected) {
+    after_call = [&](DMUMPS_STRUC_C& mumps) {
+      if (mumps.job == kAnalyse) mumps.rinfog[0] = operations[analysed_with = mumps.icntl[6]];
+    };
+    assert_solves_control(team, {.steps = 20});
+    after_call = nullptr;
+    assert_int_equal(analysed_with, expected);
+  };
+  for (const int cheapest : {2, 6, 7}) {
+    operations = {{2, 2e12}, {6, 2e12}, {7, 2e12}};
+    operations[cheapest] = 1e12;
+    assert_orders_by(cheapest);
+  }
+  operations = {{2, 1}, {6, 1e3}, {7, 1}};
+  assert_orders_by(6);
+  assert_ok(keel_mumps_set_control(team.mumps, 7, 0));
+  assert_orders_by(0);
 }
 
 TEST(an_error_of_mumps_ends_the_solve_on_every_rank) {
