@@ -17,6 +17,7 @@ install_headers('include/keel/keel.h', subdir: 'keel')
 
 subdir('src')
 subdir('pkgconfig')
+subdir('src/ipopt')
 subdir('src/cli')
 
 # Declared here so that it is built as build/keel.

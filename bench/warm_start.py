@@ -34,7 +34,7 @@ def solve(keel: str, model: str) -> Answer | None:
         stub.with_suffix(".nl").write_text(model)
         command = [keel, str(stub), "-AMPL", "verbosity=1", "max_seconds=2"]
         log = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-        *numbers, last = stub.with_suffix(".sol").read_text().splitlines()[-n - m - 1 :]
+        *numbers, last = stub.with_suffix(".sol").read_text().split("\nsuffix ")[0].splitlines()[-n - m - 1 :]
     if int(last.split()[-1]) != 0:
         return None
     return Answer(int(re.findall(r"Iterations: +(\d+)", log)[0]), numbers[:m], numbers[m:])

@@ -1,5 +1,7 @@
 #include "answer.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <cstdio>
 
@@ -8,25 +10,40 @@
 namespace keel::cli {
 namespace {
 
+constexpr std::size_t kLinesOnTerminal = 20;
+
 void print_table(const char* kind, const std::vector<std::string>& names, const std::vector<double>& values,
-                 const char* rate_heading, const std::vector<double>& rates) {
+                 const char* rate_heading, const std::vector<double>& rates, bool is_cut) {
   if (values.empty()) return;
+  const std::size_t shown = is_cut ? std::min(names.size(), kLinesOnTerminal) : names.size();
   int width = 8;
-  for (const std::string& name : names) width = std::max(width, static_cast<int>(name.size()));
+  for (std::size_t k = 0; k < shown; ++k) width = std::max(width, static_cast<int>(names[k].size()));
   std::printf("\n%-*s %22s %22s\n", width, kind, "value", rate_heading);
-  for (std::size_t k = 0; k < names.size(); ++k) {
+  for (std::size_t k = 0; k < shown; ++k) {
     std::printf("%-*s %22.14g %22.14g\n", width, names[k].c_str(), values[k], rates[k]);
   }
+  if (shown < names.size()) std::printf("... and %zu more; --all prints them\n", names.size() - shown);
 }
 
 }  // namespace
 
+void set_verdict(Answer& answer, const ipopt::Verdict& verdict) {
+  answer.status = verdict.status;
+  answer.summary =
+      std::string("Keel ") + keel_version() + ": " + keel_status_name(verdict.status) + ": " + verdict.message;
+}
+
+Answer answer_at_start(const ipopt::Verdict& verdict, const NlModel& model) {
+  Answer answer{.x = model.initial_point(),
+                .reduced_costs = std::vector<double>(model.variable_names().size()),
+                .duals = std::vector<double>(model.row_names().size())};
+  set_verdict(answer, verdict);
+  return answer;
+}
+
 Answer read_answer(const keel_solver* solver, keel_status status, const NlModel& model) {
-  const std::size_t n = model.variable_names().size();
-  Answer answer{
-      status,
-      std::string("Keel ") + keel_version() + ": " + keel_status_name(status) + ": " + keel_solver_message(solver),
-      std::vector<double>(n), std::vector<double>(n), std::vector<double>(model.row_names().size())};
+  Answer answer = answer_at_start({status, keel_solver_message(solver)}, model);
+  if (answer.x.empty()) return answer;
   if (keel_solver_get_x(solver, answer.x.data()) != KEEL_OK ||
       keel_solver_get_y(solver, answer.duals.data()) != KEEL_OK ||
       keel_solver_get_z(solver, answer.reduced_costs.data()) != KEEL_OK) {
@@ -69,12 +86,14 @@ int result_number(keel_status status) {
   return 504;
 }
 
-void print_answer(const Answer& answer, NlModel& model) {
-  if (answer.status != KEEL_INVALID_PROBLEM) {
-    print_table("variable", model.variable_names(), answer.x, "reduced cost", answer.reduced_costs);
-    print_table("row", model.row_names(), model.row_values(answer.x), "dual", answer.duals);
-  }
-  std::printf("\n%s\n", answer.summary.c_str());
+void print_answer(const Answer& answer, NlModel& model, const Printout& printout) {
+  const bool has_point = answer.status != KEEL_INVALID_PROBLEM && model.crossing().empty();
+  const bool is_cut = !printout.is_whole && isatty(STDOUT_FILENO) != 0;
+  if (has_point && printout.variables)
+    print_table("variable", model.variable_names(), answer.x, "reduced cost", answer.reduced_costs, is_cut);
+  if (has_point && printout.rows)
+    print_table("row", model.row_names(), model.row_values(answer.x), "dual", answer.duals, is_cut);
+  if (printout.summary) std::printf("\n%s\n", answer.summary.c_str());
 }
 
 }  // namespace keel::cli

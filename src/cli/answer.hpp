@@ -19,11 +19,24 @@ struct Answer {
   std::vector<double> duals;
 };
 
+/// The answer to a model that needs no solve: its start, and no multipliers.
+Answer answer_at_start(const ipopt::Verdict& verdict, const NlModel& model);
+
 Answer read_answer(const keel_solver* solver, keel_status status, const NlModel& model);
+
+void set_verdict(Answer& answer, const ipopt::Verdict& verdict);
 
 /// AMPL's solve_result_num.
 int result_number(keel_status status);
 
-void print_answer(const Answer& answer, NlModel& model);
+/// The parts of an answer to print.
+struct Printout {
+  bool variables = true;
+  bool rows = true;
+  bool summary = true;
+  bool is_whole = false;  ///< Otherwise a terminal gets only the start of a long table.
+};
+
+void print_answer(const Answer& answer, NlModel& model, const Printout& printout);
 
 }  // namespace keel::cli

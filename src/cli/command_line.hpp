@@ -2,26 +2,25 @@
 
 #include <span>
 #include <string>
-#include <vector>
+
+#include "answer.hpp"
+#include "ipopt/options.hpp"
 
 namespace keel::cli {
 
-struct Assignment {
-  std::string name;
-  std::string value;
-};
-
 struct CommandLine {
-  enum class Action { solve, show_version, show_options, show_help };
+  enum class Action { solve, show_version, show_options, show_ipopt_options, show_help };
 
   Action action = Action::solve;
   std::string stub;
-  bool for_ampl = false;            ///< Write stub.sol in place of printing the answer.
-  std::vector<Assignment> options;  ///< From the environment, then from the arguments, so that those win.
+  bool writes_solution = false;
+  Printout printout;
+  ipopt::Options options{ipopt::Options::Defaults::keel};
 };
 
-/// `environment` is the value of keel_options, or null. Throws Failure.
-CommandLine parse_command_line(std::span<char* const> arguments, const char* environment);
+/// Takes options from the environment, and then from the arguments, of which the first is the program's name. Under the
+/// name ipopt it takes Ipopt's defaults and its environment variable too. Throws, with the cause.
+CommandLine parse_command_line(std::span<char* const> arguments);
 
 void print_usage();
 void print_options();

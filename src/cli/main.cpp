@@ -4,38 +4,35 @@
 #include <atomic>
 #include <csignal>
 #include <cstdio>
-#include <cstdlib>
-#include <memory>
 #include <string_view>
 
 #include "answer.hpp"
 #include "command_line.hpp"
 #include "failure.hpp"
+#include "ipopt/journal.hpp"
+#include "ipopt/option_table.hpp"
 #include "nl_model.hpp"
 
 namespace keel::cli {
 namespace {
 
-using SolverHandle = std::unique_ptr<keel_solver, void (*)(keel_solver*)>;
+using ipopt::Journal;
+using ipopt::Options;
+using ipopt::SolverHandle;
 
 std::atomic<keel_solver*> running_solver = nullptr;
 
 void on_interrupt(int /*signal*/) { keel_solver_interrupt(running_solver); }
 
-void print_line(const char* line, void* /*data*/) { std::puts(line); }
-
-SolverHandle make_solver(NlModel& model, const std::vector<Assignment>& options) {
+SolverHandle make_solver(NlModel& model, const Options& options) {
   keel_solver* created = nullptr;
   if (keel_solver_create(model.problem(), nullptr, &created) != KEEL_OK)
     throw Failure(keel_problem_message(model.problem()));
-  SolverHandle solver(created, keel_solver_free);
+  SolverHandle solver(created);
   const auto check = [&](keel_error error) {
     if (error != KEEL_OK) throw Failure(keel_solver_message(created));
   };
-  for (const auto& [name, value] : options) {
-    check(name == "options_file" ? keel_solver_read_options(created, value.c_str())
-                                 : keel_solver_set_option(created, name.c_str(), value.c_str()));
-  }
+  options.apply(created, model.row_bounds());
   const char* hessian = nullptr;
   check(keel_solver_get_option(created, "hessian", &hessian));
   const std::string_view wanted = hessian;
@@ -45,7 +42,6 @@ SolverHandle make_solver(NlModel& model, const std::vector<Assignment>& options)
     check(keel_solver_set_option(created, "hessian", "auto"));
   }
   model.set_start(created);
-  check(keel_solver_set_log(created, print_line, nullptr));
   return solver;
 }
 
@@ -61,12 +57,10 @@ keel_status solve_interruptibly(keel_solver* solver) {
   return status;
 }
 
-Answer solve_once(NlModel& model, const std::vector<Assignment>& options) {
+Answer solve_once(NlModel& model, const Options& options, Journal& journal) {
   const SolverHandle solver = make_solver(model, options);
-  if (model.source() != Source::second_order_reader) {
-    std::printf("The AMPL library's derivatives of this model are wrong; using %s, and no exact Hessian.\n",
-                model.source() == Source::differences ? "differences" : "those of its first-order reader");
-  }
+  journal.attach(solver.get());
+  for (const std::string& remark : model.remarks()) journal.note(remark);
   return read_answer(solver.get(), solve_interruptibly(solver.get()), model);
 }
 
@@ -76,21 +70,37 @@ bool is_verdict(keel_status status) {
 }
 
 /// The check at the start spares a wasted solve. The one at the answer is what the status rests on.
-Answer solve_with_sound_derivatives(NlModel& model, const std::vector<Assignment>& options) {
+Answer solve_with_sound_derivatives(NlModel& model, const Options& options, Journal& journal) {
   model.replace_wrong_derivatives(model.initial_point());
-  Answer answer = solve_once(model, options);
-  while (is_verdict(answer.status) && model.replace_wrong_derivatives(answer.x)) answer = solve_once(model, options);
+  Answer answer = solve_once(model, options, journal);
+  while (is_verdict(answer.status) && model.replace_wrong_derivatives(answer.x))
+    answer = solve_once(model, options, journal);
+  return answer;
+}
+
+Answer find_answer(NlModel& model, const Options& options) {
+  Journal journal(options);
+  if (!model.crossing().empty()) {
+    const ipopt::Verdict verdict{KEEL_INFEASIBLE, model.crossing()};
+    journal.conclude(verdict);
+    return answer_at_start(verdict, model);
+  }
+  Answer answer = solve_with_sound_derivatives(model, options, journal);
+  if (const auto lowered = model.row_bounds().review(answer.status, model.row_values(answer.x), options.request())) {
+    set_verdict(answer, *lowered);
+    journal.conclude(*lowered);
+  }
   return answer;
 }
 
 int solve(const CommandLine& command) {
-  NlModel model(command.stub);
-  const Answer answer = solve_with_sound_derivatives(model, command.options);
-  if (command.for_ampl) {
-    model.write_solution(answer.summary, result_number(answer.status), answer.x, answer.duals);
+  NlModel model(command.stub, command.options.request());
+  const Answer answer = find_answer(model, command.options);
+  print_answer(answer, model, command.printout);
+  if (command.writes_solution) {
+    model.write_solution(answer.summary, result_number(answer.status), answer.x, answer.duals, answer.reduced_costs);
     return 0;
   }
-  print_answer(answer, model);
   return answer.status == KEEL_SOLVED || answer.status == KEEL_ACCEPTABLE ? 0 : 1;
 }
 
@@ -103,6 +113,9 @@ int run(const CommandLine& command) {
       break;
     case CommandLine::Action::show_options:
       print_options();
+      break;
+    case CommandLine::Action::show_ipopt_options:
+      std::fputs(ipopt::translation_table().c_str(), stdout);
       break;
     case CommandLine::Action::show_help:
       print_usage();
@@ -117,7 +130,7 @@ int run(const CommandLine& command) {
 int main(int argc, char** argv) {
   std::setvbuf(stdout, nullptr, _IOLBF, BUFSIZ);  // So that a modelling system can show the log as it grows.
   try {
-    return keel::cli::run(keel::cli::parse_command_line({argv + 1, argv + argc}, std::getenv("keel_options")));
+    return keel::cli::run(keel::cli::parse_command_line({argv, argv + argc}));
   } catch (const std::exception& error) {
     std::fprintf(stderr, "keel: %s\n", error.what());
     return 2;

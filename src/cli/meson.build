@@ -1,13 +1,16 @@
 # Reading and evaluating a model need only the AMPL library. The speed benchmark shares them.
 nl_sources = files(
+  '../support/text_file.cpp',
   'defined_variables.cpp',
+  'imported_functions.cpp',
   'linear_terms.cpp',
   'nl_evaluator.cpp',
+  'nl_file.cpp',
   'nl_reader.cpp',
   'suffixes.cpp',
   'unsupported.cpp',
 )
-cli_sources = nl_sources + files(
+cli_sources = nl_sources + ipopt_option_sources + files(
   'answer.cpp',
   'command_line.cpp',
   'complementarity.cpp',
@@ -18,7 +21,7 @@ cli_sources = nl_sources + files(
 
 # The AMPL library leaves it to its user to link libm and libdl.
 asl = cxx.find_library('amplsolver', required: get_option('executable'), disabler: true)
-cli_dependencies = [keel_dep, asl, cxx.find_library('m'), dependency('dl')]
+cli_dependencies = [declare_dependency(include_directories: private_include), keel_dep, asl, cxx.find_library('m'), dependency('dl')]
 
 if not is_disabler(asl)
   install_man('keel.1')

@@ -2,15 +2,20 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cfloat>
+#include <cmath>
 #include <cstring>
-#include <fstream>
 #include <numeric>
+#include <system_error>
 #include <utility>
 
 #include "complementarity.hpp"
 #include "failure.hpp"
+#include "imported_functions.hpp"
 #include "reader_check.hpp"
 #include "suffixes.hpp"
+#include "support/text.hpp"
+#include "support/text_file.hpp"
 
 // Last, since it defines many common words as macros.
 #include "asl_library.hpp"
@@ -22,11 +27,15 @@ int outcome(bool defined) { return defined ? KEEL_EVAL_OK : KEEL_EVAL_UNDEFINED;
 
 /// The first `count` lines of the file, and AMPL's own kind of name for any that it lacks.
 std::vector<std::string> read_names(const std::string& path, int count, const std::string& generic) {
-  std::ifstream file(path);
+  std::string text;
+  try {
+    text = as_utf8(file_contents(path));
+  } catch (const std::system_error&) {  // The file is optional.
+  }
+  const std::vector<std::string_view> lines = lines_of(text);
   std::vector<std::string> names(count);
-  for (int k = 0; k < count; ++k) {
-    std::getline(file, names[k]);
-    if (names[k].ends_with('\r')) names[k].pop_back();
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    if (k < lines.size()) names[k] = trimmed(lines[k]);
     if (names[k].empty()) names[k] = std::string(generic).append("[").append(std::to_string(k + 1)).append("]");
   }
   return names;
@@ -44,32 +53,95 @@ std::vector<double> every_other(const real* values, int count) {
   return result;
 }
 
+/// Makes the bounds infinite that the request calls so, and names the first pair that crosses.
+std::string settle_bounds(real* bounds, const std::vector<std::string>& names, const ipopt::Request& request) {
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    real& lower = bounds[2 * k];
+    real& upper = bounds[2 * k + 1];
+    request.drop_infinite({&lower, 1}, {&upper, 1});
+    if (lower > upper) return ipopt::crossing_of(names[k], lower, upper);
+  }
+  return {};
+}
+
+std::vector<double> negated(std::vector<double> values) {
+  for (double& value : values) value = -value;
+  return values;
+}
+
+/// Some writers list zeros for duals that were never set.
+const double* unless_zero(const std::vector<double>& values) {
+  return std::ranges::any_of(values, [](double value) { return std::abs(value) > DBL_MIN || std::isnan(value); })
+             ? values.data()
+             : nullptr;
+}
+
 }  // namespace
 
-NlModel::NlModel(const std::string& stub) : evaluator_(stub), partner_(match_rows_to_variables(asl_)) { describe(); }
+NlModel::NlModel(const std::string& stub, const ipopt::Request& request) : request_(request), evaluator_(stub) {
+  const ASL* asl = asl_;
+  variable_names_ = read_names(std::string(filename, stub_end) + ".col", n_var, "_svar");
+  row_names_ = read_names(std::string(filename, stub_end) + ".row", n_con, "_scon");
+  read_bounds();
+  if (!crossing_.empty()) return;
+  partner_ = match_rows_to_variables(asl);
+  describe();
+}
+
+void NlModel::read_bounds() {
+  const ASL* asl = asl_;
+  crossing_ = settle_bounds(LUv, variable_names_, request_);
+  if (crossing_.empty()) crossing_ = settle_bounds(LUrhs, row_names_, request_);
+  row_bounds_ = {every_other(LUrhs, n_con), every_other(LUrhs + 1, n_con)};
+  for (int i = 0; i < n_con; ++i) {
+    if (cvar[i] > 0) row_bounds_.lower[i] = -(row_bounds_.upper[i] = ipopt::kNoLimit);
+  }
+}
+
+bool NlModel::maximizes() const {
+  ASL* asl = asl_;
+  const bool is_turned_by_factor = request_.user_scaling.value_or(false) && has_negative_objective_factor(asl);
+  return n_obj > 0 && (objtype[0] != 0) != (request_.reverses_sense != is_turned_by_factor);
+}
 
 bool NlModel::replace_wrong_derivatives(const std::vector<double>& x) {
-  const Source sound = sound_source(evaluator_, x);
+  if (x.empty()) return false;
+  Source sound = sound_source(evaluator_, x);
+  if (!imports_without_gradient().empty()) sound = Source::differences;
   if (sound == source()) return false;
   evaluator_.use(sound);
   describe();
   return true;
 }
 
+std::vector<std::string> NlModel::remarks() const {
+  std::vector<std::string> lines;
+  for (const std::string& name : imports_without_gradient())
+    lines.push_back("The imported function " + name + " gives no derivatives; using differences for the whole model.");
+  if (!lines.empty()) return lines;
+  if (source() != Source::second_order_reader) {
+    return {concat("The AMPL library's derivatives of this model are wrong; using ",
+                   source() == Source::differences ? "differences" : "those of its first-order reader",
+                   ", and no exact Hessian.")};
+  }
+  for (const std::string& name : imports_without_hessian())
+    lines.push_back("The imported function " + name + " gives no second derivatives; using differences of its first.");
+  return lines;
+}
+
 keel_eval_fn NlModel::if_trusted(keel_eval_fn derivative) const {
-  return source() == Source::differences ? nullptr : derivative;
+  return source() == Source::differences || variable_names_.empty() ? nullptr : derivative;
 }
 
 void NlModel::describe() {
   ASL* asl = asl_;
   keel_problem* created = nullptr;
   const keel_error error = is_variational() ? keel_problem_create_variational(n_var, 0, &created)
-                                            : keel_problem_create_program(n_var, n_con, &created);
+                                            : keel_problem_create_program(std::max(n_var, 1), n_con, &created);
   if (error != KEEL_OK) throw Failure(keel_error_message(error));
   problem_.reset(created);
   check(keel_problem_set_index_base(problem(), 1));
-  describe_names(std::string(filename, stub_end));
-  describe_bounds();
+  describe_variables();
   describe_sizes();
   if (is_variational()) {
     describe_field();
@@ -85,34 +157,24 @@ void NlModel::check(keel_error error) const {
   if (error != KEEL_OK) throw Failure(std::string("the model is invalid: ") + keel_problem_message(problem()));
 }
 
-void NlModel::describe_names(const std::string& stub) {
+// A problem must have a variable, so a model without any gets one that is fixed and unused.
+void NlModel::describe_variables() {
   const ASL* asl = asl_;
-  variable_names_ = read_names(stub + ".col", n_var, "_svar");
-  row_names_ = read_names(stub + ".row", n_con, "_scon");
+  constexpr double kZero = 0;
+  if (n_var == 0) return check(keel_problem_set_variable_bounds(problem(), &kZero, &kZero));
   check(keel_problem_set_variable_names(problem(), pointers_to(variable_names_).data()));
-  check(keel_problem_set_constraint_names(problem(), pointers_to(row_names_).data()));
-}
-
-void NlModel::describe_bounds() {
-  const ASL* asl = asl_;
-  const auto describe = [&](auto set, const real* bounds, const std::vector<std::string>& names) {
-    const std::vector<double> lower = every_other(bounds, static_cast<int>(names.size()));
-    const std::vector<double> upper = every_other(bounds + 1, static_cast<int>(names.size()));
-    for (std::size_t k = 0; k < names.size(); ++k) {
-      if (lower[k] > upper[k]) throw Failure("the model is invalid: the bounds of " + names[k] + " cross");
-    }
-    check(set(problem(), lower.data(), upper.data()));
-  };
-  describe(keel_problem_set_variable_bounds, LUv, variable_names_);
-  if (!is_variational()) describe(keel_problem_set_constraint_bounds, LUrhs, row_names_);
+  check(
+      keel_problem_set_variable_bounds(problem(), every_other(LUv, n_var).data(), every_other(LUv + 1, n_var).data()));
 }
 
 // The rows of a variational problem become its F, for which the library takes no sizes.
 void NlModel::describe_sizes() {
   ASL* asl = asl_;
+  if (!request_.user_scaling.value_or(true)) return;
   const Sizes sizes = read_sizes(asl, variable_names_, row_names_);
   check(keel_problem_set_variable_scales(problem(), sizes.variables.data()));
   if (is_variational()) return;
+  row_bounds_.sizes = sizes.rows;
   check(keel_problem_set_constraint_scales(problem(), sizes.rows.data()));
   check(keel_problem_set_objective_scale(problem(), sizes.objective));
 }
@@ -120,7 +182,10 @@ void NlModel::describe_sizes() {
 void NlModel::describe_functions() {
   ASL* asl = asl_;
   if (evaluator_.has_objective()) check(keel_problem_set_objective(problem(), objective, if_trusted(gradient), this));
-  check(keel_problem_set_maximize(problem(), n_obj > 0 ? objtype[0] : 0));
+  check(keel_problem_set_maximize(problem(), maximizes() ? 1 : 0));
+  check(keel_problem_set_constraint_names(problem(), pointers_to(row_names_).data()));
+  check(keel_problem_set_constraint_bounds(problem(), every_other(LUrhs, n_con).data(),
+                                           every_other(LUrhs + 1, n_con).data()));
   check(keel_problem_set_constraints(problem(), constraints, if_trusted(jacobian), this));
 
   describe_pattern(keel_problem_set_jacobian_pattern, evaluator_.jacobian_entries());
@@ -157,7 +222,7 @@ void NlModel::describe_pattern(keel_error (*set)(keel_problem*, int64_t, const i
 }
 
 void NlModel::provide_hessian() {
-  if (is_variational()) return;
+  if (is_variational() || variable_names_.empty()) return;
   describe_pattern(keel_problem_set_hessian_pattern, evaluator_.find_hessian_entries());
   check(keel_problem_set_hessian(problem(), hessian, this));
 }
@@ -168,13 +233,14 @@ std::vector<double> NlModel::initial_point() const {
 }
 
 void NlModel::set_start(keel_solver* solver) const {
-  const ASL* asl = asl_;
+  ASL* asl = asl_;
   std::vector<double> y;
-  // Some writers list zeros for duals that were never set.
-  if (pi0 != nullptr && std::any_of(pi0, pi0 + n_con, [](real dual) { return dual != 0; })) {
-    std::transform(pi0, pi0 + n_con, std::back_inserter(y), std::negate<>());
+  std::vector<double> z;
+  if (request_.warm_start.value_or(true)) {
+    if (pi0 != nullptr) y = negated({pi0, pi0 + n_con});
+    z = negated(initial_reduced_costs(asl));
   }
-  if (keel_solver_set_start(solver, X0, y.empty() ? nullptr : y.data(), nullptr) != KEEL_OK) {
+  if (keel_solver_set_start(solver, n_var > 0 ? X0 : nullptr, unless_zero(y), unless_zero(z)) != KEEL_OK) {
     throw Failure(std::string("the model's start is invalid: ") + keel_solver_message(solver));
   }
 }
@@ -217,8 +283,9 @@ std::vector<double> NlModel::row_values(const std::vector<double>& x) {
 }
 
 void NlModel::write_solution(const std::string& message, int result_number, std::vector<double> x,
-                             std::vector<double> duals) {
+                             std::vector<double> duals, const std::vector<double>& reduced_costs) {
   ASL* asl = asl_;
+  return_reduced_costs(asl, reduced_costs, maximizes());
   const std::string path = std::string(filename, stub_end) + ".sol";
   amplflag = 1;
   solve_result_num = result_number;

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <cerrno>
+#include <charconv>
 #include <climits>
 #include <cmath>
 #include <csignal>
@@ -17,7 +17,9 @@
 #include <utility>
 
 #include "failure.hpp"
+#include "imported_functions.hpp"
 #include "linear_terms.hpp"
+#include "nl_file.hpp"
 #include "suffixes.hpp"
 #include "unsupported.hpp"
 
@@ -26,6 +28,11 @@
 
 namespace keel::cli {
 namespace {
+
+constexpr long kHeaderLines = 10;
+
+/// The line of the last record that the library has scanned, or 0 while it reads the header.
+long line_reached = 0;
 
 /// The AMPL library trusts its input, and some damage makes it fault or exit. While this lives, either is reported as
 /// damage.
@@ -56,8 +63,13 @@ class FaultGuard {
   static inline bool is_on_guard = false;
 
   static void report(int /*signal*/) {
-    constexpr std::string_view kMessage = "keel: the .nl file is damaged: the AMPL library cannot read it\n";
-    [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, kMessage.data(), kMessage.size());
+    const auto say = [](std::string_view text) {
+      [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, text.data(), text.size());
+    };
+    std::array<char, 24> digits{};
+    say("keel: the .nl file is damaged: the AMPL library cannot read it from line ");
+    say({digits.data(), std::to_chars(digits.begin(), digits.end(), std::max(line_reached, 1L)).ptr});
+    say(" on\n");
     _exit(2);
   }
 
@@ -67,7 +79,8 @@ class FaultGuard {
 };
 
 /// The reader sizes its arrays by the header, unchecked. Each thing that is counted takes at least a byte of the file.
-bool header_is_possible(const ASL* asl, FILE* nl) {
+/// Returns the first line with a count that cannot be right, or 0.
+int impossible_header_line(const ASL* asl, FILE* nl) {
   struct stat status {};
   const bool has_size = fstat(fileno(nl), &status) == 0 && S_ISREG(status.st_mode);
   const int64_t bytes = has_size ? std::min<int64_t>(status.st_size, INT_MAX) : INT_MAX;
@@ -75,14 +88,37 @@ bool header_is_possible(const ASL* asl, FILE* nl) {
     return std::all_of(counts.begin(), counts.end(), [limit](int64_t count) { return count >= 0 && count <= limit; });
   };
   const int64_t defined_variables = int64_t{comb} + comc + como + comc1 + como1;
-  return all_within({n_var, n_con, n_obj, n_lcon, nzc, nzo, nfunc, comb, comc, como, comc1, como1}, bytes) &&
-         all_within({n_var + defined_variables}, bytes) && all_within({nlc, nlnc, lnc, n_cc, nlcc}, n_con) &&
-         all_within({nlo}, n_obj) && all_within({nlvc, nlvo, nlvb, nwv, nbv, niv, nlvbi, nlvci, nlvoi}, n_var);
+  if (!all_within({n_var, n_con, n_obj, n_lcon}, bytes)) return 2;
+  if (!all_within({nlc, n_cc, nlcc}, n_con) || !all_within({nlo}, n_obj)) return 3;
+  if (!all_within({nlnc, lnc}, n_con)) return 4;
+  if (!all_within({nlvc, nlvo, nlvb}, n_var)) return 5;
+  if (!all_within({nwv}, n_var) || !all_within({nfunc}, bytes)) return 6;
+  if (!all_within({nbv, niv, nlvbi, nlvci, nlvoi}, n_var)) return 7;
+  if (!all_within({nzc, nzo}, bytes)) return 8;
+  return all_within({comb, comc, como, comc1, como1, n_var + defined_variables}, bytes) ? 0 : 10;
+}
+
+/// The reader stops where a number does, so it would take "2,5" for 2. This checks the last one that it took from a
+/// line.
+bool ends_cleanly(const char* line, int numbers) {
+  const auto is_blank = [](char letter) { return letter == ' ' || letter == '\t'; };
+  const char* start = line;
+  const char* end = line;
+  for (int k = 0; k < numbers; ++k) {
+    for (start = end; is_blank(*start);) ++start;
+    for (end = start; *end != '\0' && *end != '#' && !is_blank(*end);) ++end;
+  }
+  double value = 0;
+  if (start == end || std::from_chars(start, end, value).ptr == end) return start != end;
+  char* stop = nullptr;
+  strtod(start, &stop);  // It takes a few more forms, such as a plus sign.
+  return stop == end;
 }
 
 /// The reader reads every record through a function like scanf, and while this lives it watches that function. It notes
 /// the operators, and fails on a variable out of range in a Jacobian's or a gradient's segment, which the reader would
-/// use as an index unchecked. It also passes on a count for presume_terms, which the reader clears as it begins.
+/// use as an index unchecked, and on a malformed number. It also passes on a count for presume_terms, which the reader
+/// clears as it begins.
 class RecordWatch {
  public:
   RecordWatch(ASL* asl, int presumed_terms) : asl_(asl), library_operator_format_(asl->i.opfmt) {
@@ -100,6 +136,7 @@ class RecordWatch {
   }
 
   static inline Operators operators;
+  static inline std::string malformed;  ///< The line whose number ended the reading.
 
  private:
   static int scan(EdRead* reader, const char* format, ...) {
@@ -111,8 +148,15 @@ class RecordWatch {
     const auto count = std::count(fields.begin(), fields.end(), '%');
     for (int k = 0; k < count; ++k) targets.at(k) = va_arg(arguments, void*);
     va_end(arguments);
+    const char* line = reader->rl_buf + (reader->lineinc == 0 ? 1 : 0);  // After the letter of the record
     const int read =
         library_scan(reader, format, targets[0], targets[1], targets[2], targets[3], targets[4], targets[5]);
+    line_reached = reader->Line;
+    const bool is_text_of_numbers = reader->asl->i.binary_nl_ == 0 && fields.find('s') == std::string_view::npos;
+    if (is_text_of_numbers && read > 0 && !ends_cleanly(line, read)) {
+      malformed = reader->rl_buf;
+      return 0;
+    }
     if (format == operator_format.c_str() && read == 1) {
       const auto code = static_cast<std::size_t>(*static_cast<int*>(targets[0]));
       if (code < operators.size()) operators.set(code);
@@ -150,7 +194,7 @@ const char* missing_part(ASL* asl) {
   if (gradient_entries != static_cast<std::size_t>(nzo)) return "objective gradient";
   if (n_cc == 0 && std::any_of(cvar, cvar + n_con, [](int variable) { return variable != 0; }))
     return "header's count of complementarity rows";
-  if (std::isnan(LUv[0])) return "list of variable bounds";
+  if (n_var > 0 && std::isnan(LUv[0])) return "list of variable bounds";
   return n_con > 0 && std::isnan(LUrhs[0]) ? "list of row bounds" : nullptr;
 }
 
@@ -177,25 +221,24 @@ void mend_bare_variables(ASL* model) {
 }
 
 /// Returns the operators that the model uses.
-Operators read_into(ASL* asl, const std::string& stub, Derivatives derivatives, int presumed_terms = 0) {
-  const std::string file = std::string(stub).append(stub.ends_with(".nl") ? "" : ".nl");
+Operators read_into(ASL* asl, const NlFile& source, Derivatives derivatives, int presumed_terms = 0) {
+  const std::string& file = source.path();
   const FaultGuard guard;
-  return_nofile = 1;
+  line_reached = 0;
   want_xpi0 = 3;
   declare_suffixes(asl);
-  FILE* nl = nullptr;
-  if (!survives(asl, [&] { nl = jac0dim(stub.c_str(), static_cast<ftnlen>(stub.size())); })) {
-    throw Failure(file + " is damaged or is no .nl file: its header cannot be read");
-  }
-  if (nl == nullptr) throw Failure("cannot open " + file + ": " + std::strerror(errno));
-  if (!header_is_possible(asl, nl)) throw Failure(file + " is damaged: the counts in its header cannot be right");
+  FILE* nl = source.read_header(asl);
+  if (const int line = impossible_header_line(asl, nl))
+    throw Failure(file + " is damaged: the counts in its header cannot be right, on line " + std::to_string(line));
   refuse_discrete_parts(asl, file);
+  line_reached = kHeaderLines;
   const RecordWatch watch(asl, presumed_terms);
   int error = ASL_readerr_corrupt;
   survives(asl, [&] {
     LUv = unread_bounds(asl, n_var);
     LUrhs = unread_bounds(asl, n_con);
     cvar = static_cast<int*>(M1zapalloc((static_cast<std::size_t>(n_con) + 1) * sizeof(int)));
+    watch_imported_functions(asl);
     constexpr int kFlags = ASL_return_read_err | ASL_no_linear_cc_rhs_adjust;
     error = derivatives == Derivatives::second ? pfgh_read(nl, kFlags | ASL_findgroups) : fg_read(nl, kFlags);
   });
@@ -204,8 +247,12 @@ Operators read_into(ASL* asl, const std::string& stub, Derivatives derivatives, 
   }
   if (error == ASL_readerr_CLP)
     throw Failure(file + " uses constraint-programming operators, which Keel does not solve");
-  if (error != ASL_readerr_none) throw Failure(file + " is damaged");
-  if (const char* part = missing_part(asl)) throw Failure(file + " is damaged: its " + part + " is incomplete");
+  const std::string line = std::to_string(line_reached);
+  if (!RecordWatch::malformed.empty())
+    throw Failure(file + " is damaged: line " + line + " has a malformed number: " + RecordWatch::malformed);
+  if (error != ASL_readerr_none) throw Failure(file + " is damaged on line " + line + " or just after it");
+  if (const char* part = missing_part(asl))
+    throw Failure(file + " is damaged: it ends after line " + line + ", and its " + part + " is incomplete");
   refuse_ordered_sets(asl, file);
   refuse_rounding(RecordWatch::operators, file);
   if (derivatives == Derivatives::first && has_logic(RecordWatch::operators)) refuse_logic_as_number(asl, file);
@@ -215,12 +262,12 @@ Operators read_into(ASL* asl, const std::string& stub, Derivatives derivatives, 
 
 /// Reads the model again until it has no twins. First the table of terms grows to its full size while it is nearly
 /// empty, and then it grows at other terms than before. Should all that fail, sound_source still stands guard.
-void avoid_twin_terms(AslHandle& model, const std::string& stub) {
+void avoid_twin_terms(AslHandle& model, const NlFile& source) {
   const auto full_size = static_cast<int>(std::bit_ceil(static_cast<unsigned>(term_count(model.get()))));
   for (const int presumed_terms : {full_size, 1, 2, 3, 4, 5}) {
     if (!has_twin_terms(model.get())) return;
     model.reset(ASL_alloc(ASL_read_pfgh));
-    read_into(model.get(), stub, Derivatives::second, presumed_terms);
+    read_into(model.get(), source, Derivatives::second, presumed_terms);
   }
 }
 
@@ -230,11 +277,15 @@ void FreeAsl::operator()(ASL* asl) const { ASL_free(&asl); }
 
 AslHandle read_nl(const std::string& stub, Derivatives derivatives) {
   AslHandle model(ASL_alloc(derivatives == Derivatives::second ? ASL_read_pfgh : ASL_read_fg));
-  const Operators used = read_into(model.get(), stub, derivatives);
-  if (derivatives == Derivatives::second) avoid_twin_terms(model, stub);
+  const NlFile source(stub);
+  if (derivatives == Derivatives::second && source.lacks_last_line_end())
+    std::fprintf(stderr, "keel: warning: %s has no last line end, so it may have been cut short\n",
+                 source.path().c_str());
+  const Operators used = read_into(model.get(), source, derivatives);
+  if (derivatives == Derivatives::second) avoid_twin_terms(model, source);
   // Only a first-order reading can check how logic is used.
   if (derivatives == Derivatives::second && has_logic(used))
-    read_into(AslHandle(ASL_alloc(ASL_read_fg)).get(), stub, Derivatives::first);
+    read_into(AslHandle(ASL_alloc(ASL_read_fg)).get(), source, Derivatives::first);
   set_cur_ASL(model.get());
   return model;
 }

@@ -1,4 +1,4 @@
-// The suffixes of a .nl file that Keel reads.
+// The suffixes of a .nl file that Keel reads, and those of a .sol file that it writes.
 #pragma once
 
 #include <array>
@@ -24,5 +24,15 @@ struct Sizes {
 
 /// The sizes that the suffix scaling_factor states. Throws Failure, with the name, for a factor that gives no size.
 Sizes read_sizes(ASL* asl, const std::vector<std::string>& variable_names, const std::vector<std::string>& row_names);
+
+/// Whether the first objective's scaling_factor is negative.
+bool has_negative_objective_factor(ASL* asl);
+
+/// The reduced costs to start from: the sum of ipopt_zL_in and ipopt_zU_in or, if there is neither, rc. Empty if there
+/// are none.
+std::vector<double> initial_reduced_costs(ASL* asl);
+
+/// Has the solution carry rc, and ipopt_zL_out and ipopt_zU_out, which are its parts at the lower and the upper bounds.
+void return_reduced_costs(ASL* asl, const std::vector<double>& reduced_costs, bool maximizes);
 
 }  // namespace keel::cli

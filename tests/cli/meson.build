@@ -21,4 +21,9 @@ if cxx.has_link_argument(wrap_sizes)
   test('scaling_factors', python, args: [files('test_scaling_factors.py'), show_sizes], kwargs: executable_test)
 endif
 
-test('refusals', python, args: files('test_refusals.py'), kwargs: executable_test)
+foreach name : ['bound_duals', 'file_forms', 'ipopt_options', 'refusals']
+  test(name, python, args: files('test_@0@.py'.format(name)), kwargs: executable_test)
+endforeach
+
+imports = shared_module('imports', 'imports.cpp')
+test('imported_functions', python, args: [files('test_imported_functions.py'), imports], kwargs: executable_test)

@@ -91,7 +91,7 @@ class Model:
         lines += [("b",), *map(bound, self.bounds), ("k", len(self.bounds) - 1)]
         lines += [("", sum(k <= j for row in self.rows for k in row.linear)) for j in range(len(self.bounds) - 1)]
         for i, row in enumerate(self.rows):
-            lines += [("J", i, len(row.linear)), *pairs(row.linear)]
+            lines += [("J", i, len(row.linear)), *pairs(row.linear)] if row.linear else []
         return lines + ([("G", 0, len(self.gradient)), *pairs(self.gradient)] if self.gradient else [])
 
     def text(self):

@@ -1,15 +1,16 @@
 """The keel executable, run as AMPL and as a person would run it. KEEL names the executable."""
 
 import os
+import pty
 import signal
 import struct
 import subprocess
-import tempfile
 import unittest
 from dataclasses import replace
 from pathlib import Path
 
 from nl_text import LOG, NEGATE, PLUS, TIMES, Model, Row, square
+from running import InFolder
 
 KEEL = os.environ["KEEL"]
 ROOT = Path(__file__).resolve().parents[2]
@@ -25,42 +26,7 @@ DISC = Model(
 LOGARITHM = Model(bounds=[(3,)], objective=[NEGATE, LOG, "v0"], gradient={0: 1}, start={0: 10})
 
 
-class Executable(unittest.TestCase):
-    def setUp(self):
-        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-
-    def keel(self, *arguments, model=None, options=""):
-        if model is not None:
-            (self.folder / "m.nl").write_bytes(model.text() if isinstance(model, Model) else model)
-        environment = os.environ | {"keel_options": options}
-        return subprocess.run(
-            [KEEL, *arguments],
-            cwd=self.folder,
-            env=environment,
-            capture_output=True,
-            text=True,
-            errors="replace",
-            timeout=60,
-            check=False,
-        )
-
-    def solution(self, count):
-        """The duals and values in m.sol, and its solve_result_num."""
-        *numbers, last = (self.folder / "m.sol").read_text().splitlines()[-count - 1 :]
-        return [float(number) for number in numbers], int(last.split()[-1])
-
-    def ampl(self, model, *arguments, options=""):
-        self.assertEqual(self.keel("m", "-AMPL", *arguments, model=model, options=options).returncode, 0)
-        return self.solution(len(model.rows) + len(model.bounds))
-
-    def assert_near(self, actual, expected):
-        for a, e in zip(actual, expected, strict=True):
-            self.assertAlmostEqual(a, e, delta=1e-6)
-
-    def assert_refused(self, result, mention):
-        self.assertEqual(result.returncode, 2)
-        self.assertIn(mention, result.stderr)
-
+class Executable(InFolder):
     def test_duals_are_rates_of_change_when_minimizing_and_maximizing(self):
         for method in ("auto", "interior", "lcl"):
             for sign in (-1, 1):
@@ -130,11 +96,67 @@ class Executable(unittest.TestCase):
         self.assert_refused(self.keel("absent.nl"), "cannot open absent.nl")
         self.assert_refused(self.keel(), "no model")
 
-    def test_every_truncation_is_refused(self):
-        for whole in (DISC.text(), DISC.binary()):
-            for length in range(0, len(whole) - 1, 3):
+    def test_every_truncation_is_refused_or_if_it_leaves_a_model_warned_of(self):
+        text, binary = DISC.text(), DISC.binary()
+        last_number = text.rindex(b" ") + 1
+        for whole, end in ((text, last_number + 1), (binary, len(binary))):
+            for length in range(0, end, 3):
                 with self.subTest(kind=whole[:1], length=length):
                     self.assert_refused(self.keel("m.nl", model=whole[:length]), "damaged")
+        for length in range(last_number + 1, len(text)):
+            self.assertIn("may have been cut short", self.keel("m.nl", model=text[:length]).stderr)
+
+    def test_values_in_quotes_and_truth_values(self):
+        for method in ('method="lcl"', "method='lcl'"):
+            self.assertIn("lcl step", self.keel("m", method, model=DISC).stdout)
+        for value, is_on in (("True", True), ("true", True), ("False", False), ('"yes"', True)):
+            self.assertEqual("Derivative check" in self.keel("m", f"check_derivatives={value}").stdout, is_on)
+        self.assert_refused(self.keel("m", "method=True"), 'not "True"')
+
+    def test_wantsol_and_s(self):
+        def parts(*arguments):
+            (self.folder / "m.sol").unlink(missing_ok=True)
+            printed = self.keel(*arguments, "verbosity=0", model=DISC).stdout
+            return [(self.folder / "m.sol").exists(), "_svar[2]" in printed, "_scon[1]" in printed, "solved" in printed]
+
+        for bits in range(16):
+            self.assertEqual(parts("m", f"wantsol={bits}"), [bits & 1 > 0, bits & 2 > 0, bits & 4 > 0, bits & 8 == 0])
+        self.assertEqual(parts("m", "-AMPL", "wantsol=6"), [True, False, False, False])
+        self.assertEqual(parts("-s", "-e", "m"), [True, False, False, True])
+        self.assert_near(self.solution(3)[0], [-2.5, -0.6, -0.8])
+        self.assertEqual(self.keel("-s", "m", "max_iterations=1").returncode, 0)
+        self.assert_refused(self.keel("m", "wantsol=16"), "from 0 to 15")
+
+    def test_crossed_bounds_are_infeasible(self):
+        crossed_row = replace(DISC, rows=[replace(DISC.rows[0], bound=(0, 2, 1))])
+        for model, name in ((replace(DISC, bounds=[(3,), (0, 2, 1)]), "_svar[2]"), (crossed_row, "_scon[1]")):
+            self.assertEqual(self.ampl(model)[1], 200)
+            result = self.keel("m")
+            self.assertEqual(result.returncode, 1)
+            self.assertIn(f"infeasible: the bounds of {name} cross: 2 is above 1", result.stdout)
+
+    def test_a_model_without_variables(self):
+        constant = Model(bounds=[], objective=["n3"], gradient={}, linear_objective=True)
+        for contents in (constant.text(), constant.text().split(b"x0\n")[0], constant.binary().split(b"k")[0]):
+            self.assertRegex(self.keel("m", model=contents).stdout, r"solved.*\nObjective: +3\n")
+        for bound, code in (((1, 5), 0), ((1, 3), 200)):
+            self.assertEqual(self.ampl(replace(constant, rows=[Row(["n4"], {}, bound)])), ([0], code))
+
+    def test_a_terminal_gets_the_start_of_a_long_answer(self):
+        def on_terminal(*arguments):
+            reader, writer = pty.openpty()
+            subprocess.run([KEEL, "m", "verbosity=0", *arguments], cwd=self.folder, stdout=writer, check=True)
+            os.close(writer)
+            printed = b""
+            with open(reader, "rb", buffering=0) as terminal:
+                while b"solved" not in printed:
+                    printed += terminal.read(1000)
+            return printed.decode()
+
+        model = Model(bounds=[(0, 1, 2)] * 25, objective=["n0"], gradient=dict.fromkeys(range(25), 1))
+        self.assertEqual(self.keel("m", model=model).stdout.count("_svar"), 25)
+        self.assertRegex(on_terminal(), r"_svar\[20\].*\n\.\.\. and 5 more; --all")
+        self.assertEqual(on_terminal("--all").count("_svar"), 25)
 
     def test_a_failed_write_is_reported(self):
         (self.folder / "m.sol").symlink_to("/dev/full")

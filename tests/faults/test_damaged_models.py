@@ -61,6 +61,10 @@ class DamagedModels(unittest.TestCase):
             (b"0 0\nC0", b"2147483647 0\nC0", "counts in its header"),
             (b"G0 3\n0 ", b"G0 3\n1677721601 ", "bad line"),
             (b"J1 2\n0 ", b"J1 2\n3 ", "bad line"),
+            (b"0 0.5 9.0\n", b"0 0.5 9,5\n", "bad line 38"),
+            (b"2 1.0\nr", b"2 1.0D3\nr", "bad line 33"),
+            (b"o43\n", b"p43\n", "bad line 24"),
+            (b" 4 3\n", b" 4 -3\n", "on line 8"),
         ):
             with self.subTest(wrong=wrong):
                 result = self.keel(PROGRAM.text().replace(right, wrong))
@@ -78,6 +82,9 @@ class DamagedModels(unittest.TestCase):
                     if result.returncode == 2:
                         refused += 1
                         self.assertRegex(result.stderr, r"keel: .*(\.nl|model)")
+                        self.assertTrue(
+                            "damaged" not in result.stderr or re.search(r"line \d", result.stderr), result.stderr
+                        )
                     else:
                         self.assertIn(result.returncode, (0, 1), result.stderr)
                         self.assertRegex(result.stdout, r"\nKeel [\d.]+: (?!internal error|out of memory).*\n$")

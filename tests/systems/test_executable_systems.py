@@ -41,7 +41,7 @@ class Systems(unittest.TestCase):
 
     def assert_ends_at(self, problem, expected, *options, code=0):
         self.assertEqual(self.keel(problem, "-AMPL", *options).returncode, 0)
-        *values, last = (self.folder / "m.sol").read_text().splitlines()[-len(expected) - 1 :]
+        *values, last = (self.folder / "m.sol").read_text().split("\nsuffix ")[0].splitlines()[-len(expected) - 1 :]
         self.assertEqual(int(last.split()[-1]), code)
         for value, wanted in zip(values, expected, strict=True):
             self.assertAlmostEqual(float(value), wanted, delta=1e-6)
