@@ -67,6 +67,9 @@ test(
 )
 
 subdir('faults')
+if get_option('ipopt')
+  subdir('ipopt')
+endif
 subdir('lagrange')
 subdir('systems')
 subdir('sensitivity')
