@@ -21,7 +21,7 @@ subdir('src/ipopt')
 subdir('src/cli')
 
 # Declared here so that it is built as build/keel.
-keel_executable = executable('keel', cli_sources, dependencies: cli_dependencies, install: true)
+keel_executable = executable('keel', cli_sources, dependencies: cli_dependencies, link_args: cli_link_args, install: true)
 
 # What each Python test of the executable passes to test().
 executable_test = {

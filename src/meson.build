@@ -9,8 +9,9 @@ cxx.has_header('Spectra/Util/CompInfo.h', required: true)
 eigen = dependency('eigen3', version: '>=3.4', include_type: 'system')
 # Without it the library is serial, and the option threads has no effect.
 openmp = dependency('openmp', language: 'cpp', required: false)
+openblas = dependency('openblas', include_type: 'system')
 numerics = [
-  dependency('openblas', include_type: 'system'),
+  openblas,
   dependency('lapacke', include_type: 'system'),
   suitesparse,
   openmp,

@@ -21,7 +21,19 @@ cli_sources = nl_sources + ipopt_option_sources + files(
 
 # The AMPL library leaves it to its user to link libm and libdl.
 asl = cxx.find_library('amplsolver', required: get_option('executable'), disabler: true)
-cli_dependencies = [declare_dependency(include_directories: private_include), keel_dep, asl, cxx.find_library('m'), dependency('dl')]
+cli_dependencies = [
+  declare_dependency(include_directories: private_include),
+  keel_dep,
+  asl,
+  cxx.find_library('m'),
+  dependency('dl'),
+]
+
+# Most of a start goes into looking up OpenBLAS's 14,000 references to itself, in each library that was loaded before it.
+# Named first, it is searched first.
+blas_first = '-Wl,--push-state,--no-as-needed,-lopenblas,--pop-state'
+blas_args = ['-L' + openblas.get_variable('libdir', default_value: '.'), blas_first]
+cli_link_args = cxx.has_multi_link_arguments(blas_args) ? blas_args : []
 
 if not is_disabler(asl)
   install_man('keel.1')

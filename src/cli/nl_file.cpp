@@ -3,7 +3,6 @@
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
-#include <fstream>
 #include <string_view>
 #include <system_error>
 
@@ -35,7 +34,12 @@ std::size_t zero_count_in(std::string_view head) {
 
 bool ends_in_one_line_end(const std::string& path) {
   std::string tail(3, '\0');
-  std::ifstream(path, std::ios::binary).seekg(-std::ssize(tail), std::ios::end).read(tail.data(), std::ssize(tail));
+  if (std::FILE* file = std::fopen(path.c_str(), "rb")) {
+    const bool is_read =
+        std::fseek(file, -std::ssize(tail), SEEK_END) == 0 && std::fread(tail.data(), tail.size(), 1, file) == 1;
+    std::fclose(file);
+    if (!is_read) return false;
+  }
   const std::string_view end = std::string_view(tail).substr(tail.find_last_not_of(kBlank) + 1);
   return end == "\n" || end == "\r\n";
 }

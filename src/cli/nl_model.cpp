@@ -5,6 +5,7 @@
 #include <cfloat>
 #include <cmath>
 #include <cstring>
+#include <filesystem>
 #include <numeric>
 #include <system_error>
 #include <utility>
@@ -29,8 +30,10 @@ int outcome(bool defined) { return defined ? KEEL_EVAL_OK : KEEL_EVAL_UNDEFINED;
 std::vector<std::string> read_names(const std::string& path, int count, const std::string& generic) {
   std::string text;
   try {
-    text = as_utf8(file_contents(path));
-  } catch (const std::system_error&) {  // The file is optional.
+    if (std::filesystem::exists(path)) text = as_utf8(file_contents(path));
+  } catch (const std::system_error& error) {
+    std::fprintf(stderr, "keel: warning: cannot read the names in %s: %s\n", path.c_str(),
+                 error.code().message().c_str());
   }
   const std::vector<std::string_view> lines = lines_of(text);
   std::vector<std::string> names(count);

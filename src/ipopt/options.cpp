@@ -120,11 +120,12 @@ void Options::read(const std::string& path) {
 
 void Options::read_option_file() {
   const std::string path = request_.option_file.value_or("");
+  if (path.empty()) return;
   std::error_code error;
   if (std::filesystem::exists(path, error) || error) {
     read(path);
     remarks_.push_back(concat("Using the options in ", path, "."));
-  } else if (!path.empty() && path != "ipopt.opt") {
+  } else if (path != "ipopt.opt") {
     remarks_.push_back(concat("There is no options file ", path, "."));
   }
 }
