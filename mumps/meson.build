@@ -11,7 +11,7 @@ mumps_include = include_directories('include')
 install_headers('include/keel/mumps.h', subdir: 'keel')
 libkeel_mumps = library(
   'keel-mumps',
-  files('src/api.c', 'src/instance.c', 'src/team.c'),
+  files('src/api.c', 'src/deep_stack.c', 'src/instance.c', 'src/team.c'),
   include_directories: mumps_include,
   dependencies: [keel_dep, mpi, dmumps],
   gnu_symbol_visibility: 'hidden',

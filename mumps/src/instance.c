@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "deep_stack.h"
+
 /* Numbered as in MUMPS's manual. */
 #define ICNTL(index) icntl[(index)-1]
 #define CNTL(index) cntl[(index)-1]
@@ -23,10 +25,12 @@ static const double zero_pivot = 1e-24;
 /* A factorization is worth a search for a better ordering if it takes this many operations for each row. */
 static const double costly = 3e4;
 
+static outcome latest_outcome(const instance* self) { return (outcome){self->mumps.INFOG(1), self->mumps.INFOG(2)}; }
+
 static outcome run(instance* self, int job) {
   self->mumps.job = job;
   dmumps_c(&self->mumps);
-  return (outcome){self->mumps.INFOG(1), self->mumps.INFOG(2)};
+  return latest_outcome(self);
 }
 
 /* The errors that a larger ICNTL(14) cures. Pivots that are delayed make fronts larger than the analysis foresaw. */
@@ -75,12 +79,30 @@ outcome agree_on_memory(bool has_memory, MPI_Comm communicator) {
   return (outcome){agreed && all_have ? 0 : NO_MEMORY, 0};
 }
 
-static outcome analyse_with(instance* self, int ordering) {
-  self->mumps.ICNTL(7) = ordering;
-  return run(self, ANALYSE);
+static void run_analysis(void* self) { run(self, ANALYSE); }
+
+/* To share the elimination tree among ranks, rank 0 recurses through it, at 112 bytes a level in Debian's build. The
+ * tree of a control problem is nearly as deep as its matrix is large, and would overflow the usual stack. Only the part
+ * of this one that is used takes memory. */
+static outcome analyse(instance* self) {
+  enum { USUAL_STACK = 8 << 20, BYTES_PER_ROW = 512 };
+  const size_t bytes = USUAL_STACK + (self->leads ? (size_t)BYTES_PER_ROW * self->mumps.n : 0);
+  void* stack = malloc(bytes);
+  outcome result = agree_on_memory(stack != NULL, self->communicator);
+  if (result.code == 0) {
+    call_on_stack(run_analysis, self, stack, bytes);
+    result = latest_outcome(self);
+  }
+  free(stack);
+  return result;
 }
 
-/* Without METIS or Scotch, MUMPS's own choice for a large matrix is PORD. That takes minutes on a long chain, and can
+static outcome analyse_with(instance* self, int ordering) {
+  self->mumps.ICNTL(7) = ordering;
+  return analyse(self);
+}
+
+/* Without METIS or Scotch, MUMPS's own choice for a large matrix is PORD. That is slow on a long chain, and can
  * leave three times the operations on a grid. So the orderings are compared, by the operations that each foresees. */
 static outcome analyse_with_best_ordering(instance* self, int32_t order) {
   static const int others[] = {AUTOMATIC, AMF};
@@ -108,7 +130,7 @@ outcome instance_open(instance* self, MPI_Comm communicator, const controls* giv
   set_controls(&self->mumps, given);
   result = agree_on_memory(!self->leads || copy_pattern(&self->mumps, entries), communicator);
   const bool host_chose = given->is_set[7 - 1] || given->is_set[28 - 1];
-  if (result.code == 0) result = host_chose ? run(self, ANALYSE) : analyse_with_best_ordering(self, entries->order);
+  if (result.code == 0) result = host_chose ? analyse(self) : analyse_with_best_ordering(self, entries->order);
   if (result.code < 0) instance_close(self);
   return result;
 }

@@ -150,6 +150,18 @@ TEST(mumps_gets_the_workspace_that_it_asks_for) {
   assert_true(codes_seen[-8] + codes_seen[-9] > 0);
 }
 
+// Its elimination tree is a chain, too deep for MUMPS's recursion on a stack of 8 MiB.
+TEST(a_long_control_problem_is_analysed) {
+  const Team team;
+  const ControlSession session({.steps = 100'000});
+  injected = [](const DMUMPS_STRUC_C& mumps) {
+    return mumps.job == kFactor ? -13 : 0;
+  };  // The rest would only take time.
+  assert_int_equal(team.solve(session.solver), KEEL_LINEAR_SOLVER_FAILED);
+  injected = nullptr;
+  assert_mentions(team.message(), "failed to factor");
+}
+
 TEST(a_costly_factorization_gets_the_cheapest_ordering_unless_the_host_chose_one) {
   const Team team;
   std::map<int, double> operations;
