@@ -47,7 +47,8 @@ bool ends_in_one_line_end(const std::string& path) {
 /// As the AMPL library does, this prefers stub.nl even if the stub itself ends in .nl.
 std::string path_of(const std::string& stub) {
   std::error_code ignored;
-  return stub.ends_with(".nl") && !std::filesystem::exists(stub + ".nl", ignored) ? stub : stub + ".nl";
+  const bool has_extension = stub.ends_with(".nl") || stub.ends_with(".NL");
+  return has_extension && !std::filesystem::exists(stub + ".nl", ignored) ? stub : stub + ".nl";
 }
 
 }  // namespace

@@ -67,9 +67,10 @@ class FaultGuard {
       [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, text.data(), text.size());
     };
     std::array<char, 24> digits{};
-    say("keel: the .nl file is damaged: the AMPL library cannot read it from line ");
-    say({digits.data(), std::to_chars(digits.begin(), digits.end(), std::max(line_reached, 1L)).ptr});
-    say(" on\n");
+    say("keel: the .nl file is damaged: the AMPL library cannot read it ");
+    say(line_reached == 0 ? "up to line " : "from line ");
+    say({digits.data(), std::to_chars(digits.begin(), digits.end(), std::max(line_reached, kHeaderLines)).ptr});
+    say("\n");
     _exit(2);
   }
 
@@ -152,10 +153,15 @@ class RecordWatch {
     const int read =
         library_scan(reader, format, targets[0], targets[1], targets[2], targets[3], targets[4], targets[5]);
     line_reached = reader->Line;
-    const bool is_text_of_numbers = reader->asl->i.binary_nl_ == 0 && fields.find('s') == std::string_view::npos;
-    if (is_text_of_numbers && read > 0 && !ends_cleanly(line, read)) {
-      malformed = reader->rl_buf;
-      return 0;
+    if (reader->asl->i.binary_nl_ == 0 && read > 0) {
+      if (fields.ends_with('s') && read == count) {
+        // The name of a suffix or a function runs to the end of its line, and with a blank it would be another's.
+        char* name = static_cast<char*>(targets.at(read - 1));
+        name[std::strcspn(name, " \t")] = '\0';
+      } else if (!ends_cleanly(line, read)) {
+        malformed = reader->rl_buf;
+        return 0;
+      }
     }
     if (format == operator_format.c_str() && read == 1) {
       const auto code = static_cast<std::size_t>(*static_cast<int*>(targets[0]));

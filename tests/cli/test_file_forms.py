@@ -1,6 +1,7 @@
 """Model, name and options files as editors and other systems save them."""
 
 import unittest
+from dataclasses import replace
 
 from nl_text import PLUS, Model, square
 from running import InFolder, solution
@@ -38,6 +39,14 @@ class FileForms(InFolder):
             self.assert_refused(
                 self.keel("m.nl", model=contents), f"m.nl is damaged: line {line} has a malformed number: n1,25"
             )
+
+    def test_blanks_after_a_name_do_not_hide_a_suffix(self):
+        ordered = replace(MODEL, suffixes=[("sosno", 0, {0: 1})]).text().replace(b"\n", b" \n")
+        self.assert_refused(self.keel("m.nl", model=ordered), "special ordered sets")
+
+    def test_an_extension_in_capitals(self):
+        (self.folder / "M.NL").write_bytes(MODEL.text())
+        self.assert_near(solution(self.keel("M.NL")), [0.5, -0.25])
 
     def test_names(self):
         for contents in forms_of("".join(f"{name}\n" for name in NAMES)):
