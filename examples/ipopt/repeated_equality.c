@@ -8,6 +8,7 @@
 
 enum { N = 2, M = 3 };
 
+/* NOLINTBEGIN(misc-unused-parameters): the interface fixes them. */
 static bool eval_f(ipindex n, ipnumber* x, bool new_x, ipnumber* f, UserDataPtr data) {
   *f = x[0] + 2 * x[1];
   return true;
@@ -49,6 +50,7 @@ static bool eval_h(ipindex n, ipnumber* x, bool new_x, ipnumber obj_factor, ipin
   }
   return true;
 }
+/* NOLINTEND(misc-unused-parameters) */
 
 int main(void) {
   ipnumber x_lower[N] = {1, -2e19};

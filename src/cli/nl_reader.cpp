@@ -109,8 +109,9 @@ bool ends_cleanly(const char* line, int numbers) {
     for (start = end; is_blank(*start);) ++start;
     for (end = start; *end != '\0' && *end != '#' && !is_blank(*end);) ++end;
   }
+  if (std::all_of(start, end, [](char letter) { return letter >= '0' && letter <= '9'; })) return start != end;
   double value = 0;
-  if (start == end || std::from_chars(start, end, value).ptr == end) return start != end;
+  if (std::from_chars(start, end, value).ptr == end) return true;
   char* stop = nullptr;
   strtod(start, &stop);  // It takes a few more forms, such as a plus sign.
   return stop == end;

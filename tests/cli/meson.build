@@ -25,5 +25,5 @@ foreach name : ['bound_duals', 'file_forms', 'ipopt_options', 'refusals']
   test(name, python, args: files('test_@0@.py'.format(name)), kwargs: executable_test)
 endforeach
 
-imports = shared_module('imports', 'imports.cpp')
+imports = shared_module('imports', 'imports.cpp', dependencies: asl)
 test('imported_functions', python, args: [files('test_imported_functions.py'), imports], kwargs: executable_test)
