@@ -8,7 +8,7 @@ namespace keel {
 struct KktStructure {
   Index n = 0;
   Index m = 0;
-  Pattern hessian;
+  SharedPattern hessian;
   SharedPattern jacobian;
   /// The last variables may be auxiliary, such as slacks: H has nothing in their rows but the diagonal, and H + D is
   /// positive there.

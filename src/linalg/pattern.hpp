@@ -19,13 +19,14 @@ using Pattern = std::vector<Entry>;
 
 inline Count entry_count(const Pattern& pattern) { return static_cast<Count>(pattern.size()); }
 
-/// A pattern that is never edited, so that copies can share it. A Jacobian's passes through many layers unchanged, and
-/// is as large as its values.
+/// A pattern that copies share until one is changed. That of a derivative passes through many layers, mostly as it is,
+/// and is as large as its values.
 class SharedPattern {
  public:
   SharedPattern() = default;
   // NOLINTBEGIN(google-explicit-constructor): it stands in for a Pattern.
-  SharedPattern(Pattern entries) : entries_(std::make_shared<const Pattern>(std::move(entries))) {}
+  SharedPattern(Pattern entries) : entries_(std::make_shared<Pattern>(std::move(entries))) {}
+  SharedPattern(std::initializer_list<Entry> entries) : SharedPattern(Pattern(entries)) {}
   operator const Pattern&() const { return entries(); }
   // NOLINTEND(google-explicit-constructor)
 
@@ -36,9 +37,15 @@ class SharedPattern {
   [[nodiscard]] bool empty() const { return entries().empty(); }
   const Entry& operator[](std::size_t k) const { return (*entries_)[k]; }
 
+  void clear() { entries_.reset(); }
+  void push_back(Entry entry) {
+    if (entries_.use_count() != 1) entries_ = std::make_shared<Pattern>(entries());
+    entries_->push_back(entry);
+  }
+
  private:
   static inline const Pattern kNone;
-  std::shared_ptr<const Pattern> entries_;
+  std::shared_ptr<Pattern> entries_;
 };
 
 /// The entries of one pattern, and then those of the other.

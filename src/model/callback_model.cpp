@@ -21,7 +21,7 @@ SharedPattern given_or_dense(const std::optional<SharedPattern>& given, std::str
   return dense_pattern(rows, columns);
 }
 
-Pattern lower_hessian_pattern(const Problem& problem) {
+SharedPattern lower_hessian_pattern(const Problem& problem) {
   if (problem.hessian_pattern) return *problem.hessian_pattern;
   check_dense_fits("Hessian", problem.n, problem.n, "keel_problem_set_hessian_pattern");
   return dense_lower_pattern(problem.n);

@@ -54,7 +54,7 @@ DifferencedModel::DifferencedModel(Model& inner, Differenced which, const Sizes&
   } else {
     // Differences of differences are spread over the threads by the inner ones.
     const bool is_nested = which.costly_gradient() || rows_;
-    hessian_.emplace(s.symmetric ? both_triangles(s.hessian) : s.hessian, s.n, s.n, s.variables,
+    hessian_.emplace(s.symmetric ? both_triangles(s.hessian) : s.hessian.entries(), s.n, s.n, s.variables,
                      is_nested ? Foresight{} : ahead.gradient.then(ahead.jacobian));
   }
 }

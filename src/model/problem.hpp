@@ -112,7 +112,7 @@ struct Problem {
   bool thread_safe = false;  ///< Whether `objective`, `constraints` and `function` may be called at once.
 
   std::optional<SharedPattern> jacobian_pattern;  ///< Of the rows, whether they are c or F. Absent: dense.
-  std::optional<Pattern> hessian_pattern;         ///< Mirrored into the lower triangle. Absent: dense.
+  std::optional<SharedPattern> hessian_pattern;   ///< Mirrored into the lower triangle. Absent: dense.
   std::optional<SharedPattern> field_pattern;     ///< Of an F that is no rows. Absent: dense.
   std::vector<bool> linear;                       ///< By row.
   Pattern pairs;  ///< Each row that is complementary to a variable, with that variable for its column.

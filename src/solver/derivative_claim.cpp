@@ -39,7 +39,7 @@ Claim hessian_claim(CallbackModel& model, const Naming& naming, double weight, c
   const Shape& shape = model.shape();
   Claim claim{.function = [&model, weight, y](In x, Out g) { return weighted_gradient(model, x, weight, y, g); },
               .rows = shape.n,
-              .pattern = shape.symmetric ? both_triangles(shape.hessian) : shape.hessian,
+              .pattern = shape.symmetric ? both_triangles(shape.hessian) : shape.hessian.entries(),
               .row_name = [&naming](Index i) { return naming.variable(i); }};
   if (!model.roles().has_second_derivatives) return claim;
   claim.derivative = [&model, &shape, weight, y](In x, Out values) {

@@ -26,7 +26,7 @@ Pattern pattern_to_difference(const Problem& problem, const Shape& shape) {
   Pattern pattern;
   if (shape.symmetric || problem.has_nonlinear_rows()) {
     if (!problem.hessian_pattern) check_dense_fits(n, "keel_problem_set_hessian_pattern");
-    pattern = problem.hessian_pattern ? *problem.hessian_pattern : dense_lower_pattern(n);
+    pattern = problem.hessian_pattern ? problem.hessian_pattern->entries() : dense_lower_pattern(n);
   }
   if (!shape.symmetric) {
     if (!problem.field_pattern) check_dense_fits(n, "keel_problem_set_function_pattern");

@@ -45,7 +45,7 @@ void SensitivitySystem::factor(const LinearSetup& setup) {
     const Index j = unknowns_[matrix_.pattern[k].column];
     if (j == kOutside || i < j) continue;
     const bool is_row = i >= structure_.n;
-    (is_row ? of_rows : structure_.hessian).push_back({is_row ? i - structure_.n : i, j});
+    is_row ? of_rows.push_back({i - structure_.n, j}) : structure_.hessian.push_back({i, j});
     (is_row ? lower_left : upper_left).push_back(matrix_.values[k]);
   }
   structure_.jacobian = std::move(of_rows);
