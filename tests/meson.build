@@ -42,7 +42,16 @@ foreach name : [
 endforeach
 
 # These see the library's insides.
-foreach name : ['active_set', 'backends', 'linalg', 'line_search', 'linear_rows', 'precision']
+foreach name : [
+  'active_set',
+  'backends',
+  'factor_threads',
+  'linalg',
+  'line_search',
+  'linear_rows',
+  'ordering',
+  'precision',
+]
   program = executable(
     'test_' + name,
     'test_@0@.cpp'.format(name),

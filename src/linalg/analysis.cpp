@@ -33,7 +33,10 @@ Analysis make_analysis(const Pattern& lower, Index size, const LinearSetup& setu
     matrix = {};  // Frees its memory first.
     matrix = compress(lower, std::move(place));
   }
-  return {std::move(matrix), std::move(backend)};
+  ColumnBlocks blocks(matrix.pattern);
+  std::vector<Index> order(size);
+  for (Index k = 0; k < size; ++k) order[matrix.place[k]] = k;
+  return {std::move(matrix), std::move(backend), std::move(blocks), std::move(order)};
 }
 
 }  // namespace

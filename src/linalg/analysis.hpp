@@ -4,11 +4,13 @@
 #include <memory>
 #include <vector>
 
+#include "linalg/column_blocks.hpp"
 #include "linalg/ldl_backend.hpp"
 
 namespace keel {
 
 class HostSolver;
+class SymmetricSolver;
 
 enum class Backend { automatic, dense, sparse, host };
 
@@ -22,6 +24,9 @@ struct LinearSetup {
 struct Analysis {
   Compression matrix;                         ///< Numbered as the back end wants it.
   std::unique_ptr<const LdlBackend> backend;  ///< It has analysed the pattern. Clone it to factor.
+  ColumnBlocks blocks;
+  std::vector<Index> order;  ///< The original number of each row: the inverse of `matrix.place`.
+  mutable SymmetricSolver* latest_solver = nullptr;  ///< The one that factored last, while it lives.
 };
 
 class AnalysisCache {

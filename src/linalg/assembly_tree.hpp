@@ -1,4 +1,4 @@
-// The symbolic half of the sparse factorization: CHOLMOD's ordering and supernodes, laid out for a multifrontal sweep.
+// An ordering and its supernodes, laid out for a multifrontal sweep.
 #pragma once
 
 #include <span>
@@ -18,23 +18,37 @@ struct AssemblyTree {
     Index pivots;
     Index size;  ///< Its pivots and its border.
     Count first_border;
+
+    // If no pivot is delayed, and with the padding:
+    [[nodiscard]] double entries() const { return pivots * (size - (pivots + 1.0) / 2); }  ///< Of L.
+    [[nodiscard]] double multiplications() const {
+      const double border = size - pivots;
+      return (1.0 * size * size * size - border * border * border) / 6;
+    }
+    /// Its time, in multiplications at the speed of BLAS 3, with that for moving entries and for choosing pivots.
+    [[nodiscard]] double work() const { return multiplications() + 20.0 * size * size + 600.0 * pivots; }
   };
 
   std::vector<Index> place;  ///< Of each row of the matrix.
   std::vector<Node> nodes;   ///< In postorder.
   std::vector<Index> borders;
-  // If no pivot is delayed:
-  Count factor_entries = 0;  ///< The size of L, with its padding.
-  double operations = 0;     ///< The multiplications in the factorization, likewise.
 
   /// The rows that a node passes on to its parent, ascending.
   [[nodiscard]] std::span<const Index> border(const Node& node) const {
     return std::span(borders).subspan(node.first_border, node.size - node.pivots);
   }
-};
 
-/// Orders by minimum degree or, where that leaves much work and it leaves less, by nested dissection.
-/// Throws std::bad_alloc.
-AssemblyTree build_assembly_tree(const CompressedPattern& pattern);
+  [[nodiscard]] double total(double (Node::*figure)() const) const {
+    double sum = 0;
+    for (const Node& node : nodes) sum += (node.*figure)();
+    return sum;
+  }
+
+  /// Whether most of the work is in fronts for BLAS 3.
+  [[nodiscard]] bool has_large_fronts() const {
+    constexpr double kMultiplicationsPerEntry = 50;
+    return total(&Node::multiplications) >= kMultiplicationsPerEntry * total(&Node::entries);
+  }
+};
 
 }  // namespace keel

@@ -8,8 +8,13 @@
 namespace keel {
 namespace {
 
-constexpr Index kPanelWidth = 48;
+constexpr Index kPanelWidth = 32;
 constexpr Index kDiagonalBlock = 32;
+// The columns that one thread updates at a time. BLAS copies the left factor for each tile, which is cheap from here
+// on.
+constexpr Index kTileWidth = 128;
+constexpr Index kMostTiles = 16;
+constexpr Index kCachedEntries = 32768;  // They fit in a core's own cache.
 
 /// Whole cache lines, but never a multiple of many, whose columns would evict each other.
 Index stride_for(Index size) { return ((size + 7) & -8) | 8; }
@@ -26,25 +31,38 @@ struct Block {
   [[nodiscard]] Block from(Index i, Index j) const { return {first + i + Count{j} * stride, stride}; }
 };
 
-/// c -= a b' in the lower trapezoid of c, and in the rest of its diagonal blocks. Halving makes most of the work a few
-/// large products, which BLAS runs fastest and shares among its threads.
+/// c -= a b'
+void subtract_product(Block c, Index rows, Index columns, Block a, Block b, Index depth) {
+  if (rows == 0) return;
+  cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, rows, columns, depth, -1, a.first, a.stride, b.first, b.stride,
+              1, c.first, c.stride);
+}
+
+/// The same in the lower trapezoid of c, and in the rest of its diagonal blocks. Halving the triangle makes most of the
+/// work a few large products, which BLAS runs fastest.
 // NOLINTNEXTLINE(misc-no-recursion): the depth is the logarithm of `columns`.
 void subtract_lower_product(Block c, Index rows, Index columns, Block a, Block b, Index depth) {
-  if (columns == 0 || depth == 0) return;
-  const auto subtract = [&](Index first_row, Index width) {
-    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, rows - first_row, width, depth, -1, a.first + first_row,
-                a.stride, b.first, b.stride, 1, c.first + first_row, c.stride);
-  };
-  if (columns <= kDiagonalBlock) return subtract(0, columns);
+  if (columns <= kDiagonalBlock) return subtract_product(c, rows, columns, a, b, depth);
   const Index half = (columns / 2 + 7) & -8;
-  subtract_lower_product(c, half, half, a, b, depth);
-  subtract(half, half);
-  subtract_lower_product(c.from(half, half), rows - half, columns - half, a.from(half, 0), b.from(half, 0), depth);
+  subtract_lower_product(c, columns, half, a, b, depth);
+  subtract_lower_product(c.from(half, half), columns - half, columns - half, a.from(half, 0), b.from(half, 0), depth);
+  subtract_product(c.from(columns, 0), rows - columns, columns, a.from(columns, 0), b, depth);
+}
+
+/// Calls action(first, count) for tiles of columns that depend only on how many there are.
+template <typename Action>
+void for_each_tile(Team& team, Index columns, const Action& action) {
+  const Index width = std::max(kTileWidth, (columns / kMostTiles + 7) & -8);
+  team.for_each((columns + width - 1) / width, [&](Index tile) {
+    if (columns > width) team.poll();
+    action(tile * width, std::min(width, columns - tile * width));
+  });
 }
 
 }  // namespace
 
-DenseFront::DenseFront(Index expected_size) : values_(Count{stride_for(expected_size)} * expected_size) {}
+DenseFront::DenseFront(Index expected_size, Team& team)
+    : team_(team), values_(Count{stride_for(expected_size)} * expected_size) {}
 
 void DenseFront::reset(std::span<const Index> rows, Index candidates) {
   rows_.assign(rows.begin(), rows.end());
@@ -55,7 +73,18 @@ void DenseFront::reset(std::span<const Index> rows, Index candidates) {
   make_room(values_, Count{stride_} * size_);
   make_room(panel_, Count{stride_} * (kPanelWidth + 2));
   make_room(border_, Count{size_ - candidates} * candidates);
-  for (Index j = 0; j < size_; ++j) std::fill(column(j) + std::max(0, j - kDiagonalBlock), column(j) + size_, 0.0);
+}
+
+void DenseFront::assemble(const std::function<void(Index, Index)>& fill) {
+  const Index width = std::max<Index>(1, kCachedEntries / size_);
+  for_each_tile(team_, size_, [&](Index first_in_tile, Index count) {
+    for (Index first = first_in_tile, end = first + count; first < end; first += width) {
+      const Index last = std::min(first + width, end);
+      for (Index j = first; j < last; ++j)
+        std::fill(column(j) + std::max(0, j - kDiagonalBlock), column(j) + size_, 0.0);
+      fill(first, last);
+    }
+  });
 }
 
 Index DenseFront::eliminate(const PivotRule& rule, LowerFactor& factor) {
@@ -72,33 +101,41 @@ Index DenseFront::eliminate(const PivotRule& rule, LowerFactor& factor) {
     take_single(factor);
   }
   flush_panel();
-  update_border();
   if (done_ > 0) factor.add_dense_columns(rows_, done_, values_.data(), stride_);
   return done_;
 }
 
 void DenseFront::copy_rest(Index* rows, double* values) {
   std::copy(rows_.begin() + done_, rows_.end(), rows);
-  for (Index j = done_; j < size_; ++j) values = std::copy(column(j) + j, column(j) + size_, values);
+  const auto copy_columns = [&](Index first, Index count) {
+    double* next = values + triangle(size_ - done_) - triangle(size_ - first);
+    for (Index j = first; j < first + count; ++j) next = std::copy(column(j) + j, column(j) + size_, next);
+  };
+  copy_columns(done_, candidates_ - done_);
+  const Block matrix{values_.data(), stride_};
+  const Block scaled{border_.data(), size_ - candidates_};
+  for_each_tile(team_, size_ - candidates_, [&](Index first, Index count) {
+    const Index j = candidates_ + first;
+    if (done_ > 0)
+      subtract_lower_product(matrix.from(j, j), size_ - j, count, matrix.from(j, 0), scaled.from(first, 0), done_);
+    copy_columns(j, count);
+  });
 }
 
 void DenseFront::flush_panel() {
+  if (done_ == panel_start_) return;
   const Block matrix{values_.data(), stride_};
   const Block panel{panel_.data(), stride_};
-  subtract_lower_product(matrix.from(done_, done_), size_ - done_, candidates_ - done_,
-                         matrix.from(done_, panel_start_), panel.from(done_, 0), done_ - panel_start_);
+  for_each_tile(team_, candidates_ - done_, [&](Index first, Index count) {
+    const Index j = done_ + first;
+    subtract_lower_product(matrix.from(j, j), size_ - j, count, matrix.from(j, panel_start_), panel.from(j, 0),
+                           done_ - panel_start_);
+  });
   const Index border = size_ - candidates_;
   for (Index j = panel_start_; j < done_; ++j) {
     std::copy_n(panel.from(candidates_, j - panel_start_).first, border, border_.data() + Count{j} * border);
   }
   panel_start_ = done_;
-}
-
-void DenseFront::update_border() {
-  const Block matrix{values_.data(), stride_};
-  const Index border = size_ - candidates_;
-  subtract_lower_product(matrix.from(candidates_, candidates_), border, border, matrix.from(candidates_, 0),
-                         {border_.data(), border}, done_);
 }
 
 bool DenseFront::try_pivot(const PivotRule& rule, LowerFactor& factor) {

@@ -1,10 +1,12 @@
 // The kernel for large fronts: partial LDL' with 1x1 and 2x2 pivots, on BLAS 3.
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
 #include "linalg/lower_factor.hpp"
+#include "linalg/team.hpp"
 
 namespace keel {
 
@@ -13,10 +15,20 @@ namespace keel {
 class DenseFront {
  public:
   /// Sets aside the memory for fronts of up to about this size.
-  explicit DenseFront(Index expected_size);
+  DenseFront(Index expected_size, Team& team);
+
+  class Column {
+   public:
+    Column(DenseFront& front, Index j) : values_(front.column(j)) {}
+    void add(Index i, double value) { values_[i] += value; }
+
+   private:
+    double* values_;
+  };
 
   void reset(std::span<const Index> rows, Index candidates);
-  void add(Index i, Index j, double value) { column(j)[i] += value; }
+  /// Clears the columns, a few at a time, and has fill(first, end) add to those while they are in the cache.
+  void assemble(const std::function<void(Index, Index)>& fill);
   Index eliminate(const PivotRule& rule, LowerFactor& factor);
   void copy_rest(Index* rows, double* values);
 
@@ -33,13 +45,13 @@ class DenseFront {
   [[nodiscard]] ColumnMaxima maxima(const double* entries, Index skipped, Index also_skipped) const;
   void swap(Index a, Index b);
   void flush_panel();
-  void update_border();
 
+  Team& team_;
   std::vector<Index> rows_;
   Vector values_;
   // The columns of L D for pivots panel_start_..done_. Their update of the other candidates waits for a full panel.
   Vector panel_;
-  // The border's rows of L D. The border is updated once, by all pivots together.
+  // The border's rows of L D. The border is updated once, by all pivots together, as it is copied out.
   Vector border_;
   Index size_ = 0;
   Index stride_ = 0;

@@ -16,6 +16,11 @@ struct Inertia {
   Index zero = 0;
 
   bool operator==(const Inertia&) const = default;
+  void operator+=(const Inertia& other) {
+    positive += other.positive;
+    negative += other.negative;
+    zero += other.zero;
+  }
 
   void count(double pivot) { ++(pivot > kZeroPivot ? positive : pivot < -kZeroPivot ? negative : zero); }
 

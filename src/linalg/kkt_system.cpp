@@ -8,12 +8,7 @@
 namespace keel {
 
 KktSystem::KktSystem(const KktStructure& structure, AnalysisCache& cache)
-    : structure_(structure),
-      reduced_(fold(structure)),
-      solver_(reduced_pattern(), reduced_.size, cache),
-      values_(reduced_.size + entry_count(structure.hessian) + entry_count(structure.jacobian) +
-              entry_count(structure.root)),
-      rhs_(reduced_.size) {}
+    : structure_(structure), reduced_(fold(structure)), solver_(reduced_pattern(), reduced_.size, cache) {}
 
 KktSystem::Reduced KktSystem::fold(const KktStructure& structure) {
   KEEL_EXPECTS(structure.auxiliaries >= 0 && structure.auxiliaries <= structure.n);
@@ -27,10 +22,10 @@ KktSystem::Reduced KktSystem::fold(const KktStructure& structure) {
     const auto [i, j] = structure.jacobian[k];
     if (j < first_auxiliary || occurrences[j] != 1) continue;
     reduced.folded.push_back({j, i, k});
-    reduced.place[j] = kFolded;
+    reduced.place[j] = -index_count(reduced.folded);
   }
   for (Index& place : reduced.place) {
-    if (place != kFolded) place = reduced.size++;
+    if (!is_folded(place)) place = reduced.size++;
   }
   reduced.size += structure.root_rows;
   return reduced;
@@ -45,51 +40,59 @@ Pattern KktSystem::reduced_pattern() const {
     if (i != j) lower.push_back({place[i], place[j]});
   }
   for (const auto [i, j] : structure_.jacobian) {
-    if (place[j] != kFolded) lower.push_back({place[structure_.n + i], place[j]});
+    if (!is_folded(place[j])) lower.push_back({place[structure_.n + i], place[j]});
   }
   for (const auto [i, j] : structure_.root) lower.push_back({reduced_.size - structure_.root_rows + i, place[j]});
   return lower;
 }
 
 Inertia KktSystem::factor(const Hessian& hessian, In diagonal, In jacobian, double s) {
-  uniform_.setConstant(structure_.m, s);
-  return factor(hessian, diagonal, jacobian, uniform_);
+  return factor_with(hessian, diagonal, jacobian, Vector::Constant(structure_.m, s));
 }
 
 Inertia KktSystem::factor(const Hessian& hessian, In diagonal, In jacobian, In s) {
+  return factor_with(hessian, diagonal, jacobian, s);
+}
+
+// The entries are numbered as reduced_pattern() lists them.
+template <typename Stabilization>
+Inertia KktSystem::factor_with(const Hessian& hessian, In diagonal, In jacobian, const Stabilization& s) {
   KEEL_EXPECTS(hessian.values.size() >= entry_count(structure_.hessian) && diagonal.size() == structure_.n);
   KEEL_EXPECTS(jacobian.size() == entry_count(structure_.jacobian) && s.size() == structure_.m);
+  KEEL_EXPECTS(hessian.root.size() <= entry_count(structure_.root));
   const std::vector<Index>& place = reduced_.place;
   const Index n = structure_.n;
-  diagonal_ = diagonal;
-  Count filled = reduced_.size;
+  const auto add_to_diagonal = [&](Index j, double value) {
+    if (!is_folded(place[j])) return solver_.add(place[j], value);
+    reduced_.folded[-1 - place[j]].pivot += value;
+  };
+  solver_.clear();
+  for (Folded& folded : reduced_.folded) folded.pivot = 0;
+  for (Index j = 0; j < n; ++j) add_to_diagonal(j, diagonal[j]);
+  for (Index i = 0; i < structure_.m; ++i) solver_.add(place[n + i], -s[i]);
+  Count entry = reduced_.size;
   const double* value = hessian.values.data();
   for (const auto [i, j] : structure_.hessian) {
     if (i == j) {
-      diagonal_[i] += *value++;
+      add_to_diagonal(j, *value++);
     } else {
-      values_[filled++] = *value++;
+      solver_.add(entry++, *value++);
     }
   }
-  for (Count k = 0; k < jacobian.size(); ++k) {
-    if (place[structure_.jacobian[k].column] != kFolded) values_[filled++] = jacobian[k];
-  }
-  for (Index j = 0; j < n; ++j) {
-    if (place[j] != kFolded) values_[place[j]] = diagonal_[j];
+  value = jacobian.data();
+  for (const auto [i, j] : structure_.jacobian) {
+    if (reduced_.folded.empty() || !is_folded(place[j])) solver_.add(entry++, *value);
+    ++value;
   }
   // [S A'; A -I] has S + A'A for its Schur complement.
-  const Count first_root_row = reduced_.size - structure_.root_rows;
-  values_.segment(first_root_row - structure_.m, structure_.m) = -s;
-  values_.segment(first_root_row, structure_.root_rows).setConstant(-1);
-  values_.segment(filled, entry_count(structure_.root)).setZero().head(hessian.root.size()) = hessian.root;
-  filled += entry_count(structure_.root);
+  for (Index i = reduced_.size - structure_.root_rows; i < reduced_.size; ++i) solver_.add(i, -1);
+  for (const double root : hessian.root) solver_.add(entry++, root);
   for (Folded& folded : reduced_.folded) {
     folded.coefficient = jacobian[folded.entry];
-    folded.pivot = diagonal_[folded.variable];
-    values_[place[n + folded.row]] -= folded.coefficient * folded.coefficient / folded.pivot;
+    solver_.add(place[n + folded.row], -folded.coefficient * folded.coefficient / folded.pivot);
   }
 
-  Inertia inertia = solver_.factor(values_.head(filled));
+  Inertia inertia = solver_.factor();
   inertia.positive += index_count(reduced_.folded);
   if (inertia.zero == 0) inertia.negative -= structure_.root_rows;
   capacitance_.reset();
@@ -130,9 +133,7 @@ void KktSystem::factor_low_rank(const Hessian& hessian, Inertia& inertia) {
 
 bool KktSystem::solve(Out b, Refinement refinement) {
   KEEL_EXPECTS(b.size() == structure_.n + structure_.m);
-  fold_rhs(b, rhs_);
-  const bool accurate = solver_.solve(rhs_, refinement);
-  unfold_solution(rhs_, b);
+  const bool accurate = solve_sparse_part(b, refinement);
   if (capacitance_) {
     Vector weights = low_rank_.transpose() * b.head(low_rank_.rows());
     capacitance_->solve(weights);
@@ -141,11 +142,20 @@ bool KktSystem::solve(Out b, Refinement refinement) {
   return accurate;
 }
 
+bool KktSystem::solve_sparse_part(Out b, Refinement refinement) {
+  if (reduced_.folded.empty() && structure_.root_rows == 0) return solver_.solve(b, refinement);
+  rhs_.resize(reduced_.size);
+  fold_rhs(b, rhs_);
+  const bool accurate = solver_.solve(rhs_, refinement);
+  unfold_solution(rhs_, b);
+  return accurate;
+}
+
 void KktSystem::fold_rhs(In b, Out reduced) const {
   reduced.tail(structure_.root_rows).setZero();
   const std::vector<Index>& place = reduced_.place;
   for (Index k = 0; k < b.size(); ++k) {
-    if (place[k] != kFolded) reduced[place[k]] = b[k];
+    if (!is_folded(place[k])) reduced[place[k]] = b[k];
   }
   for (const Folded& folded : reduced_.folded) {
     reduced[place[structure_.n + folded.row]] -= folded.coefficient * b[folded.variable] / folded.pivot;
@@ -156,7 +166,7 @@ void KktSystem::fold_rhs(In b, Out reduced) const {
 void KktSystem::unfold_solution(In reduced, Out b) const {
   const std::vector<Index>& place = reduced_.place;
   for (Index k = 0; k < b.size(); ++k) {
-    if (place[k] != kFolded) b[k] = reduced[place[k]];
+    if (!is_folded(place[k])) b[k] = reduced[place[k]];
   }
   for (const Folded& folded : reduced_.folded) {
     b[folded.variable] = (b[folded.variable] - folded.coefficient * b[structure_.n + folded.row]) / folded.pivot;

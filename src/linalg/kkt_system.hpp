@@ -38,13 +38,16 @@ class KktSystem {
   /// The matrix that is left after folding: its diagonal, then the rest of H, then the rest of J, then H's root.
   struct Reduced {
     std::vector<Folded> folded;
-    std::vector<Index> place;  ///< Of each variable and row, or kFolded.
+    std::vector<Index> place;  ///< Of each variable and row; -1 - k for folded[k].
     Index size = 0;
   };
-  static constexpr Index kFolded = -1;
+  static bool is_folded(Index place) { return place < 0; }
 
   static Reduced fold(const KktStructure& structure);
   [[nodiscard]] Pattern reduced_pattern() const;
+  template <typename Stabilization>
+  Inertia factor_with(const Hessian& hessian, In diagonal, In jacobian, const Stabilization& s);
+  bool solve_sparse_part(Out b, Refinement refinement);
   void fold_rhs(In b, Out reduced) const;
   void unfold_solution(In reduced, Out b) const;
   void factor_low_rank(const Hessian& hessian, Inertia& inertia);
@@ -52,10 +55,7 @@ class KktSystem {
   const KktStructure& structure_;
   Reduced reduced_;
   SymmetricSolver solver_;
-  Vector values_;
-  Vector diagonal_;
-  Vector uniform_;
-  Vector rhs_;
+  Vector rhs_;  ///< Folded. It stays empty if the reduced matrix is the whole.
 
   Matrix low_rank_;                          ///< U = [plus minus]
   Matrix solved_low_rank_;                   ///< inverse(K) U, K being the sparse part

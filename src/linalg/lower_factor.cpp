@@ -2,18 +2,19 @@
 
 #include <cblas.h>
 
-#include "support/contracts.hpp"
+#include <algorithm>
 
 namespace keel {
 
-LowerFactor::LowerFactor(Index size, Count expected_entries) : columns_(size) {
+LowerFactor::LowerFactor(Count sparse_entries, Count dense_entries) {
   // Only the pages that get used are ever touched, and reserving spares the copies of growing.
-  sparse_rows_.reserve(expected_entries);
-  sparse_values_.reserve(expected_entries);
-  dense_values_.reserve(expected_entries);
+  sparse_rows_.reserve(sparse_entries);
+  sparse_values_.reserve(sparse_entries);
+  dense_values_.reserve(dense_entries);
 }
 
-void LowerFactor::clear() {
+void LowerFactor::clear(Index most_pivots) {
+  columns_.resize(most_pivots);
   inertia_ = {};
   eliminated_ = 0;
   sparse_end_ = 0;
@@ -25,8 +26,10 @@ void LowerFactor::clear() {
 
 void LowerFactor::grow() {
   constexpr Count kAhead = 1024;
-  sparse_values_.resize(sparse_end_ + kAhead);
-  sparse_rows_.resize(sparse_end_ + kAhead);
+  // Within the room that was reserved, if that is enough. The values go first, since it is the rows that are asked.
+  const Count size = std::max(sparse_end_, std::min<Count>(sparse_end_ + kAhead, sparse_rows_.capacity()));
+  sparse_values_.resize(size);
+  sparse_rows_.resize(size);
 }
 
 PivotPair LowerFactor::add_pivot(Index first, Index second, const PivotPair& pair) {
@@ -41,16 +44,17 @@ void LowerFactor::add_dense_columns(std::span<const Index> rows, Index pivots, c
   blocks_.push_back({eliminated_ - pivots, pivots, size, static_cast<Count>(dense_rows_.size())});
   dense_rows_.insert(dense_rows_.end(), rows.begin(), rows.end());
   if (work_.size() < size) work_.resize(size);
+  // Delays add a little to what was expected, so doubling the room would waste most of it.
+  const Count needed = std::ssize(dense_values_) + triangle(size) - triangle(size - pivots) - pivots;
+  if (needed > static_cast<Count>(dense_values_.capacity())) dense_values_.reserve(needed + needed / 4);
   for (Index j = 0; j < pivots; ++j, values += stride) {
     dense_values_.insert(dense_values_.end(), values + j + 1, values + size);
   }
 }
 
-void LowerFactor::solve(Out b) {
-  KEEL_EXPECTS(b.size() == index_count(columns_) && eliminated_ == b.size());
-  solve_lower_and_singles(b.data());
-  solve_pairs(b.data());
-  solve_upper(b.data());
+void LowerFactor::solve_forward(double* b) {
+  solve_lower_and_singles(b);
+  solve_pairs(b);
 }
 
 void LowerFactor::solve_lower_and_singles(double* b) {
@@ -88,7 +92,7 @@ void LowerFactor::solve_pairs(double* b) const {
 }
 
 // A column's first rows are the latest to be solved for, so it is summed from its end.
-void LowerFactor::solve_upper(double* b) {
+void LowerFactor::solve_backward(double* b) {
   const Index* row = sparse_rows_.data() + sparse_end_;
   const double* value = sparse_values_.data() + sparse_end_;
   const auto sparse_columns = [&](Index first, Index end) {

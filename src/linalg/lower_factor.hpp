@@ -3,11 +3,12 @@
 #include <span>
 #include <vector>
 
+#include "linalg/buffer.hpp"
 #include "linalg/pivoting.hpp"
 
 namespace keel {
 
-/// The factors L and D as the fronts produce them, and the solution of L D L' x = b.
+/// Some columns of the factors L and D as the fronts produce them, and their share in solving L D L' x = b.
 class LowerFactor {
  public:
   /// Room for the entries of one sparse column.
@@ -16,9 +17,10 @@ class LowerFactor {
     double* values;
   };
 
-  LowerFactor(Index size, Count expected_entries);
+  /// The entries that are expected in sparse columns, at most, and in dense ones.
+  LowerFactor(Count sparse_entries, Count dense_entries);
 
-  void clear();
+  void clear(Index most_pivots);
   [[nodiscard]] const Inertia& inertia() const { return inertia_; }
 
   /// Appends a 1x1 pivot, and returns its inverse.
@@ -41,7 +43,10 @@ class LowerFactor {
   /// Stores L for the latest `pivots` pivots, which are the first of `rows`, from a column-major matrix on those rows.
   void add_dense_columns(std::span<const Index> rows, Index pivots, const double* values, Index stride);
 
-  void solve(Out b);
+  /// With L and D. The rows of the fronts index b.
+  void solve_forward(double* b);
+  /// With L'.
+  void solve_backward(double* b);
 
  private:
   struct Column {
@@ -64,15 +69,14 @@ class LowerFactor {
   void grow();
   void solve_lower_and_singles(double* b);
   void solve_pairs(double* b) const;
-  void solve_upper(double* b);
 
   Inertia inertia_;
   Index eliminated_ = 0;
-  std::vector<Column> columns_;  ///< In the order of elimination.
+  Buffer<Column> columns_;  ///< In the order of elimination.
   std::vector<Pair> pairs_;
   Count sparse_end_ = 0;
-  std::vector<Index> sparse_rows_;
-  std::vector<double> sparse_values_;
+  Buffer<Index> sparse_rows_;
+  Buffer<double> sparse_values_;
   std::vector<DenseBlock> blocks_;
   std::vector<Index> dense_rows_;
   std::vector<double> dense_values_;

@@ -1,6 +1,6 @@
 sources += files(
   'analysis.cpp',
-  'assembly_tree.cpp',
+  'column_blocks.cpp',
   'compressed_pattern.cpp',
   'damped_least_squares.cpp',
   'dense_front.cpp',
@@ -11,10 +11,15 @@ sources += files(
   'host_ldl.cpp',
   'kkt_system.cpp',
   'lower_factor.cpp',
+  'multifrontal.cpp',
   'nonnegative_least_squares.cpp',
+  'ordering.cpp',
   'pattern.cpp',
   'row_rank.cpp',
   'sparse_front.cpp',
   'sparse_ldl.cpp',
   'symmetric_solver.cpp',
+  'team.cpp',
+  'tree_parts.cpp',
+  'twin_rows.cpp',
 )

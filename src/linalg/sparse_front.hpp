@@ -18,11 +18,24 @@ class SparseFront {
   /// Starts a zero matrix on these rows, which must stay as they are until the next reset.
   void reset(std::span<const Index> rows, Index candidates);
 
-  /// Requires i >= j.
-  void add(Index i, Index j, double value) {
-    column(j)[i] += value;
-    below_[j] |= Rows{value != 0} << i;
-  }
+  /// Adds to the entries of one column, on and below the diagonal.
+  class Column {
+   public:
+    Column(SparseFront& front, Index j) : values_(front.column(j)), below_(front.below_[j]) {}
+    Column(const Column&) = delete;
+    Column& operator=(const Column&) = delete;
+    ~Column() { below_ |= added_; }
+
+    void add(Index i, double value) {
+      values_[i] += value;
+      added_ |= std::uint64_t{value != 0} << i;
+    }
+
+   private:
+    double* values_;
+    std::uint64_t& below_;
+    std::uint64_t added_ = 0;
+  };
 
   /// Appends its pivots and their columns to the factor, and returns how many.
   Index eliminate(const PivotRule& rule, LowerFactor& factor);

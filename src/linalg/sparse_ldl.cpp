@@ -1,13 +1,12 @@
 #include "linalg/sparse_ldl.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <optional>
 #include <utility>
 #include <vector>
 
-#include "linalg/assembly_tree.hpp"
-#include "linalg/dense_front.hpp"
-#include "linalg/sparse_front.hpp"
+#include "linalg/multifrontal.hpp"
+#include "linalg/ordering.hpp"
 #include "support/contracts.hpp"
 
 namespace keel {
@@ -16,46 +15,47 @@ namespace {
 constexpr double kLoosestThreshold = 1e-8;
 constexpr double kTightestThreshold = 1e-2;
 constexpr double kThresholdGrowth = 1e3;
-constexpr Index kExtraDelays = 32;
-constexpr double kLargeFronts = 60;  // Multiplications for each entry of L.
-
-Count triangle(Index size) { return Count{size} * (size + 1) / 2; }
-
-Index largest_front(const AssemblyTree& tree) {
-  Index largest = 0;
-  for (const AssemblyTree::Node& node : tree.nodes) largest = std::max(largest, node.size);
-  return largest;
-}
 
 /// The numeric phase, with its factors and its workspace.
-class Multifrontal {
+class Factorization {
  public:
-  explicit Multifrontal(const AssemblyTree& tree)
-      : tree_(tree),
-        may_delay_(tree.operations < kLargeFronts * static_cast<double>(tree.factor_entries)),
-        factor_(index_count(tree.place), tree.factor_entries),
-        dense_front_(largest_front(tree)),
-        position_(tree.place.size()) {
-    stacked_values_.reserve(4 * triangle(largest_front(tree)));
+  Factorization(const TreeParts& parts, const Execution& execution)
+      : parts_(parts), team_(execution), may_delay_(!parts.tree().has_large_fronts()), workspaces_(team_.size()) {
+    results_.reserve(parts.count());
+    for (Index p = 0; p < parts.count(); ++p) {
+      Count sparse = 0;
+      Count dense = 0;
+      for (Index s = parts[p].nodes.first; s < parts[p].nodes.end; ++s) {
+        const AssemblyTree::Node& node = parts.tree().nodes[s];
+        (node.size <= SparseFront::kMaxSize ? sparse : dense) += static_cast<Count>(node.entries());
+      }
+      results_.push_back({LowerFactor(sparse, dense)});
+    }
   }
 
   Inertia factor(const CompressedPattern& pattern, const Vector& values) {
-    KEEL_EXPECTS(pattern.size == index_count(tree_.place) && values.size() == pattern.value_count());
-    factor_.clear();
-    delayed_into_.assign(tree_.nodes.size(), 0);
-    for (Index s = 0; s < index_count(tree_.nodes); ++s) {
-      list_rows(s);
-      if (index_count(rows_) <= SparseFront::kMaxSize) {
-        factor_front(s, pattern, values, sparse_front_);
-      } else {
-        factor_front(s, pattern, values, dense_front_);
-      }
-    }
-    KEEL_ENSURES(stack_.empty());
-    return factor_.inertia();
+    KEEL_EXPECTS(pattern.size == parts_.rows() && values.size() == pattern.value_count());
+    // Where delays have run out, many tiny pivots share a few rows. That is as stable as normal equations are.
+    const PivotRule rule{threshold_, may_delay_ ? pattern.size : 0, may_delay_ ? 0 : kLoosestThreshold};
+    const Multifrontal::Task task{pattern, values, rule, results_};
+    parts_.sweep_up(team_, [&](Index p) { workspace().factor(p, task); });
+    Inertia inertia;
+    for (const FactoredPart& result : results_) inertia += result.factor.inertia();
+    KEEL_ENSURES(inertia.positive + inertia.negative + inertia.zero == pattern.size);
+    return inertia;
   }
 
-  void solve(Out b) { factor_.solve(b); }
+  void solve(Out b) {
+    KEEL_EXPECTS(b.size() == parts_.rows());
+    if (parts_.count() == 1) {
+      results_[0].factor.solve_forward(b.data());
+      results_[0].factor.solve_backward(b.data());
+      return;
+    }
+    x_.resize(parts_.rows_and_aliases());
+    parts_.sweep_up(team_, [&](Index p) { solve_forward(p, b); });
+    parts_.sweep_down(team_, [&](Index p) { solve_backward(p, b); });
+  }
 
   bool tighten_pivoting() {
     if (!std::exchange(may_delay_, true)) return true;
@@ -65,113 +65,57 @@ class Multifrontal {
   }
 
  private:
-  /// A Schur complement that waits on the stack for its parent. Its first rows are delayed pivots.
-  struct Contribution {
-    Index parent;
-    Index size;
-    Index delayed;
-  };
-
-  [[nodiscard]] Index room_for_delays(Index parent) const {
-    return parent == AssemblyTree::kNoParent || !may_delay_
-               ? 0
-               : tree_.nodes[parent].size + kExtraDelays - delayed_into_[parent];
+  Multifrontal& workspace() {
+    std::unique_ptr<Multifrontal>& own = workspaces_[team_.member()];
+    if (!own) own = std::make_unique<Multifrontal>(parts_, team_);
+    return *own;
   }
 
-  // Delayed rows come first, so each child's rows keep their order and its lower triangle lands in the front's.
-  void list_rows(Index s) {
-    const AssemblyTree::Node& node = tree_.nodes[s];
-    rows_.resize(delayed_into_[s] + node.size);
-    auto next = rows_.begin();
-    auto child_rows = stacked_rows_.end();
-    for (auto child = stack_.rbegin(); next < rows_.begin() + delayed_into_[s]; ++child) {
-      child_rows -= child->size;
-      next = std::copy_n(child_rows, child->delayed, next);
+  void solve_forward(Index p, In b) {
+    const TreeParts::Part& part = parts_[p];
+    x_.segment(part.rows.first, part.rows.size()) = b.segment(part.rows.first, part.rows.size());
+    x_.segment(part.aliases.first, part.aliases.size()).setZero();
+    for (const Index child : part.children) {
+      const auto [first, end] = parts_[child].aliases;
+      for (Index k = first; k < end; ++k) x_[parts_.alias(k).in_parent] += x_[k];
     }
-    std::iota(next, next + node.pivots, node.first_pivot);
-    std::ranges::copy(tree_.border(node), next + node.pivots);
-    for (Index i = 0; i < index_count(rows_); ++i) position_[rows_[i]] = i;
+    results_[p].factor.solve_forward(x_.data());
   }
 
-  template <typename Front>
-  void factor_front(Index s, const CompressedPattern& pattern, const Vector& values, Front& front) {
-    const AssemblyTree::Node& node = tree_.nodes[s];
-    const Index candidates = delayed_into_[s] + node.pivots;
-    front.reset(rows_, candidates);
-    add_columns(node, pattern, values, front);
-    while (!stack_.empty() && stack_.back().parent == s) absorb_child(front);
-    // Where delays have run out, many tiny pivots share a few rows. That is as stable as normal equations are.
-    const PivotRule rule{threshold_, room_for_delays(node.parent), may_delay_ ? 0 : kLoosestThreshold};
-    const Index eliminated = front.eliminate(rule, factor_);
-    if (node.parent == AssemblyTree::kNoParent) return;
-    pass_up({node.parent, index_count(rows_) - eliminated, candidates - eliminated}, front);
+  void solve_backward(Index p, Out b) {
+    const TreeParts::Part& part = parts_[p];
+    for (Index k = part.aliases.first; k < part.aliases.end; ++k) x_[k] = x_[parts_.alias(k).row];
+    results_[p].factor.solve_backward(x_.data());
+    b.segment(part.rows.first, part.rows.size()) = x_.segment(part.rows.first, part.rows.size());
   }
 
-  template <typename Front>
-  void add_columns(const AssemblyTree::Node& node, const CompressedPattern& pattern, const Vector& values,
-                   Front& front) const {
-    const double* below = values.data() + pattern.size;
-    for (Index k = node.first_pivot; k < node.first_pivot + node.pivots; ++k) {
-      const Index j = position_[k];
-      front.add(j, j, values[k]);
-      for (Count p = pattern.start[k], end = pattern.start[k + 1]; p < end; ++p) {
-        front.add(position_[pattern.rows[p]], j, below[p]);
-      }
-    }
-  }
-
-  template <typename Front>
-  void absorb_child(Front& front) {
-    const Index size = stack_.back().size;
-    Index* target = &stacked_rows_[stacked_rows_.size() - size];
-    for (Index i = 0; i < size; ++i) target[i] = position_[target[i]];
-    stacked_end_ -= triangle(size);
-    const double* value = &stacked_values_[stacked_end_];
-    for (Index j = 0; j < size; ++j) {
-      for (Index i = j, column = target[j]; i < size; ++i) front.add(target[i], column, *value++);
-    }
-    stacked_rows_.resize(stacked_rows_.size() - size);
-    stack_.pop_back();
-  }
-
-  template <typename Front>
-  void pass_up(Contribution rest, Front& front) {
-    stack_.push_back(rest);
-    delayed_into_[rest.parent] += rest.delayed;
-    stacked_rows_.resize(stacked_rows_.size() + rest.size);
-    stacked_values_.resize(std::max<std::size_t>(stacked_values_.size(), stacked_end_ + triangle(rest.size)));
-    front.copy_rest(&stacked_rows_[stacked_rows_.size() - rest.size], &stacked_values_[stacked_end_]);
-    stacked_end_ += triangle(rest.size);
-  }
-
-  const AssemblyTree& tree_;
+  const TreeParts& parts_;
+  Team team_;
   double threshold_ = kLoosestThreshold;
   // Where fronts are large, delays cost far more than the refinement that forced pivots need, so those are tried first.
   bool may_delay_;
-  LowerFactor factor_;
-
-  std::vector<Index> rows_;  ///< Of the front in hand.
-  SparseFront sparse_front_;
-  DenseFront dense_front_;
-  std::vector<Contribution> stack_;
-  std::vector<Index> stacked_rows_;
-  std::vector<double> stacked_values_;
-  Count stacked_end_ = 0;
-  std::vector<Index> delayed_into_;
-  std::vector<Index> position_;  ///< Of each row in the front in hand.
+  std::vector<FactoredPart> results_;
+  std::vector<std::unique_ptr<Multifrontal>> workspaces_;  ///< Of each thread that has had work.
+  Vector x_;                                               ///< By row and alias.
 };
 
 class SparseLdl final : public LdlBackend {
  public:
-  explicit SparseLdl(std::shared_ptr<const AssemblyTree> tree = nullptr) : tree_(std::move(tree)) {}
+  explicit SparseLdl(std::shared_ptr<const TreeParts> parts = nullptr) : parts_(std::move(parts)) {}
 
   std::vector<Index> analyse(const CompressedPattern& pattern) override {
-    KEEL_EXPECTS(!tree_ && pattern.size > 0);
-    tree_ = std::make_shared<const AssemblyTree>(build_assembly_tree(pattern));
-    return tree_->place;
+    KEEL_EXPECTS(!parts_ && pattern.size > 0);
+    const auto parts = std::make_shared<TreeParts>(order_rows(pattern));
+    parts_ = parts;
+    return parts->take_places();
   }
 
-  [[nodiscard]] std::unique_ptr<LdlBackend> clone() const override { return std::make_unique<SparseLdl>(tree_); }
+  [[nodiscard]] std::unique_ptr<LdlBackend> clone() const override { return std::make_unique<SparseLdl>(parts_); }
+
+  void set_execution(const Execution& execution) override {
+    KEEL_EXPECTS(!numeric_);
+    execution_ = execution;
+  }
 
   Factored factor(const CompressedPattern& pattern, const Vector& values) override {
     return Factored::with(numeric().factor(pattern, values));
@@ -185,14 +129,15 @@ class SparseLdl final : public LdlBackend {
 
  private:
   // Made on first use, so that the object in the cache holds only the tree.
-  Multifrontal& numeric() {
-    KEEL_EXPECTS(tree_);
-    if (!numeric_) numeric_ = std::make_unique<Multifrontal>(*tree_);
+  Factorization& numeric() {
+    KEEL_EXPECTS(parts_);
+    if (!numeric_) numeric_.emplace(*parts_, execution_);
     return *numeric_;
   }
 
-  std::shared_ptr<const AssemblyTree> tree_;
-  std::unique_ptr<Multifrontal> numeric_;
+  std::shared_ptr<const TreeParts> parts_;
+  Execution execution_;
+  std::optional<Factorization> numeric_;
 };
 
 }  // namespace

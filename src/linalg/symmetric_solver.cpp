@@ -3,13 +3,15 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <utility>
 
 #include "support/contracts.hpp"
 
 namespace keel {
 namespace {
 
-constexpr int kEquilibrationPasses = 2;
+// Entries. The factors of fewer take a few megabytes, which is not worth a second factorization.
+constexpr Count kLargePattern = 100000;
 constexpr double kSmallestRow = 1e-4;
 constexpr int kMaxRefinements = 8;
 constexpr double kAccurate = 1e-12;
@@ -22,72 +24,164 @@ double inverse_root(double size) {
   return std::bit_cast<double>((3 * kBias - exponent) >> 1U << 52U);
 }
 
+/// Infinity for a sum that is not finite, and otherwise the figure.
+double unless_overflown(double sum, double figure) { return std::isfinite(sum) ? figure : kInfinity; }
+
 }  // namespace
+
+using Block = ColumnBlocks::Block;
 
 SymmetricSolver::SymmetricSolver(const Pattern& lower, Index size, AnalysisCache& cache)
     : analysis_(cache.analyse(lower, size)),
       pattern_(analysis_->matrix.pattern),
-      backend_(analysis_->backend->clone()),
+      team_(cache.execution()),
+      scratch_(team_.size()),
+      block_results_(analysis_->blocks.count()),
       values_(pattern_.value_count()),
-      scale_(size),
-      rhs_(size),
-      row_size_(size) {
-  backend_->set_execution(cache.execution());
+      scale_(size) {}
+
+SymmetricSolver::~SymmetricSolver() {
+  if (analysis_->latest_solver == this) analysis_->latest_solver = nullptr;
+}
+
+LdlBackend& SymmetricSolver::backend() {
+  if (backend_) return *backend_;
+  std::unique_ptr<LdlBackend> clone = analysis_->backend->clone();
+  clone->set_execution(team_.execution());
+  for (int k = 0; k < times_tightened_; ++k) clone->tighten_pivoting();
+  backend_ = std::move(clone);
+  return *backend_;
+}
+
+bool SymmetricSolver::tighten_pivoting() {
+  const bool tightened = backend().tighten_pivoting();
+  times_tightened_ += tightened ? 1 : 0;
+  return tightened;
+}
+
+void SymmetricSolver::give_up_factors() {
+  backend_.reset();
+  gave_up_factors_ = true;
+  for (Vector* work : {&rhs_, &solution_, &refined_, &residual_, &row_size_}) *work = Vector();
+}
+
+bool SymmetricSolver::has_regular_factors() {
+  if (status_ == FactorStatus::regular && gave_up_factors_) factor_equilibrated();
+  if (status_ != FactorStatus::regular) return false;
+  for (Vector* work : {&rhs_, &solution_, &residual_, &row_size_}) work->resize(pattern_.size);
+  return true;
+}
+
+template <typename Action>
+double SymmetricSolver::largest_over_blocks(const Action& action) {
+  const ColumnBlocks& blocks = analysis_->blocks;
+  team_.for_each(blocks.count(), [&](Index k) { block_results_[k] = action(blocks[k]); });
+  return *std::ranges::max_element(block_results_);
+}
+
+// Zeros for each row of a block, and for one more that takes what belongs to later blocks.
+double* SymmetricSolver::scratch(const Block& block, Index for_each_row) {
+  Buffer<double>& own = scratch_[team_.member()];
+  own.assign(Count{block.size() + 1} * for_each_row, 0.0);
+  return own.data();
 }
 
 Inertia SymmetricSolver::factor(In values) {
   KEEL_EXPECTS(values.size() == std::ssize(analysis_->matrix.slot));
+  clear();
+  for (Count k = 0; k < values.size(); ++k) add(k, values[k]);
+  return factor();
+}
+
+void SymmetricSolver::clear() {
   status_ = FactorStatus::failed;
   values_.setZero();
-  const double* value = values.data();
-  for (const Count slot : analysis_->matrix.slot) values_[slot] += *value++;
-  if (!std::isfinite(values_.sum())) return {.zero = pattern_.size};
-  equilibrate();
-  unrefined_error_ = kInfinity;
-  const auto [status, inertia] = backend_->factor(pattern_, values_);
-  status_ = status;
+}
+
+Inertia SymmetricSolver::factor() {
+  SymmetricSolver* other = analysis_->latest_solver;
+  const bool is_first = !std::exchange(has_factored_, true);
+  if (is_first && other != nullptr && pattern_.value_count() >= kLargePattern) other->give_up_factors();
+  if (!equilibrate()) return {.zero = pattern_.size};
+  const auto [status, inertia] = factor_equilibrated();
   if (status == FactorStatus::failed) return {.zero = pattern_.size};
   KEEL_ENSURES(inertia.positive + inertia.negative + inertia.zero == pattern_.size);
   KEEL_ENSURES((status == FactorStatus::singular) == (inertia.zero > 0));
   return inertia;
 }
 
-// Ruiz's iteration, which brings each row's largest entry toward 1 so that pivot tests mean the same in every row.
-void SymmetricSolver::equilibrate() {
-  const auto& [size, start, rows] = pattern_;
-  double* below = values_.data() + size;
-  scale_.setOnes();
-  for (int pass = 0; pass < kEquilibrationPasses; ++pass) {
-    // Row j is complete with column j, and no later column reads its scale.
-    row_size_.setZero();
-    for (Index j = 0; j < size; ++j) {
+Factored SymmetricSolver::factor_equilibrated() {
+  analysis_->latest_solver = this;
+  unrefined_error_ = kInfinity;
+  // If this throws, there are no factors to solve with.
+  status_ = FactorStatus::failed;
+  const Factored factored = backend().factor(pattern_, values_);
+  status_ = factored.status;
+  gave_up_factors_ = false;
+  return factored;
+}
+
+// Two passes of Ruiz's iteration, which brings each row's largest entry toward 1 so that pivot tests mean the same in
+// every row. False if the matrix is not finite.
+bool SymmetricSolver::equilibrate() {
+  Vector& first_scale = row_size_;
+  first_scale.resize(pattern_.size);
+  const auto one = [](Index /*row*/) { return 1.0; };
+  const auto first_pass = [&](const Block& block) { return improve_scale(block, one, first_scale); };
+  if (largest_over_blocks(first_pass) == kInfinity) return false;
+  largest_over_blocks([&](const Block& block) { return improve_scale(block, first_scale, scale_); });
+  largest_over_blocks([&](const Block& block) {
+    const auto& [size, start, rows] = pattern_;
+    double* below = values_.data() + size;
+    for (Index j = block.first; j < block.end; ++j) {
       const double scale = scale_[j];
-      double largest = std::max(row_size_[j], std::abs(values_[j]) * scale * scale);
-      for (Count p = start[j]; p < start[j + 1]; ++p) {
-        const double entry = std::abs(below[p]) * scale * scale_[rows[p]];
-        largest = std::max(largest, entry);
-        row_size_[rows[p]] = std::max(row_size_[rows[p]], entry);
-      }
-      scale_[j] = scale * inverse_root(largest);
+      values_[j] = values_[j] * scale * scale;
+      for (Count p = start[j]; p < start[j + 1]; ++p) below[p] = below[p] * scale * scale_[rows[p]];
     }
+    return 0.0;
+  });
+  return true;
+}
+
+// Returns infinity if an entry is not finite.
+template <typename Scale>
+double SymmetricSolver::improve_scale(const Block& block, const Scale& scale, Vector& improved) {
+  const auto& [size, start, rows] = pattern_;
+  const double* below = values_.data() + size;
+  const Index first = block.first;
+  const Index end = block.end;
+  double* in_row = scratch(block, 1);
+  for (const auto& [i, j, p] : block.from_earlier) {
+    in_row[i - first] = std::max(in_row[i - first], std::abs(below[p]) * scale(j) * scale(i));
   }
-  for (Index j = 0; j < size; ++j) {
-    const double scale = scale_[j];
-    values_[j] = values_[j] * scale * scale;
-    for (Count p = start[j]; p < start[j + 1]; ++p) below[p] = below[p] * scale * scale_[rows[p]];
+  double sum = 0;
+  // Row j is complete with column j.
+  for (Index j = first; j < end; ++j) {
+    const double own = scale(j);
+    double column_sum = std::abs(values_[j]) * own * own;
+    double largest = std::max(in_row[j - first], column_sum);
+    for (Count p = start[j]; p < start[j + 1]; ++p) {
+      const double entry = std::abs(below[p]) * own * scale(rows[p]);
+      double& other = in_row[std::min(rows[p], end) - first];
+      other = std::max(other, entry);
+      largest = std::max(largest, entry);
+      column_sum += entry;
+    }
+    improved[j] = own * inverse_root(largest);
+    sum += column_sum;
   }
+  return unless_overflown(sum, 0);
 }
 
 bool SymmetricSolver::solve(Out b, Refinement refinement) {
-  if (status_ != FactorStatus::regular) return false;
+  if (!has_regular_factors()) return false;
   load_rhs(b);
-  solution_ = rhs_;
   backend_->solve(solution_);
   return finish_solution(b, refinement);
 }
 
 bool SymmetricSolver::solve_columns(Columns b, Refinement refinement) {
-  if (status_ != FactorStatus::regular) return false;
+  if (!has_regular_factors()) return false;
   Matrix solutions(b.rows(), b.cols());
   for (Index k = 0; k < b.cols(); ++k) {
     load_rhs(b.col(k));
@@ -103,20 +197,27 @@ bool SymmetricSolver::solve_columns(Columns b, Refinement refinement) {
   return accurate;
 }
 
+// Into rhs_, and into solution_ for the back end to overwrite.
 void SymmetricSolver::load_rhs(In b) {
   KEEL_EXPECTS(b.size() == pattern_.size);
-  const std::vector<Index>& place = analysis_->matrix.place;
-  for (Index k = 0; k < b.size(); ++k) rhs_[place[k]] = b[k] * scale_[place[k]];
+  const std::vector<Index>& order = analysis_->order;
+  largest_over_blocks([&](const Block& block) {
+    for (Index k = block.first; k < block.end; ++k) solution_[k] = rhs_[k] = b[order[k]] * scale_[k];
+    return 0.0;
+  });
 }
 
 // Refines solution_ against rhs_, and writes it to b in the caller's order and units.
 bool SymmetricSolver::finish_solution(Out b, Refinement refinement) {
-  const std::vector<Index>& place = analysis_->matrix.place;
   const double goal = refinement == Refinement::full ? kAccurate : kUsable;
   // A factorization that has once done well better than the goal at the first try is trusted.
-  const bool accurate = unrefined_error_ <= goal / 10 ? std::isfinite(solution_.sum()) : refine(goal) <= kUsable;
-  for (Index k = 0; k < b.size(); ++k) b[k] = solution_[place[k]] * scale_[place[k]];
-  return accurate;
+  const bool accurate = unrefined_error_ <= goal / 10 || refine(goal) <= kUsable;
+  const std::vector<Index>& order = analysis_->order;
+  const double overflow = largest_over_blocks([&](const Block& block) {
+    for (Index k = block.first; k < block.end; ++k) b[order[k]] = solution_[k] * scale_[k];
+    return unless_overflown(block.of(solution_).sum(), 0);
+  });
+  return accurate && overflow == 0;
 }
 
 // Returns the backward error reached.
@@ -125,7 +226,12 @@ double SymmetricSolver::refine(double goal) {
   if (error > 0) unrefined_error_ = error;
   for (int refinement = 0; refinement < kMaxRefinements && error > goal; ++refinement) {
     backend_->solve(residual_);
-    refined_ = solution_ + residual_;
+    refined_.resize(pattern_.size);
+    refined_.swap(residual_);
+    largest_over_blocks([&](const Block& block) {
+      block.of(refined_) += block.of(solution_);
+      return 0.0;
+    });
     const double previous = error;
     const double reached = backward_error(refined_);
     if (reached < previous) {
@@ -140,30 +246,40 @@ double SymmetricSolver::refine(double goal) {
 // Each row's residual relative to the size of that row's own terms, so that small rows are solved as well as large
 // ones. Leaves the residual in residual_.
 double SymmetricSolver::backward_error(const Vector& x) {
+  const double largest_row = largest_over_blocks([&](const Block& block) { return find_residual(block, x); });
+  if (largest_row == kInfinity) return kInfinity;
+  // A row whose terms all vanish has no relative accuracy to reach.
+  const double floor = kSmallestRow * largest_row + std::numeric_limits<double>::min();
+  return largest_over_blocks([&](const Block& block) {
+    return max_norm((block.of(residual_).array() / (block.of(row_size_).array() + floor)).matrix());
+  });
+}
+
+// Fills the block's rows of residual_ and row_size_. Returns the largest size, or infinity if one is not finite.
+double SymmetricSolver::find_residual(const Block& block, const Vector& x) {
   const auto& [size, start, rows] = pattern_;
   const double* below = values_.data() + size;
-  residual_ = rhs_;
-  row_size_ = rhs_.cwiseAbs();
-  for (Index j = 0; j < size; ++j) {
+  const Index first = block.first;
+  const Index end = block.end;
+  // A term and its magnitude go side by side, so that one instruction adds both.
+  using Sums = Eigen::Array2d;
+  const auto term = [](double value) { return Sums(value, std::abs(value)); };
+  Eigen::Map<Eigen::Array2Xd> in_row(scratch(block, 2), 2, block.size() + 1);
+  for (const auto& [i, j, p] : block.from_earlier) in_row.col(i - first) += term(below[p] * x[j]);
+  for (Index j = first; j < end; ++j) {
     const double x_j = x[j];
-    double sum = values_[j] * x_j;
-    double terms = std::abs(sum);
-    for (Count p = start[j]; p < start[j + 1]; ++p) {
+    Sums sums = term(values_[j] * x_j);
+    for (Count p = start[j], last = start[j + 1]; p < last; ++p) {
       const Index i = rows[p];
-      const double in_row_i = below[p] * x_j;
-      const double in_row_j = below[p] * x[i];
-      residual_[i] -= in_row_i;
-      row_size_[i] += std::abs(in_row_i);
-      sum += in_row_j;
-      terms += std::abs(in_row_j);
+      const double value = below[p];
+      sums += term(value * x[i]);
+      in_row.col(std::min(i, end) - first) += term(value * x_j);
     }
-    residual_[j] -= sum;
-    row_size_[j] += terms;
+    sums += in_row.col(j - first);
+    residual_[j] = rhs_[j] - sums[0];
+    row_size_[j] = std::abs(rhs_[j]) + sums[1];
   }
-  if (!std::isfinite(row_size_.sum())) return kInfinity;
-  // A row whose terms all vanish has no relative accuracy to reach.
-  const double floor = kSmallestRow * max_norm(row_size_) + std::numeric_limits<double>::min();
-  return max_norm((residual_.array() / (row_size_.array() + floor)).matrix());
+  return unless_overflown(block.of(row_size_).sum(), max_norm(block.of(row_size_)));
 }
 
 }  // namespace keel

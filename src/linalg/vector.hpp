@@ -24,6 +24,9 @@ double max_norm(const Eigen::MatrixBase<Derived>& v) {
   return v.template lpNorm<Eigen::Infinity>();
 }
 
+/// The entries on and below the diagonal of a square matrix.
+inline Count triangle(Index size) { return Count{size} * (size + 1) / 2; }
+
 template <typename Container>
 Index index_count(const Container& items) {
   return static_cast<Index>(items.size());

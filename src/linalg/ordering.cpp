@@ -1,0 +1,187 @@
+#include "linalg/ordering.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <mutex>
+#include <new>
+#include <optional>
+
+#include "linalg/cholmod_workspace.hpp"
+#include "linalg/twin_rows.hpp"
+
+namespace keel {
+namespace {
+
+// Nested dissection takes about as long as this many operations for each entry, over the iterations of a solve.
+constexpr double kDissectionCost = 3000;
+constexpr double kWorthDissecting = 2e8;
+// The search for twins may take about as long as one factorization, in which a step of it is so many multiplications.
+constexpr double kMultiplicationsPerStep = 30;
+// Twins spare the forced pivots and their refinement, which is worth a somewhat costlier factor.
+constexpr double kWorthOfTwins = 1.5;
+// A chain is ordered a second time, for the sake of threads, from this Node::work on: some tens of milliseconds.
+constexpr double kWorthHalving = 5e8;
+constexpr double kWorthOfHalves = 1.05;  // The most that this may add to the operations, as a factor.
+
+/// METIS draws from the C library's rand(). While this lives, that has a state of its own and no other solver uses it.
+class PrivateRandomState {
+ public:
+  PrivateRandomState() : lock_(mutex()), hosts_(initstate(1, state_.data(), state_.size())) {}
+  PrivateRandomState(const PrivateRandomState&) = delete;
+  PrivateRandomState& operator=(const PrivateRandomState&) = delete;
+  ~PrivateRandomState() { setstate(hosts_); }
+
+ private:
+  static std::mutex& mutex() {
+    static std::mutex shared;
+    return shared;
+  }
+
+  std::lock_guard<std::mutex> lock_;
+  alignas(std::int32_t) std::array<char, 128> state_{};
+  char* hosts_;
+};
+
+/// Owns CHOLMOD's supernodal analysis of one pattern.
+class CholmodAnalysis {
+ public:
+  /// Each row of `lower` stands for `width` rows.
+  CholmodAnalysis(cholmod_sparse& lower, int ordering, int width, Count* given = nullptr) : width_(width) {
+    cholmod_common& common = *workspace_.get();
+    common.supernodal = CHOLMOD_SUPERNODAL;
+    for (std::size_t& pivots : common.nrelax) pivots /= width;
+    common.metis_memory = 2;  // Makes sure first that METIS will find its memory, since it does not fail gracefully.
+    common.nmethods = 1;
+    common.method[0].ordering = ordering;
+    factor_ = cholmod_l_analyze_p(&lower, given, nullptr, 0, &common);
+    if (factor_ == nullptr && ordering != CHOLMOD_NESDIS) throw std::bad_alloc();
+  }
+
+  CholmodAnalysis(const CholmodAnalysis&) = delete;
+  CholmodAnalysis& operator=(const CholmodAnalysis&) = delete;
+
+  ~CholmodAnalysis() { cholmod_l_free_factor(&factor_, workspace_.get()); }
+
+  /// Infinite if nested dissection is not to be had.
+  [[nodiscard]] double operations() {
+    return factor_ != nullptr ? workspace_.get()->fl * width_ * width_ * width_ : kInfinity;
+  }
+
+  [[nodiscard]] AssemblyTree tree() const {
+    const auto* order = static_cast<const Count*>(factor_->Perm);
+    const auto* first_pivot = static_cast<const Count*>(factor_->super);
+    const auto* first_row = static_cast<const Count*>(factor_->pi);
+    const auto* rows = static_cast<const Count*>(factor_->s);
+    const auto count = static_cast<Index>(factor_->nsuper);
+    AssemblyTree tree{std::vector<Index>(factor_->n)};
+    for (Index k = 0; k < index_count(tree.place); ++k) tree.place[order[k]] = k;
+    std::vector<Index> owner(factor_->n);
+    for (Index s = 0; s < count; ++s) std::fill(owner.data() + first_pivot[s], owner.data() + first_pivot[s + 1], s);
+
+    tree.nodes.reserve(count);
+    tree.borders.reserve(first_row[count] - factor_->n);
+    for (Index s = 0; s < count; ++s) {
+      const auto pivots = static_cast<Index>(first_pivot[s + 1] - first_pivot[s]);
+      const auto size = static_cast<Index>(first_row[s + 1] - first_row[s]);
+      const Count* border = rows + first_row[s] + pivots;
+      tree.nodes.push_back({size > pivots ? owner[*border] : AssemblyTree::kNoParent,
+                            static_cast<Index>(first_pivot[s]), pivots, size, static_cast<Count>(tree.borders.size())});
+      tree.borders.insert(tree.borders.end(), border, border + size - pivots);
+    }
+    return tree;
+  }
+
+ private:
+  int width_;
+  CholmodWorkspace workspace_;
+  cholmod_factor* factor_ = nullptr;
+};
+
+/// The ordering by minimum degree, and a second thought about it.
+class Orderings {
+ public:
+  Orderings(const CompressedPattern& pattern, int width)
+      : entries_(static_cast<double>(pattern.value_count())),
+        width_(width),
+        lower_(pattern),
+        by_degree_(lower_.matrix(), CHOLMOD_AMD, width) {}
+
+  [[nodiscard]] AssemblyTree by_degree() const { return by_degree_.tree(); }
+
+  // CHOLMOD's own dissection asks METIS only for separators. METIS's ordering routine would set signal handlers.
+  std::optional<AssemblyTree> better_by_dissection() {
+    if (by_degree_.operations() < std::max(kWorthDissecting, kDissectionCost * entries_)) return std::nullopt;
+    const PrivateRandomState random_state;
+    CholmodAnalysis by_dissection(lower_.matrix(), CHOLMOD_NESDIS, width_);
+    if (!(by_dissection.operations() < by_degree_.operations())) return std::nullopt;
+    return by_dissection.tree();
+  }
+
+  /// Minimum degree again, but with the `last` rows last.
+  std::optional<AssemblyTree> ending_with(const std::vector<Index>& last) {
+    std::vector<Count> stage(lower_.matrix().nrow);
+    for (const Index row : last) stage[row] = 1;
+    std::vector<Count> order(stage.size());
+    CholmodWorkspace workspace;
+    if (cholmod_l_camd(&lower_.matrix(), nullptr, 0, stage.data(), order.data(), workspace.get()) == 0)
+      throw std::bad_alloc();
+    CholmodAnalysis given(lower_.matrix(), CHOLMOD_GIVEN, width_, order.data());
+    if (given.operations() > kWorthOfHalves * by_degree_.operations()) return std::nullopt;
+    return given.tree();
+  }
+
+ private:
+  double entries_;
+  int width_;
+  CholmodPattern lower_;
+  CholmodAnalysis by_degree_;
+};
+
+std::optional<AssemblyTree> better_by_twins(const CompressedPattern& pattern, const AssemblyTree& plain) {
+  const double multiplications = plain.total(&AssemblyTree::Node::multiplications);
+  const std::optional<TwinRows> twins = TwinRows::find(pattern, multiplications / kMultiplicationsPerStep);
+  if (!twins) return std::nullopt;
+  Orderings orderings(twins->merged_pattern(), 2);
+  const std::optional<AssemblyTree> dissected = orderings.better_by_dissection();
+  AssemblyTree tree = dissected ? twins->expanded(*dissected) : twins->expanded(orderings.by_degree());
+  if (tree.total(&AssemblyTree::Node::multiplications) > kWorthOfTwins * multiplications) return std::nullopt;
+  return tree;
+}
+
+// Minimum degree takes a long and thin problem, such as one over time steps, from one end to the other. That leaves
+// nothing to do at the same time. With the rows in the middle last, it goes from both ends, at the same cost.
+std::optional<AssemblyTree> better_in_halves(Orderings& orderings, const AssemblyTree& plain) {
+  const double total = plain.total(&AssemblyTree::Node::work);
+  if (total < kWorthHalving || plain.has_large_fronts()) return std::nullopt;
+  std::vector<double> below(plain.nodes.size());
+  const AssemblyTree::Node* middle = nullptr;
+  for (Index s = 0; s < index_count(plain.nodes); ++s) {
+    const AssemblyTree::Node& node = plain.nodes[s];
+    const double work = below[s] + node.work();
+    if (node.parent == AssemblyTree::kNoParent) continue;
+    // Unless the tree is a chain, another large subtree joins this one somewhere.
+    if (std::min(work, below[node.parent]) > total / 8) return std::nullopt;
+    below[node.parent] += work;
+    if (middle == nullptr && work > total / 2) middle = &node;
+  }
+  if (middle == nullptr) return std::nullopt;
+  std::vector<Index> separator;
+  for (Index row = 0; row < index_count(plain.place); ++row) {
+    if (std::ranges::binary_search(plain.border(*middle), plain.place[row])) separator.push_back(row);
+  }
+  return orderings.ending_with(separator);
+}
+
+}  // namespace
+
+AssemblyTree order_rows(const CompressedPattern& pattern) {
+  Orderings orderings(pattern, 1);
+  AssemblyTree plain = orderings.by_degree();
+  std::optional<AssemblyTree> better = better_by_twins(pattern, plain);
+  if (!better) better = orderings.better_by_dissection();
+  if (!better) better = better_in_halves(orderings, plain);
+  return std::move(better ? *better : plain);
+}
+
+}  // namespace keel
