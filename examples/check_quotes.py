@@ -10,7 +10,7 @@ def unindented(code: str) -> str:
 
 
 folder = Path(__file__).parent
-examples = [unindented(path.read_text(encoding="utf-8")) for path in [*folder.glob("*.c"), *folder.glob("*/*.f90")]]
+examples = [unindented(path.read_text(encoding="utf-8")) for path in [*folder.rglob("*.c"), *folder.glob("*/*.f90")]]
 for page in sys.argv[1:]:
     blocks = re.findall(r"^```(?:c|fortran)\n(.*?)^```$", Path(page).read_text(encoding="utf-8"), re.M | re.S)
     if not blocks:

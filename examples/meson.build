@@ -7,6 +7,8 @@ libm = cc.find_library('m', required: false)
 foreach name : ['bilevel', 'epidemic', 'first_solve', 'fit', 'hanging_chain', 'hs71']
   test(name, executable(name, name + '.c', dependencies: [keel_dep, libm]), suite: 'examples')
 endforeach
+program = executable('linear_solver', 'linear_solver.c', dependencies: [keel_dep, libm, dependency('lapacke')])
+test('linear_solver_example', program, suite: 'examples')
 
 test(
   'manual_quotes_the_examples',
@@ -16,6 +18,7 @@ test(
     '../README.md',
     '../docs/complementarity.md',
     '../docs/fitting.md',
+    '../docs/large.md',
     '../docs/simulations.md',
     '../docs/tutorial.md',
   ),
