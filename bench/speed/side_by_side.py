@@ -8,8 +8,8 @@ from pathlib import Path
 
 import speed_rows
 from speed_profiles import draw_profiles
-from speed_report import print_report
-from speed_rows import IPOPT, KEEL, KEEL_TWO_THREADS, Table
+from speed_report import print_report, print_speedups
+from speed_rows import IPOPT, KEEL, Table, keel_on
 from speed_runs import Bench, Problem
 from speed_setup import ROOT, build_programs, install_ipopt
 
@@ -30,6 +30,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--only", type=re.compile, default="", metavar="REGEX", help="only the problems whose names match")
     add("--solver", choices=[KEEL, IPOPT], help="run this one alone, and keep the other's stored rows")
     add("--jobs", type=positive, default=1, help="runs at a time (1)")
+    add("--threads", type=positive, default=1, help="also run Keel with this many threads, and give its gain (1)")
     add("--seconds", type=positive, help="the limit on a process's CPU time (20, or 600 for the built-in problems)")
     add("--clock", choices=["cpu", "wall"], default="wall", help="the times to report (wall); both are stored")
     add("--report", action="store_true", help="run nothing, and report the stored rows")
@@ -49,8 +50,8 @@ def planned_runs(arguments: argparse.Namespace) -> list[tuple[str, Problem]]:
     runs = []
     for problem in (problem for problem in problems if arguments.only.search(problem.name)):
         runs += [(solver, problem) for solver in (KEEL, IPOPT) if arguments.solver in (None, solver)]
-        if not problem.file and problem.name.startswith("pde3d") and arguments.solver != IPOPT:
-            runs.append((KEEL_TWO_THREADS, problem))
+        if arguments.threads > 1 and arguments.solver != IPOPT:
+            runs.append((keel_on(arguments.threads), problem))
     return runs
 
 
@@ -63,6 +64,7 @@ def run_all(arguments: argparse.Namespace) -> None:
         ipopt_library=None if arguments.solver == KEEL else install_ipopt(),
         seconds=arguments.seconds or (20 if arguments.folder else 600),
         time_processes=not arguments.no_process,
+        threads=arguments.threads,
     )
     arguments.out.mkdir(parents=True, exist_ok=True)
     pool = ThreadPoolExecutor(arguments.jobs)
@@ -89,7 +91,8 @@ def main() -> None:
     keel, ipopt = stored(KEEL), stored(IPOPT)
     if not keel and not ipopt:
         sys.exit(f"{arguments.out} has no rows to report.")
-    print_report(keel, ipopt, stored(KEEL_TWO_THREADS), arguments.clock, built_in=not arguments.folder)
+    print_report(keel, ipopt, arguments.clock, built_in=not arguments.folder)
+    print_speedups(keel, stored(keel_on(arguments.threads)), arguments.threads)
     if arguments.folder and keel.keys() & ipopt.keys():
         plot = arguments.out / "profiles.svg"
         plot.write_text(draw_profiles({"Keel": keel, "Ipopt": ipopt}, arguments.clock))

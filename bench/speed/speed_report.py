@@ -127,13 +127,19 @@ def print_growth(solver: str, table: Table, clock: str) -> None:
         print(f"- {solver}, from 100,000 to 1,000,000 variables: {growth}, to {float(large['peak_mib']):.0f} MiB.")
 
 
-def print_report(keel: Table, ipopt: Table, two_threads: Table, clock: str, *, built_in: bool) -> None:
+def print_report(keel: Table, ipopt: Table, clock: str, *, built_in: bool) -> None:
     print_verdicts(keel)
     print_verdicts(ipopt)
     print_comparison(keel, ipopt, clock)
     if built_in:
-        print_each_run({"Keel": keel, "Keel, two threads": two_threads, "Ipopt": ipopt}, clock)
+        print_each_run({"Keel": keel, "Ipopt": ipopt}, clock)
         print_growth("Keel", keel, clock)
         print_growth("Ipopt", ipopt, clock)
-        for name, speedup in ratios(figures.measured("solver_wall"), keel, two_threads).items():
-            print(f"- Keel on {name}: wall time with one BLAS thread over that with two is {speedup:.2f}.")
+
+
+def print_speedups(keel: Table, threaded: Table, threads: int) -> None:
+    """By the wall clock, since more threads take more CPU time."""
+    own_time = ratios(lambda row: float(row["solver_wall"]) - float(row["callback_wall"]), keel, threaded)
+    for name, speedup in ratios(figures.measured("solver_wall"), keel, threaded).items():
+        gain = f"{speedup:.2f} times as fast as on one, and {own_time[name]:.2f} outside the callbacks"
+        print(f"- Keel on {name} with {threads} threads: {gain}.")

@@ -8,7 +8,6 @@ Table = dict[str, Row]  # By the problem's name.
 
 KEEL = "keel"
 IPOPT = "ipopt"
-KEEL_TWO_THREADS = "keel-two-threads"
 
 # Times are in seconds. A figure that was not measured is empty.
 COLUMNS = (
@@ -16,6 +15,11 @@ COLUMNS = (
     *("objective_calls", "constraint_calls", "gradient_calls", "jacobian_calls", "hessian_calls"),
     *("solves", "solver_wall", "solver_cpu", "callback_wall", "process_wall", "process_cpu", "peak_mib", "version"),
 )
+
+
+def keel_on(threads: int) -> str:
+    """The name of Keel's rows with so many threads."""
+    return f"{KEEL}-{threads}-threads"
 
 
 def succeeded(row: Row) -> bool:

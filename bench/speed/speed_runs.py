@@ -10,7 +10,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from speed_rows import IPOPT, KEEL, KEEL_TWO_THREADS, Row, succeeded
+from speed_rows import IPOPT, KEEL, Row, succeeded
 from speed_setup import LINEAR_SOLVER
 
 # Anything short is repeated until it has taken this much CPU time, or has been done this often.
@@ -83,17 +83,20 @@ class Bench:
     ipopt_library: Path | None
     seconds: int
     time_processes: bool
+    threads: int  # Of Keel's runs beside those on one thread. BLAS always has one.
 
     def environment(self, threads: int) -> dict[str, str]:
-        variables = os.environ | {"OPENBLAS_NUM_THREADS": str(threads), "OMP_NUM_THREADS": "1", "keel_options": ""}
+        options = f"threads={threads}" if threads > 1 else ""
+        variables = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "keel_options": options}
         return variables | ({"IPOPT_LIBRARY": str(self.ipopt_library)} if self.ipopt_library else {})
 
     def measure(self, solver: str, problem: Problem) -> Row:
-        threads = 2 if solver == KEEL_TWO_THREADS else 1
+        threads = 1 if solver in (KEEL, IPOPT) else self.threads
         with tempfile.TemporaryDirectory() as scratch:
             launcher = Launcher(Path(scratch), self.environment(threads), threads * self.seconds)
             target = str(shutil.copyfile(problem.file, Path(scratch, "model.nl"))) if problem.file else problem.name
             solve_once = [str(self.build / f"bench/speed/speed_{IPOPT if solver == IPOPT else KEEL}"), target, "--sol"]
+            solve_once += [f"threads={threads}"] if threads > 1 else []
             repetition = ["--repeat", str(REPEAT_SECONDS), "--solves", str(MOST_SOLVES)]
             driver = launcher.run(solve_once + repetition, keep_output=True)
             row = launcher.row_of(driver) | {"name": problem.name}
