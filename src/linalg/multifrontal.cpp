@@ -1,7 +1,7 @@
 #include "linalg/multifrontal.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <array>
 
 #include "support/contracts.hpp"
 
@@ -56,10 +56,10 @@ void Multifrontal::factor(Index part, const Task& task) {
   for (Index s = part_->nodes.first; s < part_->nodes.end; ++s) {
     const Index candidates = list_rows(s);
     const Index size = index_count(rows_);
-    if (size <= SparseFront::kMaxSize) {
-      factor_front(s, candidates, sparse_front_);
-    } else {
+    if (size > SparseFront::kMaxSize) {
       factor_front(s, candidates, dense_front_);
+    } else if (candidates > 1 || !factor_leaf(s)) {
+      factor_front(s, candidates, sparse_front_);
     }
     since_poll += Count{size} * size;
     if (since_poll < kBetweenPolls) continue;
@@ -96,6 +96,34 @@ inline Index Multifrontal::list_rows(Index s) {
     position_[row] = i++;
   }
   return candidates;
+}
+
+// Most nodes of a typical tree are one pivot without children. If that is stable it needs no front: its contribution is
+// the outer product of its column. False, with nothing done, for any other node of one candidate.
+inline bool Multifrontal::factor_leaf(Index s) {
+  const AssemblyTree::Node& node = tree_.nodes[s];
+  if (stack_.has_one_for(s) || s == part_->fork || node.parent == kNoParent || is_outside(node.parent)) return false;
+  const auto& [size, start, rows] = task_->pattern;
+  const Index k = node.first_pivot;
+  const Index length = node.size - 1;
+  if (start[k + 1] - start[k] != length) return false;
+  std::array<double, SparseFront::kMaxSize> column;
+  ColumnMaxima largest;
+  for (Count p = start[k]; p < start[k + 1]; ++p) {
+    const double entry = column[position_[rows[p]] - 1] = task_->values[size + p];
+    largest.overall = std::max(largest.overall, std::abs(entry));
+  }
+  if (!task_->rule.accepts(task_->values[k], largest)) return false;
+
+  const double inverse = result_->factor.add_pivot(k, task_->values[k]);
+  const LowerFactor::SparseColumn l = result_->factor.add_sparse_column(length);
+  auto [rest, value] = stack_.push(node.parent, length, 0);
+  for (Index j = 0; j < length; ++j) {
+    rest[j] = l.rows[j] = rows_[j + 1];
+    const double multiplier = l.values[j] = column[j] * inverse;
+    for (Index i = j; i < length; ++i) *value++ = -multiplier * column[i];
+  }
+  return true;
 }
 
 template <typename Front>

@@ -35,6 +35,7 @@ class Multifrontal {
   template <typename Action>
   void for_each_source(Index s, const Action& action);
   Index list_rows(Index s);
+  bool factor_leaf(Index s);
   template <typename Front>
   void factor_front(Index s, Index candidates, Front& front);
   void assemble(Index s, SparseFront& front);

@@ -16,8 +16,8 @@ namespace {
 // Nested dissection takes about as long as this many operations for each entry, over the iterations of a solve.
 constexpr double kDissectionCost = 3000;
 constexpr double kWorthDissecting = 2e8;
-// The search for twins may take about as long as one factorization, in which a step of it is so many multiplications.
-constexpr double kMultiplicationsPerStep = 30;
+// The search for twins may take a fraction of one factorization: a step for so many multiplications.
+constexpr double kMultiplicationsPerStep = 60;
 // Twins spare the forced pivots and their refinement, which is worth a somewhat costlier factor.
 constexpr double kWorthOfTwins = 1.5;
 // A chain is ordered a second time, for the sake of threads, from this Node::work on: some tens of milliseconds.

@@ -35,7 +35,6 @@ SymmetricSolver::SymmetricSolver(const Pattern& lower, Index size, AnalysisCache
     : analysis_(cache.analyse(lower, size)),
       pattern_(analysis_->matrix.pattern),
       team_(cache.execution()),
-      scratch_(team_.size()),
       block_results_(analysis_->blocks.count()),
       values_(pattern_.value_count()),
       scale_(size) {}
@@ -77,13 +76,6 @@ double SymmetricSolver::largest_over_blocks(const Action& action) {
   const ColumnBlocks& blocks = analysis_->blocks;
   team_.for_each(blocks.count(), [&](Index k) { block_results_[k] = action(blocks[k]); });
   return *std::ranges::max_element(block_results_);
-}
-
-// Zeros for each row of a block, and for one more that takes what belongs to later blocks.
-double* SymmetricSolver::scratch(const Block& block, Index for_each_row) {
-  Buffer<double>& own = scratch_[team_.member()];
-  own.assign(Count{block.size() + 1} * for_each_row, 0.0);
-  return own.data();
 }
 
 Inertia SymmetricSolver::factor(In values) {
@@ -150,20 +142,20 @@ double SymmetricSolver::improve_scale(const Block& block, const Scale& scale, Ve
   const double* below = values_.data() + size;
   const Index first = block.first;
   const Index end = block.end;
-  double* in_row = scratch(block, 1);
+  double* in_row = improved.data();  // Its largest entry so far, until the row is complete.
+  block.of(improved).setZero();
   for (const auto& [i, j, p] : block.from_earlier) {
-    in_row[i - first] = std::max(in_row[i - first], std::abs(below[p]) * scale(j) * scale(i));
+    in_row[i] = std::max(in_row[i], std::abs(below[p]) * scale(j) * scale(i));
   }
   double sum = 0;
   // Row j is complete with column j.
   for (Index j = first; j < end; ++j) {
     const double own = scale(j);
     double column_sum = std::abs(values_[j]) * own * own;
-    double largest = std::max(in_row[j - first], column_sum);
+    double largest = std::max(in_row[j], column_sum);
     for (Count p = start[j]; p < start[j + 1]; ++p) {
       const double entry = std::abs(below[p]) * own * scale(rows[p]);
-      double& other = in_row[std::min(rows[p], end) - first];
-      other = std::max(other, entry);
+      if (rows[p] < end) in_row[rows[p]] = std::max(in_row[rows[p]], entry);
       largest = std::max(largest, entry);
       column_sum += entry;
     }
@@ -261,23 +253,26 @@ double SymmetricSolver::find_residual(const Block& block, const Vector& x) {
   const double* below = values_.data() + size;
   const Index first = block.first;
   const Index end = block.end;
-  // A term and its magnitude go side by side, so that one instruction adds both.
-  using Sums = Eigen::Array2d;
-  const auto term = [](double value) { return Sums(value, std::abs(value)); };
-  Eigen::Map<Eigen::Array2Xd> in_row(scratch(block, 2), 2, block.size() + 1);
-  for (const auto& [i, j, p] : block.from_earlier) in_row.col(i - first) += term(below[p] * x[j]);
+  block.of(residual_) = block.of(rhs_);
+  block.of(row_size_) = block.of(rhs_).cwiseAbs();
+  const auto subtract = [residual = residual_.data(), row_size = row_size_.data()](Index i, double sum, double terms) {
+    residual[i] -= sum;
+    row_size[i] += terms;
+  };
+  for (const auto& [i, j, p] : block.from_earlier) subtract(i, below[p] * x[j], std::abs(below[p] * x[j]));
   for (Index j = first; j < end; ++j) {
     const double x_j = x[j];
-    Sums sums = term(values_[j] * x_j);
-    for (Count p = start[j], last = start[j + 1]; p < last; ++p) {
+    double sum = values_[j] * x_j;
+    double terms = std::abs(sum);
+    for (Count p = start[j]; p < start[j + 1]; ++p) {
       const Index i = rows[p];
-      const double value = below[p];
-      sums += term(value * x[i]);
-      in_row.col(std::min(i, end) - first) += term(value * x_j);
+      const double in_row_i = below[p] * x_j;
+      const double in_row_j = below[p] * x[i];
+      if (i < end) subtract(i, in_row_i, std::abs(in_row_i));
+      sum += in_row_j;
+      terms += std::abs(in_row_j);
     }
-    sums += in_row.col(j - first);
-    residual_[j] = rhs_[j] - sums[0];
-    row_size_[j] = std::abs(rhs_[j]) + sums[1];
+    subtract(j, sum, terms);
   }
   return unless_overflown(block.of(row_size_).sum(), max_norm(block.of(row_size_)));
 }

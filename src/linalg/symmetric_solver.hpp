@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "linalg/analysis.hpp"
-#include "linalg/buffer.hpp"
 #include "linalg/team.hpp"
 
 namespace keel {
@@ -47,7 +46,6 @@ class SymmetricSolver {
   /// Calls action(block) for each block of columns, and returns the largest result.
   template <typename Action>
   double largest_over_blocks(const Action& action);
-  double* scratch(const ColumnBlocks::Block& block, Index for_each_row);
 
   LdlBackend& backend();
   Factored factor_equilibrated();
@@ -70,7 +68,6 @@ class SymmetricSolver {
   bool has_factored_ = false;
   bool gave_up_factors_ = false;
   Team team_;
-  std::vector<Buffer<double>> scratch_;  ///< Of each thread.
   std::vector<double> block_results_;
   FactorStatus status_ = FactorStatus::failed;
   Vector values_;  ///< Equilibrated. This and all that follows is in the order of elimination.
