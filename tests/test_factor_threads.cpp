@@ -61,6 +61,21 @@ TEST(large_fronts_give_the_same_bits) { expect_same_bits(control_on_mesh({14, 14
 // With a diagonal so small, the tighter threshold delays pivots from part to part.
 TEST(delayed_pivots_give_the_same_bits) { expect_same_bits(shifted_mesh({130, 131}, 1e-6), 1); }
 
+// I + J, with J all ones, has the eigenvalues 1 and size + 1.
+TEST(a_large_full_matrix_is_stopped_too_and_gives_the_same_bits) {
+  constexpr Index kSize = 400;
+  MeshMatrix matrix{kSize, {kSize, 0, 0}};
+  for (const auto [i, j] : dense_lower_pattern(kSize)) matrix.add(i, j, i == j ? 2 : 1);
+  AnalysisCache cache;
+  SymmetricSolver on_one(matrix.lower, kSize, cache);
+  cache.set_up({.execution = {3}});
+  SymmetricSolver on_three(matrix.lower, kSize, cache);
+  assert_true(same_bits(solutions(on_one, matrix), solutions(on_three, matrix)));
+  cache.set_up({.execution = {1, [] { throw Stop(Stop::Cause::interrupted, ""); }}});
+  SymmetricSolver stopped(matrix.lower, kSize, cache);
+  assert_true(throws<Stop>([&] { stopped.factor(matrix.values()); }));
+}
+
 TEST(the_threads_round_as_the_caller_does) {
   const MeshMatrix matrix = shifted_mesh({130, 131}, 4);
   expect_same_bits(matrix, 0);  // Starts the threads, which would otherwise inherit the new mode.

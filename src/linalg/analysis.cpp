@@ -4,6 +4,7 @@
 
 #include "linalg/dense_ldl.hpp"
 #include "linalg/host_ldl.hpp"
+#include "linalg/ordering.hpp"
 #include "linalg/sparse_ldl.hpp"
 
 namespace keel {
@@ -11,17 +12,15 @@ namespace {
 
 constexpr std::size_t kCapacity = 6;
 constexpr Index kAlwaysDense = 16;
-constexpr double kDenseFraction = 0.6;
-
-bool nearly_full(Count entries, Index size) {
-  return static_cast<double>(entries) >= kDenseFraction * 0.5 * size * size;
-}
+// A larger full matrix is one front of the sparse back end. That is faster than LAPACK, runs on threads and can be
+// stopped.
+constexpr Index kLargestDense = 256;
 
 // The only place that knows which back ends there are.
 std::unique_ptr<LdlBackend> choose_backend(const CompressedPattern& pattern, const LinearSetup& setup) {
   const Backend requested = setup.backend;
   if (requested == Backend::host && pattern.size > 0) return setup.host->make_backend();
-  const bool small_or_full = pattern.size <= kAlwaysDense || nearly_full(pattern.value_count(), pattern.size);
+  const bool small_or_full = pattern.size <= kAlwaysDense || (pattern.size <= kLargestDense && is_nearly_full(pattern));
   const bool dense = requested == Backend::automatic ? small_or_full : requested == Backend::dense;
   return dense || pattern.size == 0 ? make_dense_ldl() : make_sparse_ldl();
 }
@@ -29,7 +28,7 @@ std::unique_ptr<LdlBackend> choose_backend(const CompressedPattern& pattern, con
 Analysis make_analysis(const Pattern& lower, Index size, const LinearSetup& setup) {
   Compression matrix = compress(lower, size);
   std::unique_ptr<LdlBackend> backend = choose_backend(matrix.pattern, setup);
-  if (std::vector<Index> place = backend->analyse(matrix.pattern); !place.empty()) {
+  if (std::vector<Index> place = backend->analyse(matrix.pattern); !std::ranges::is_sorted(place)) {
     matrix = {};  // Frees its memory first.
     matrix = compress(lower, std::move(place));
   }

@@ -18,7 +18,10 @@ class ContributionStack {
     double* values;  ///< The lower triangle, by columns.
   };
 
-  void reserve(Count values) { values_.reserve(values); }
+  /// For an empty stack.
+  void reserve(Count values) {
+    if (values > std::ssize(values_)) values_ = Buffer<double>(values);
+  }
   void clear() {
     headers_.clear();
     rows_end_ = values_end_ = 0;

@@ -12,11 +12,33 @@ using Contribution = ContributionStack::Contribution;
 constexpr Index kNoParent = AssemblyTree::kNoParent;
 // A front accepts as many delayed pivots as it has rows, and these more.
 constexpr Index kExtraDelays = 32;
+// What a few parts have handed up is freed for others to use. What many have makes the peak of memory anyway, and is
+// kept to spare the next factorization the page faults.
+constexpr Index kFewChildren = 4;
 // Entries of fronts between two polls: about a millisecond's work.
 constexpr Count kBetweenPolls = 100000;
 
 Index largest_front(const AssemblyTree& tree) {
   return std::ranges::max(tree.nodes, {}, &AssemblyTree::Node::size).size;
+}
+
+FactoredPart::Room room_for(const AssemblyTree& tree, TreeParts::Range nodes) {
+  FactoredPart::Room room;
+  std::vector<const AssemblyTree::Node*> stack;
+  Count stacked = 0;
+  const auto contribution = [](const AssemblyTree::Node* node) { return triangle(node->size - node->pivots); };
+  for (Index s = nodes.first; s < nodes.end; ++s) {
+    const AssemblyTree::Node& node = tree.nodes[s];
+    (node.size <= SparseFront::kMaxSize ? room.sparse : room.dense) += static_cast<Count>(node.entries());
+    for (; !stack.empty() && stack.back()->parent == s; stack.pop_back()) stacked -= contribution(stack.back());
+    if (node.parent >= nodes.end) {
+      room.handed_up += contribution(&node);
+    } else {
+      stacked += contribution(stack.emplace_back(&node));
+      room.stacked = std::max(room.stacked, stacked);
+    }
+  }
+  return room;
 }
 
 /// Adds some of a child's columns to a front.
@@ -33,14 +55,15 @@ inline void absorb(const Contribution& child, Index first, Index end, Front& fro
 
 }  // namespace
 
+FactoredPart::FactoredPart(const TreeParts& parts, Index part)
+    : room(room_for(parts.tree(), parts[part].nodes)), factor(room.sparse, room.dense) {}
+
 Multifrontal::Multifrontal(const TreeParts& parts, Team& team)
     : parts_(parts),
       tree_(parts.tree()),
       team_(team),
       position_(parts.rows_and_aliases()),
-      dense_front_(largest_front(tree_), team) {
-  stack_.reserve(2 * triangle(largest_front(tree_)));
-}
+      dense_front_(largest_front(tree_), team) {}
 
 void Multifrontal::factor(Index part, const Task& task) {
   task_ = &task;
@@ -50,7 +73,9 @@ void Multifrontal::factor(Index part, const Task& task) {
   for (const Index child : part_->children) most_pivots += task.results[child].handed_up.delayed_for(part_->fork);
   result_->factor.clear(most_pivots);
   result_->handed_up.clear();
+  result_->handed_up.reserve(result_->room.handed_up);
   stack_.clear();
+  stack_.reserve(result_->room.stacked);
 
   Count since_poll = 0;
   for (Index s = part_->nodes.first; s < part_->nodes.end; ++s) {
@@ -66,7 +91,9 @@ void Multifrontal::factor(Index part, const Task& task) {
     team_.poll();
     since_poll = 0;
   }
-  for (const Index child : part_->children) task.results[child].handed_up = {};
+  if (index_count(part_->children) <= kFewChildren) {
+    for (const Index child : part_->children) task.results[child].handed_up = {};
+  }
   KEEL_ENSURES(stack_.empty());
 }
 

@@ -12,6 +12,17 @@ namespace keel {
 
 /// What a part's factorization leaves behind.
 struct FactoredPart {
+  FactoredPart(const TreeParts& parts, Index part);
+
+  /// The entries that it takes if no pivot is delayed.
+  struct Room {
+    Count sparse = 0;  ///< At most.
+    Count dense = 0;
+    Count stacked = 0;  ///< At the peak.
+    Count handed_up = 0;
+  };
+
+  Room room;
   LowerFactor factor;
   ContributionStack handed_up;  ///< Until the parent part has taken it.
 };

@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <mutex>
 #include <new>
+#include <numeric>
 #include <optional>
 
 #include "linalg/cholmod_workspace.hpp"
@@ -13,6 +14,9 @@
 namespace keel {
 namespace {
 
+constexpr double kNearlyFull = 0.6;
+// From this size on, ordering a nearly full pattern takes longer than factoring it.
+constexpr Index kNotWorthOrdering = 200;
 // Nested dissection takes about as long as this many operations for each entry, over the iterations of a solve.
 constexpr double kDissectionCost = 3000;
 constexpr double kWorthDissecting = 2e8;
@@ -173,9 +177,21 @@ std::optional<AssemblyTree> better_in_halves(Orderings& orderings, const Assembl
   return orderings.ending_with(separator);
 }
 
+AssemblyTree one_front(Index size) {
+  AssemblyTree tree{std::vector<Index>(size)};
+  std::iota(tree.place.begin(), tree.place.end(), 0);
+  tree.nodes.push_back({AssemblyTree::kNoParent, 0, size, size, 0});
+  return tree;
+}
+
 }  // namespace
 
+bool is_nearly_full(const CompressedPattern& pattern) {
+  return static_cast<double>(pattern.value_count()) >= kNearlyFull * 0.5 * pattern.size * pattern.size;
+}
+
 AssemblyTree order_rows(const CompressedPattern& pattern) {
+  if (pattern.size >= kNotWorthOrdering && is_nearly_full(pattern)) return one_front(pattern.size);
   Orderings orderings(pattern, 1);
   AssemblyTree plain = orderings.by_degree();
   std::optional<AssemblyTree> better = better_by_twins(pattern, plain);

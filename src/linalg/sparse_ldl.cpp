@@ -22,15 +22,7 @@ class Factorization {
   Factorization(const TreeParts& parts, const Execution& execution)
       : parts_(parts), team_(execution), may_delay_(!parts.tree().has_large_fronts()), workspaces_(team_.size()) {
     results_.reserve(parts.count());
-    for (Index p = 0; p < parts.count(); ++p) {
-      Count sparse = 0;
-      Count dense = 0;
-      for (Index s = parts[p].nodes.first; s < parts[p].nodes.end; ++s) {
-        const AssemblyTree::Node& node = parts.tree().nodes[s];
-        (node.size <= SparseFront::kMaxSize ? sparse : dense) += static_cast<Count>(node.entries());
-      }
-      results_.push_back({LowerFactor(sparse, dense)});
-    }
+    for (Index p = 0; p < parts.count(); ++p) results_.emplace_back(parts, p);
   }
 
   Inertia factor(const CompressedPattern& pattern, const Vector& values) {
