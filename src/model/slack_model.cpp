@@ -2,48 +2,50 @@
 
 namespace keel {
 
-SlackModel::SlackModel(Model& inner, In allowance)
-    : inner_(inner), n_(inner.shape().n), targets_(inner.shape().rows.lower), shape_(inner.shape()) {
+SlackModel::SlackModel(Model& inner, In allowance) : inner_(inner), n_(inner.shape().n) {
   const Intervals& rows = inner.shape().rows;
-  for (Index i = 0; i < shape_.m; ++i) {
+  if (rows.lower.isZero(0) && rows.upper.isZero(0)) return;
+  targets_ = rows.lower;
+  Shape& shape = shape_.emplace(inner.shape());
+  for (Index i = 0; i < shape.m; ++i) {
     if (!rows.is_point(i)) inequalities_.push_back(i);
   }
-  shape_.auxiliaries += index_count(inequalities_);
-  shape_.variables.lower.conservativeResize(n_ + index_count(inequalities_));
-  shape_.variables.upper.conservativeResize(n_ + index_count(inequalities_));
+  shape.auxiliaries += index_count(inequalities_);
+  shape.variables.lower.conservativeResize(n_ + index_count(inequalities_));
+  shape.variables.upper.conservativeResize(n_ + index_count(inequalities_));
   Pattern of_slacks;
   for (const Index i : inequalities_) {
     targets_[i] = 0;
-    shape_.variables.lower[shape_.n] = rows.lower[i] - allowance[i];
-    shape_.variables.upper[shape_.n] = rows.upper[i] + allowance[i];
-    of_slacks.push_back({i, shape_.n++});
+    shape.variables.lower[shape.n] = rows.lower[i] - allowance[i];
+    shape.variables.upper[shape.n] = rows.upper[i] + allowance[i];
+    of_slacks.push_back({i, shape.n++});
   }
-  if (!of_slacks.empty()) shape_.jacobian = appended(shape_.jacobian, of_slacks);
-  shape_.rows = Intervals::zero(shape_.m);
+  if (!of_slacks.empty()) shape.jacobian = appended(shape.jacobian, of_slacks);
+  shape.rows = Intervals::zero(shape.m);
 }
 
 bool SlackModel::gradient(In x, Out values) {
-  values.tail(shape_.n - n_).setZero();
+  values.tail(shape().n - n_).setZero();
   return inner_.gradient(x.head(n_), values.head(n_));
 }
 
 bool SlackModel::constraints(In x, Out values) {
   if (!inner_.constraints(x.head(n_), values)) return false;
-  values -= targets_;
+  if (shape_) values -= targets_;
   const double* slack = x.data() + n_;
   for (const Index i : inequalities_) values[i] -= *slack++;
   return true;
 }
 
 bool SlackModel::jacobian(In x, Out values) {
-  values.tail(shape_.n - n_).setConstant(-1);
+  values.tail(shape().n - n_).setConstant(-1);
   return inner_.jacobian(x.head(n_), values.head(entry_count(inner_.shape().jacobian)));
 }
 
 Point SlackModel::lift(const Point& point) {
-  Vector c(shape_.m);
+  Vector c(shape().m);
   if (!inner_.constraints(point.x, c)) c.setZero();
-  Point lifted{Vector(shape_.n), point.y, Vector(shape_.n)};
+  Point lifted{Vector(shape().n), point.y, Vector(shape().n)};
   lifted.x.head(n_) = point.x;
   lifted.z.head(n_) = point.z;
   Index slack = n_;
@@ -51,7 +53,7 @@ Point SlackModel::lift(const Point& point) {
     lifted.x[slack] = c[i];
     lifted.z[slack++] = point.y[i];
   }
-  lifted.x = shape_.variables.clamp(lifted.x);
+  lifted.x = shape().variables.clamp(lifted.x);
   return lifted;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "model/model.hpp"
@@ -12,7 +13,7 @@ class SlackModel final : public Model {
   /// Each inequality is widened by its `allowance`, which gives rows that pin each other down an interior.
   SlackModel(Model& inner, In allowance);
 
-  [[nodiscard]] const Shape& shape() const override { return shape_; }
+  [[nodiscard]] const Shape& shape() const override { return shape_ ? *shape_ : inner_.shape(); }
   bool objective(In x, double& value) override { return inner_.objective(x.head(n_), value); }
   bool gradient(In x, Out values) override;
   bool constraints(In x, Out values) override;
@@ -28,8 +29,8 @@ class SlackModel final : public Model {
   Model& inner_;
   Index n_;
   std::vector<Index> inequalities_;
-  Vector targets_;  ///< The right side of each equality, and zero for the other rows.
-  Shape shape_;
+  Vector targets_;              ///< The right side of each equality, and zero for the other rows.
+  std::optional<Shape> shape_;  ///< Absent, and `targets_` empty, if the rows have that form already.
 };
 
 }  // namespace keel
