@@ -1,10 +1,58 @@
 #include "linalg/lower_factor.hpp"
 
-#include <cblas.h>
-
 #include <algorithm>
 
+#include "support/vectorized.hpp"
+
 namespace keel {
+namespace {
+
+// The columns of a block are too short for calls to BLAS, and the time goes into waiting for memory. So each of these
+// reads in the direction in which its sweep moves through the factor, and asks for what lies ahead.
+constexpr Index kLanes = 4;
+constexpr Index kAhead = 256;
+using Lanes = double __attribute__((vector_size(kLanes * sizeof(double)), aligned(sizeof(double)), may_alias));
+
+const Lanes* lanes(const double* first) { return reinterpret_cast<const Lanes*>(first); }
+
+/// x -= L x for the packed columns of a block, in order. `end` is that of all blocks. Returns that of this one.
+KEEL_VECTORIZED const double* forward_in_block(Index size, Index pivots, const double* l, const double* end,
+                                               double* x) {
+  for (Index j = 0; j < pivots; ++j) {
+    const double known = x[j];
+    const Count ahead = end - l >= size + kAhead ? kAhead : 0;
+    Index i = j + 1;
+    for (; i + kLanes <= size; i += kLanes, l += kLanes) {
+      __builtin_prefetch(l + ahead);
+      *reinterpret_cast<Lanes*>(x + i) -= known * *lanes(l);
+    }
+    for (; i < size; ++i) x[i] -= known * *l++;
+  }
+  return l;
+}
+
+/// x -= L'x from the last column on, which ends at `l`. `first` is the start of all blocks. Returns that of this one.
+KEEL_VECTORIZED const double* backward_in_block(Index size, Index pivots, const double* l, const double* first,
+                                                double* x) {
+  for (Index j = pivots; j-- > 0;) {
+    const Count ahead = l - first >= size + kAhead ? kAhead : 0;
+    Lanes upper{};
+    Lanes lower{};
+    Index i = size;
+    for (; i - 2 * kLanes > j; i -= 2 * kLanes, l -= 2 * kLanes) {
+      __builtin_prefetch(l - ahead);
+      upper += *lanes(l - 2 * kLanes) * *lanes(x + i - 2 * kLanes);
+      lower += *lanes(l - kLanes) * *lanes(x + i - kLanes);
+    }
+    upper += lower;
+    double rest = 0;
+    while (--i > j) rest += *--l * x[i];
+    x[j] -= (upper[0] + upper[1]) + (upper[2] + upper[3]) + rest;
+  }
+  return l;
+}
+
+}  // namespace
 
 LowerFactor::LowerFactor(Count sparse_entries, Count dense_entries) {
   // Only the pages that get used are ever touched, and reserving spares the copies of growing.
@@ -25,9 +73,9 @@ void LowerFactor::clear(Index most_pivots) {
 }
 
 void LowerFactor::grow() {
-  constexpr Count kAhead = 1024;
+  constexpr Count kStep = 1024;
   // Within the room that was reserved, if that is enough. The values go first, since it is the rows that are asked.
-  const Count size = std::max(sparse_end_, std::min<Count>(sparse_end_ + kAhead, sparse_rows_.capacity()));
+  const Count size = std::max(sparse_end_, std::min<Count>(sparse_end_ + kStep, sparse_rows_.capacity()));
   sparse_values_.resize(size);
   sparse_rows_.resize(size);
 }
@@ -74,10 +122,8 @@ void LowerFactor::solve_lower_and_singles(double* b) {
     next = block.first_pivot + block.pivots;
     const Index* rows = &dense_rows_[block.first_row];
     for (Index i = 0; i < block.size; ++i) work_[i] = b[rows[i]];
-    for (Index j = 0; j < block.pivots; l += block.size - ++j) {
-      cblas_daxpy(block.size - j - 1, -work_[j], l, 1, work_.data() + j + 1, 1);
-      work_[j] *= columns_[block.first_pivot + j].inverse;
-    }
+    l = forward_in_block(block.size, block.pivots, l, dense_values_.data() + dense_values_.size(), work_.data());
+    for (Index j = 0; j < block.pivots; ++j) work_[j] *= columns_[block.first_pivot + j].inverse;
     for (Index i = 0; i < block.size; ++i) b[rows[i]] = work_[i];
   }
   sparse_columns(next, eliminated_);
@@ -109,11 +155,8 @@ void LowerFactor::solve_backward(double* b) {
     end = block->first_pivot;
     const Index* rows = &dense_rows_[block->first_row];
     for (Index i = 0; i < block->size; ++i) work_[i] = b[rows[i]];
-    for (Index j = block->pivots; j-- > 0;) {
-      const Index below = block->size - j - 1;
-      l -= below;
-      b[rows[j]] = work_[j] -= cblas_ddot(below, l, 1, work_.data() + j + 1, 1);
-    }
+    l = backward_in_block(block->size, block->pivots, l, dense_values_.data(), work_.data());
+    for (Index j = 0; j < block->pivots; ++j) b[rows[j]] = work_[j];
   }
   sparse_columns(0, end);
 }
