@@ -63,7 +63,9 @@ if meson.is_subproject() or not find_program('mpirun', required: false).found()
   subdir_done()
 endif
 
-on_two_ranks = {'example': executable('mumps_heating', '../examples/mumps/heating.c', dependencies: [keel_mumps_dep, libm])}
+on_two_ranks = {
+  'example': executable('mumps_heating', '../examples/mumps/heating.c', dependencies: [keel_mumps_dep, libm]),
+}
 if has_fortran
   on_two_ranks += {
     'fortran_example': executable(

@@ -60,7 +60,7 @@ constexpr auto kDeclared = std::to_array<OptionSpec>({
     {"max_evaluations", integer("[1, 1e15]"), "1e15", into<&Settings::max_evaluations>,
      "The most calls of each of the objective, the constraints and F in one solve, those for differences included."},
     {"max_seconds", real("[0, inf]"), "inf", into<&Settings::max_seconds>,
-     "The most wall-clock seconds in one solve, checked before each callback and each step."},
+     "The most wall-clock seconds in one solve, checked before each callback and step, and in sparse factorizations."},
     {"function_precision", real("[0, 0.1]"), "0", into<&Settings::function_precision>,
      "The relative error of the functions' values, such as 1e-6 for six correct digits. 0 means that it is measured."},
     {"verbosity", integer("[0, 2]"), "2", into<&Settings::verbosity>,
@@ -82,7 +82,7 @@ constexpr auto kDeclared = std::to_array<OptionSpec>({
     {"leave_saddles", kSwitch, "yes", into<&Settings::leave_saddles>,
      "Whether to go on from a stationary point at which second derivatives show a way down."},
     {"linear_solver", choice("auto, dense, sparse"), "auto", into<&Settings::linear_solver>,
-     "The factorization. auto is dense for tiny or nearly full matrices and sparse otherwise."},
+     "The factorization. auto is dense for tiny matrices and small ones that are nearly full, and otherwise sparse."},
     {"threads", integer("[1, 1024]"), "1", into<&Settings::threads>,
      "The most threads for the sparse factorization, and for differences of callbacks that are declared thread-safe. "
      "The result does not depend on it."},

@@ -206,7 +206,8 @@ contains
     if (present(product)) then
       user => register(self, self%shared%m, 0, context)
       user%hessian_product => product
-      call check(self, keel_problem_set_hessian_product(self%shared%handle, c_funloc(call_hessian_product), c_loc(user)))
+      call check(self, keel_problem_set_hessian_product(self%shared%handle, c_funloc(call_hessian_product), &
+                                                        c_loc(user)))
     else
       call check(self, keel_problem_set_hessian_product(self%shared%handle, c_null_funptr, c_null_ptr))
     end if

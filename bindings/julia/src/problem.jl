@@ -166,7 +166,8 @@ number for all. Keel finds those that are 0 or `nothing`.
 on its lower bound, `<= 0` on its upper bound, and 0 between. Its own bounds are ignored.
 """
 function program(objective, n::Integer, m::Integer=0; gradient=nothing, maximize::Bool=false,
-                 objective_scale::Union{Nothing,Real}=nothing, complementarity=nothing, hessian_product=nothing, rest...)
+                 objective_scale::Union{Nothing,Real}=nothing, complementarity=nothing, hessian_product=nothing,
+                 rest...)
     problem = problem_with_rows(keel_problem_create_program, "program", n, m; rest...)
     call(keel_problem_set_maximize, problem, maximize)
     if hessian_product !== nothing
