@@ -264,3 +264,18 @@ TEST(names_are_never_a_format) {
   assert_int_equal(keel_solver_read_options(session.solver, kName), KEEL_ERROR_FILE);
   assert_mentions(session.message(), kName);
 }
+
+TEST(only_a_program_takes_a_hessian_product) {
+  const keel_hessian_product_fn product = [](const double*, double, const double*, const double*, double*, void*) {
+    return 0;
+  };
+  keel_problem* others[3] = {};
+  assert_ok(keel_problem_create_system(1, 1, &others[0]));
+  assert_ok(keel_problem_create_variational(1, 1, &others[1]));
+  assert_ok(keel_problem_create_least_squares(1, 1, 1, &others[2]));
+  for (keel_problem* problem : others) {
+    assert_int_equal(keel_problem_set_hessian_product(problem, product, nullptr), KEEL_ERROR_WRONG_STATE);
+    assert_mentions(keel_problem_message(problem), "this call does not apply to a");
+    keel_problem_free(problem);
+  }
+}
