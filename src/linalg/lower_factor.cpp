@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "linalg/lanes.hpp"
 #include "support/vectorized.hpp"
 
 namespace keel {
@@ -9,9 +10,7 @@ namespace {
 
 // The columns of a block are too short for calls to BLAS, and the time goes into waiting for memory. So each of these
 // reads in the direction in which its sweep moves through the factor, and asks for what lies ahead.
-constexpr Index kLanes = 4;
 constexpr Index kAhead = 256;
-using Lanes = double __attribute__((vector_size(kLanes * sizeof(double)), aligned(sizeof(double)), may_alias));
 
 const Lanes* lanes(const double* first) { return reinterpret_cast<const Lanes*>(first); }
 

@@ -2,12 +2,12 @@
 
 #include <bit>
 
+#include "linalg/lanes.hpp"
 #include "support/vectorized.hpp"
 
 namespace keel {
 namespace {
 
-constexpr Index kLanes = 4;
 constexpr Index kWorthVectors = 8;
 
 constexpr std::uint64_t bit(Index k) { return std::uint64_t{1} << k; }
@@ -24,7 +24,6 @@ Index pop(std::uint64_t& set) {
 /// three in the unused triangle.
 KEEL_VECTORIZED void subtract_by_vectors(std::span<const Index> list, const double* l, const double* entries,
                                          double* matrix, Index stride) {
-  using Lanes = double __attribute__((vector_size(kLanes * sizeof(double)), aligned(sizeof(double)), may_alias));
   std::array<double, SparseFront::kMaxSize> spread{};
   for (const Index i : list) spread[i] = *entries++;
   const Index end = list.back() + 1;
