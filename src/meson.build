@@ -12,7 +12,7 @@ openmp = dependency('openmp', language: 'cpp', required: false)
 openblas = dependency('openblas', include_type: 'system')
 numerics = [
   openblas,
-  dependency('lapacke', include_type: 'system'),
+  dependency('lapacke', include_type: 'system').partial_dependency(compile_args: true),  # Only for lapack.h
   suitesparse,
   openmp,
 ]

@@ -24,8 +24,7 @@ class DenseLdl final : public LdlBackend {
       for (Count p = pattern.start[j]; p < pattern.start[j + 1]; ++p) matrix_(pattern.rows[p], j) = values[size + p];
     }
     if (size > 0) {
-      LAPACKE_dsytrf_work(LAPACK_COL_MAJOR, 'L', size, matrix_.data(), size, pivots_.data(), work_.data(),
-                          index_count(work_));
+      lapack::dsytrf('L', size, matrix_.data(), size, pivots_.data(), work_.data(), index_count(work_));
     }
     return Factored::with(inertia());
   }
@@ -35,7 +34,7 @@ class DenseLdl final : public LdlBackend {
     const Index size = index_count(pivots_);
     KEEL_EXPECTS(b.rows() == size);
     for (Index k = 0; k < b.cols() && size > 0; ++k) {
-      LAPACKE_dsytrs_work(LAPACK_COL_MAJOR, 'L', size, 1, matrix_.data(), size, pivots_.data(), b.col(k).data(), size);
+      lapack::dsytrs('L', size, 1, matrix_.data(), size, pivots_.data(), b.col(k).data(), size);
     }
   }
 

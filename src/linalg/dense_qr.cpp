@@ -34,10 +34,9 @@ void DenseQr::factor(In values, double shift) {
   for (const auto [i, j] : pattern_) factors_(i, j) += *value++;
   factors_.bottomRows(columns).diagonal().setConstant(shift);
   if (columns <= kBlockSize) {
-    LAPACKE_dgeqr2_work(LAPACK_COL_MAJOR, height, columns, factors_.data(), height, reflectors_.data(), work_.data());
+    lapack::dgeqr2(height, columns, factors_.data(), height, reflectors_.data(), work_.data());
   } else {
-    LAPACKE_dgeqrf_work(LAPACK_COL_MAJOR, height, columns, factors_.data(), height, reflectors_.data(), work_.data(),
-                        index_count(work_));
+    lapack::dgeqrf(height, columns, factors_.data(), height, reflectors_.data(), work_.data(), index_count(work_));
   }
 }
 

@@ -58,8 +58,8 @@ Eigenpairs decompose(Matrix matrix) {
   Vector values(order);
   Vector work(1 + 6 * Count{order} + 2 * Count{order} * order);
   std::vector<lapack_int> integers(3 + 5 * Count{order});
-  if (LAPACKE_dsyevd_work(LAPACK_COL_MAJOR, 'V', 'L', order, matrix.data(), order, values.data(), work.data(),
-                          index_count(work), integers.data(), index_count(integers)) != 0) {
+  if (lapack::dsyevd('V', 'L', order, matrix.data(), order, values.data(), work.data(), index_count(work),
+                     integers.data(), index_count(integers)) != 0) {
     throw std::runtime_error("LAPACK's dsyevd did not converge");
   }
   matrix.rowwise().reverseInPlace();
@@ -79,10 +79,8 @@ void orthonormalize(Matrix& basis) {
   const auto columns = static_cast<Index>(basis.cols());
   Vector reflectors(columns);
   Vector work(64 * Count{columns});
-  LAPACKE_dgeqrf_work(LAPACK_COL_MAJOR, rows, columns, basis.data(), rows, reflectors.data(), work.data(),
-                      index_count(work));
-  LAPACKE_dorgqr_work(LAPACK_COL_MAJOR, rows, columns, columns, basis.data(), rows, reflectors.data(), work.data(),
-                      index_count(work));
+  lapack::dgeqrf(rows, columns, basis.data(), rows, reflectors.data(), work.data(), index_count(work));
+  lapack::dorgqr(rows, columns, columns, basis.data(), rows, reflectors.data(), work.data(), index_count(work));
 }
 
 /// The lower triangle.
@@ -109,7 +107,7 @@ double trace(In packed, Index order) {
 bool is_semidefinite(In packed, Index order, double tolerance) {
   Matrix matrix = unpack(packed, order);
   matrix.diagonal().array() += tolerance;
-  return LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', order, matrix.data(), order) == 0;
+  return lapack::dpotrf('L', order, matrix.data(), order) == 0;
 }
 
 Eigenpairs all_eigenpairs(In packed, Index order) { return decompose(unpack(packed, order)); }

@@ -21,9 +21,8 @@ Vector solve_in(const std::vector<Index>& columns, const Matrix& a, const Vector
   std::vector<lapack_int> pivots(count);
   Vector work(4 * solution.size() + 2 * count + 1);
   lapack_int rank = 0;
-  const lapack_int failure =
-      LAPACKE_dgelsy_work(LAPACK_COL_MAJOR, rows, count, 1, part.data(), rows, solution.data(), index_count(solution),
-                          pivots.data(), kDependentColumn, &rank, work.data(), index_count(work));
+  const lapack_int failure = lapack::dgelsy(rows, count, 1, part.data(), rows, solution.data(), index_count(solution),
+                                            pivots.data(), kDependentColumn, &rank, work.data(), index_count(work));
   return failure == 0 ? Vector(solution.head(count)) : Vector::Zero(count);
 }
 
