@@ -21,6 +21,7 @@ foreach name : [
   'diagnosis',
   'endings',
   'guarded_start',
+  'hessian_products',
   'host',
   'lcl',
   'options',

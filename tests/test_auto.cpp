@@ -135,6 +135,35 @@ TEST(linear_rows_that_contradict_each_other_need_no_other_start) {
   assert_int_equal(session.log.find("start", session.log.find("Handing over")), std::string::npos);
 }
 
+// The equations are Q'Q = I and Q'DQ = A for a diagonal A. With Q >= 0 each root has most of Q on its bound.
+TEST(equations_whose_roots_lie_on_bounds_go_to_projections) {
+  constexpr int kOrder = 4;
+  constexpr int kSize = kOrder * (kOrder + 1);
+  Program program{.start = Values(kSize, 0), .lower = Values(kSize, 0)};
+  for (int k = 0; k < kOrder; ++k) program.start[k] = program.start[kOrder + k * (kOrder + 1)] = 1;
+  program.rows = [](const Jets& x) {
+    Jets rows;
+    for (int j = 0; j < kOrder; ++j) {
+      for (int i = 0; i <= j; ++i) {
+        Jet overlap = i == j ? -1 : 0;
+        Jet entry = i == j ? -20 * (j + 1) : 0;
+        for (int k = 0; k < kOrder; ++k) {
+          const Jet product = x[kOrder * (i + 1) + k] * x[kOrder * (j + 1) + k];
+          overlap = overlap + product;
+          entry = entry + x[k] * product;
+        }
+        rows.insert(rows.end(), {overlap, entry});
+      }
+    }
+    return rows;
+  };
+  DenseSession session(program);
+  session.record_log();
+  assert_int_equal(session.solve(), KEEL_SOLVED);
+  assert_true(session.violation() < 1e-7);
+  assert_mentions(session.log, "Handing over to lm-projected");
+}
+
 TEST(steep_rows_are_also_tried_in_their_own_units) {
   DenseSession session({.start = {1},
                         .objective = [](const Jets& x) { return x[0]; },

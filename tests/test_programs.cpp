@@ -102,6 +102,17 @@ TEST(dependent_equalities) {
     expect_optimum({with_dependent_rows(known.program), known.objective});
 }
 
+// The barrier keeps x the root of mu away from such a bound. The minimizer (1, 1) lies on the circle.
+TEST(a_row_that_is_active_without_a_multiplier_is_approached_closely) {
+  const DenseSession session({.start = {0, 0},
+                              .objective = rosenbrock,
+                              .rows = [](const Jets& x) { return Jets{square(x[0]) + square(x[1])}; },
+                              .row_lower = {-kInf},
+                              .row_upper = {2}});
+  assert_int_equal(session.solve(), KEEL_SOLVED);
+  assert_near(session.x(), {1, 1}, 1e-5);
+}
+
 TEST(inequalities_with_no_interior) {
   for (const Solved& known : {hs6(), hs7(), hs39()}) expect_optimum({with_split_rows(known.program), known.objective});
 }

@@ -4,7 +4,7 @@
 #include <atomic>
 #include <csignal>
 #include <cstdio>
-#include <string_view>
+#include <string>
 
 #include "answer.hpp"
 #include "command_line.hpp"
@@ -33,11 +33,15 @@ SolverHandle make_solver(NlModel& model, const Options& options) {
     if (error != KEEL_OK) throw Failure(keel_solver_message(created));
   };
   options.apply(created, model.row_bounds());
-  const char* hessian = nullptr;
-  check(keel_solver_get_option(created, "hessian", &hessian));
-  const std::string_view wanted = hessian;
+  const auto option = [&](const char* name) {
+    const char* value = nullptr;
+    check(keel_solver_get_option(created, name, &value));
+    return std::string(value);
+  };
+  const std::string wanted = option("hessian");
+  const bool products_will_do = wanted == "products" || (wanted == "auto" && option("method") == "auto");
   if (model.source() == Source::second_order_reader) {
-    if (wanted != "quasi-newton") model.provide_hessian();
+    if (wanted != "quasi-newton") model.provide_hessian(products_will_do);
   } else if (wanted == "exact") {
     check(keel_solver_set_option(created, "hessian", "auto"));
   }

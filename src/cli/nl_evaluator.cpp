@@ -1,5 +1,6 @@
 #include "nl_evaluator.hpp"
 
+#include <algorithm>
 #include <limits>
 
 #include "defined_variables.hpp"
@@ -135,6 +136,34 @@ bool NlEvaluator::hessian(const double* x, double weight, const double* y, doubl
     xknowne(input(x), error);
     if (*error == 0) sphes(out, -1, n_obj > 0 ? objective_weights_.data() : nullptr, n_con > 0 ? input(y) : nullptr);
     xunknown();
+  });
+}
+
+// hvcomp is like sphes in that.
+bool NlEvaluator::hessian_product(const double* x, double weight, const double* y, const double* v, double* out) {
+  if (!objective_weights_.empty()) objective_weights_[0] = weight;
+  return succeeds_or_forgets(library(), [&](ASL* asl, fint* error) {
+    real* weights = n_obj > 0 ? objective_weights_.data() : nullptr;
+    real* multipliers = n_con > 0 ? input(y) : nullptr;
+    xknowne(input(x), error);
+    if (*error == 0) hvinit(-1, weights, multipliers);
+    if (*error == 0) hvcomp(out, input(v), -1, weights, multipliers);
+    xunknown();
+  });
+}
+
+// The columns are inner ones, since the first and the last are often the only full ones.
+bool NlEvaluator::hessian_seems_larger_than(double entries, const double* x) {
+  const ASL* asl = library();
+  const int nonlinear = std::max(nlvc, nlvo);  // They come first.
+  if (0.5 * nonlinear * nonlinear <= entries) return false;
+  const std::vector<double> y(n_con, 1.0);
+  std::vector<double> column(n_var);
+  return std::ranges::all_of(std::initializer_list<double>{0.5, 0.23, 0.81}, [&](double place) {
+    std::vector<double> unit(n_var);
+    unit[static_cast<std::size_t>(place * nonlinear)] = 1;
+    return hessian_product(x, 1, y.data(), unit.data(), column.data()) &&
+           0.5 * nonlinear * static_cast<double>(n_var - std::ranges::count(column, 0.0)) > entries;
   });
 }
 

@@ -49,6 +49,10 @@ class NlEvaluator {
   bool jacobian(const double* x, double* out, Source reader);
   /// Of weight f + y'c.
   bool hessian(const double* x, double weight, const double* y, double* out);
+  /// The same times v. This needs no entries.
+  bool hessian_product(const double* x, double weight, const double* y, const double* v, double* out);
+  /// Whether the Hessian at x seems to have over this many entries in its triangle, to judge by a few columns.
+  bool hessian_seems_larger_than(double entries, const double* x);
 
  private:
   enum class Need { values, gradients };

@@ -24,6 +24,9 @@
 namespace keel::cli {
 namespace {
 
+// Entries. The AMPL library takes about a second to fill so many, and the factorization as long again.
+constexpr double kHugeHessian = 4e6;
+
 int outcome(bool defined) { return defined ? KEEL_EVAL_OK : KEEL_EVAL_UNDEFINED; }
 
 /// The first `count` lines of the file, and AMPL's own kind of name for any that it lacks.
@@ -224,8 +227,10 @@ void NlModel::describe_pattern(keel_error (*set)(keel_problem*, int64_t, const i
   check(set(problem(), std::ssize(entries.rows), entries.rows.data(), entries.columns.data()));
 }
 
-void NlModel::provide_hessian() {
+void NlModel::provide_hessian(bool products_will_do) {
   if (is_variational() || variable_names_.empty()) return;
+  if (products_will_do && evaluator_.hessian_seems_larger_than(kHugeHessian, initial_point().data()))
+    return check(keel_problem_set_hessian_product(problem(), hessian_product, this));
   describe_pattern(keel_problem_set_hessian_pattern, evaluator_.find_hessian_entries());
   check(keel_problem_set_hessian(problem(), hessian, this));
 }
@@ -277,6 +282,11 @@ int NlModel::complementary_function(const double* x, double* out, void* data) {
 
 int NlModel::hessian(const double* x, double weight, const double* y, double* values, void* data) {
   return outcome(static_cast<NlModel*>(data)->evaluator_.hessian(x, weight, y, values));
+}
+
+int NlModel::hessian_product(const double* x, double weight, const double* y, const double* v, double* out,
+                             void* data) {
+  return outcome(static_cast<NlModel*>(data)->evaluator_.hessian_product(x, weight, y, v, out));
 }
 
 std::vector<double> NlModel::row_values(const std::vector<double>& x) {

@@ -33,7 +33,8 @@ class NlModel {
   /// Says where derivatives come from, unless all are the exact ones.
   [[nodiscard]] std::vector<std::string> remarks() const;
   /// Apart from the rest, since finding the Hessian's pattern is costly and quasi-Newton solves do not need it.
-  void provide_hessian();
+  /// A huge Hessian is given by its products alone, if those will do.
+  void provide_hessian(bool products_will_do);
   [[nodiscard]] std::vector<double> initial_point() const;
   /// The model's initial point and, if it has them, its initial duals and reduced costs.
   void set_start(keel_solver* solver) const;
@@ -55,6 +56,7 @@ class NlModel {
   static int jacobian(const double* x, double* out, void* data);
   static int complementary_function(const double* x, double* out, void* data);
   static int hessian(const double* x, double weight, const double* y, double* values, void* data);
+  static int hessian_product(const double* x, double weight, const double* y, const double* v, double* out, void* data);
 
   [[nodiscard]] keel_eval_fn if_trusted(keel_eval_fn derivative) const;
   [[nodiscard]] bool is_variational() const { return !partner_.empty(); }

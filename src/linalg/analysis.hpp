@@ -40,6 +40,10 @@ class AnalysisCache {
   /// The analysis of a symmetric matrix's lower triangle, made now unless it is among the most recent ones.
   std::shared_ptr<const Analysis> analyse(const Pattern& lower, Index size);
 
+  /// In one factorization of the pattern that was last asked for. 0 if that is not known.
+  [[nodiscard]] double latest_multiplications() const {
+    return recent_.empty() ? 0 : recent_.back().analysis->backend->multiplications();
+  }
   /// How many analyses were made and not found.
   [[nodiscard]] Count analyses_made() const { return analyses_made_; }
 

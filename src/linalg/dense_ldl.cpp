@@ -1,5 +1,6 @@
 #include "linalg/dense_ldl.hpp"
 
+#include <cmath>
 #include <vector>
 
 #include "linalg/lapack.hpp"
@@ -10,7 +11,11 @@ namespace {
 
 class DenseLdl final : public LdlBackend {
  public:
-  std::vector<Index> analyse(const CompressedPattern& /*pattern*/) override { return {}; }
+  std::vector<Index> analyse(const CompressedPattern& pattern) override {
+    multiplications_ = std::pow(pattern.size, 3) / 6;
+    return {};
+  }
+  [[nodiscard]] double multiplications() const override { return multiplications_; }
   [[nodiscard]] std::unique_ptr<LdlBackend> clone() const override { return make_dense_ldl(); }
 
   Factored factor(const CompressedPattern& pattern, const Vector& values) override {
@@ -54,6 +59,7 @@ class DenseLdl final : public LdlBackend {
     return inertia;
   }
 
+  double multiplications_ = 0;
   Matrix matrix_;
   std::vector<lapack_int> pivots_;
   Vector work_;

@@ -44,6 +44,8 @@ class LdlBackend {
 
   /// Called once. Returns the number by which the back end wants each row to go from now on, or nothing to keep them.
   virtual std::vector<Index> analyse(const CompressedPattern& pattern) = 0;
+  /// In one factorization, by the analysis that this object made. 0 if it cannot tell.
+  [[nodiscard]] virtual double multiplications() const { return 0; }
   /// A back end with the same analysis, no factors yet, and the loosest pivoting.
   [[nodiscard]] virtual std::unique_ptr<LdlBackend> clone() const = 0;
   /// Called on a clone before it factors.

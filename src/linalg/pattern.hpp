@@ -1,6 +1,7 @@
 // Sparse matrices as a pattern that is made once, and a vector of values in the pattern's order.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -84,6 +85,15 @@ struct MergedPattern {
 };
 MergedPattern merge_repeats(const Pattern& pattern, Index rows, Index columns);
 
+/// Sets out = A v. False where A is undefined.
+using LinearMap = std::function<bool(In v, Out out)>;
+
+/// A symmetric matrix that is known only by its products, in the first `size` rows and columns of a larger one.
+struct Remainder {
+  Index size = 0;
+  LinearMap times;  ///< Empty for zero.
+};
+
 /// The symmetric matrix S + A'A + plus plus' - minus minus', where S has `values` on some pattern, and A has `root`.
 /// The low-rank terms have no columns unless the matrix is a quasi-Newton approximation. They may have fewer rows than
 /// S; the missing ones are zero.
@@ -92,6 +102,8 @@ struct Hessian {
   Matrix plus;
   Matrix minus;
   Vector root;  ///< Empty for zero.
+  /// What the true Hessian has beyond all that. Who leaves it out has a positive definite approximation.
+  Remainder remainder;
 };
 
 }  // namespace keel

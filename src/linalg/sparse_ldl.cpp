@@ -102,6 +102,10 @@ class SparseLdl final : public LdlBackend {
     return parts->take_places();
   }
 
+  [[nodiscard]] double multiplications() const override {
+    return parts_->tree().total(&AssemblyTree::Node::multiplications);
+  }
+
   [[nodiscard]] std::unique_ptr<LdlBackend> clone() const override { return std::make_unique<SparseLdl>(parts_); }
 
   void set_execution(const Execution& execution) override {

@@ -1,6 +1,7 @@
 sources += files(
   'adapters.cpp',
   'approach.cpp',
+  'conjugate_gradients.cpp',
   'kink_check.cpp',
   'newton_check.cpp',
   'penalty_bfgs.cpp',

@@ -87,6 +87,9 @@ struct StepReport {
   Figures figures;
   /// The share of the step that backtracking left, for a method whose steps rest on a model of the curvature.
   double backtracking = 1;
+  /// The multiplications in one factorization, if the step's matrix had to be made convex. Otherwise 0.
+  double nonconvex_cost = 0;
+  bool was_jammed = false;  ///< Whether the bounds cut the step very short at an infeasible point.
 };
 
 class Method {

@@ -60,7 +60,7 @@ std::optional<Vector> point_down_newton_step(PinnedSystem& system, double least_
 
 // The shift must have no part in the step, so a second solve with the shift's own term must change little.
 double newton_step_length(PinnedSystem& system, In errors) {
-  if (!system.is_definite_with(kShift)) return kInfinity;
+  if (system.is_matrix_free() || !system.is_definite_with(kShift)) return kInfinity;
   const Vector& gradient = system.gradient();
   const Vector worst = (gradient.array() < 0).select(gradient - errors, gradient + errors);
   const Vector step = system.solve(worst, system.at().c, Refinement::full);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "methods/conjugate_gradients.hpp"
 #include "support/contracts.hpp"
 
 namespace keel {
@@ -13,6 +14,9 @@ constexpr double kMostStabilization = 1e-4;
 constexpr double kStabilizationGrowth = 100;
 constexpr double kLeastProduct = 1e-13;       // Of multiplier and distance, so that a mere rounding error pins nothing.
 constexpr double kObjectiveRounding = 1e-12;  // Well above the objective's relative rounding.
+// From a random right side, conjugate gradients do not get this far unless the curvature is positive (Royer, O'Neill
+// and Wright, 2020).
+constexpr ConjugateGradients::Goal kThorough{.reduction = 1e-6, .max_steps = 500};
 
 }  // namespace
 
@@ -52,8 +56,22 @@ Vector PinnedSystem::solve(In variables, In rows, Refinement refinement) {
   Vector b = Vector::Zero(shape().n + shape().m);
   b.head(shape().n) = variables;
   b.tail(rows.size()) = rows;
-  kkt_.solve(b, refinement);
+  if (is_matrix_free()) {
+    ConjugateGradients(kkt_, hessian_.remainder, shape().n).solve(b, kThorough);
+  } else {
+    kkt_.solve(b, refinement);
+  }
   return b.head(shape().n);
+}
+
+std::optional<double> PinnedSystem::seek_negative_curvature(Vector& direction) {
+  KEEL_EXPECTS(factored_shift_ > 0 && is_matrix_free());
+  Vector b = Vector::Zero(shape().n + shape().m);
+  b.head(shape().n) = direction;
+  ConjugateGradients search(kkt_, hessian_.remainder, shape().n);
+  if (search.solve(b, kThorough) != ConjugateGradients::Ending::negative_curvature) return std::nullopt;
+  direction = search.direction();
+  return search.curvature() - factored_shift_;
 }
 
 void PinnedSystem::hold(const Vector& entries) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "linalg/kkt_system.hpp"
 #include "model/model.hpp"
 
@@ -25,6 +27,12 @@ class PinnedSystem {
   bool is_definite_with(double shift);
   /// The step in x that the factored matrix gives for these right-hand sides. `rows` may be empty, for zero.
   Vector solve(In variables, In rows, Refinement refinement);
+  /// Whether H has a remainder. The factors and their inertia are then those of a quasi-Newton matrix, and solve() is
+  /// only approximate.
+  [[nodiscard]] bool is_matrix_free() const { return bool{hessian_.remainder.times}; }
+  /// With a factored matrix that is_matrix_free(): turns `direction` into one of length 1 along the rows with negative
+  /// curvature, which it returns, if conjugate gradients from it meet one.
+  std::optional<double> seek_negative_curvature(Vector& direction);
   /// Pins the variables whose entry is not zero.
   void hold(const Vector& entries);
 

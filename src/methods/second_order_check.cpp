@@ -11,9 +11,7 @@ namespace keel {
 
 std::optional<WayDown> SecondOrderCheck::run() {
   for (int round = 0; round < settings_.rounds; ++round) {
-    const std::optional<double> shift = shift_beyond_lowest_eigenvalue();
-    if (!shift) break;
-    const double curvature = lowest_direction(*shift);
+    const double curvature = find_direction();
     if (!(curvature < 0)) break;
     if (std::optional<Vector> lower = descend(curvature)) {
       KEEL_ENSURES(system_.shape().variables.contains(*lower));
@@ -22,6 +20,18 @@ std::optional<WayDown> SecondOrderCheck::run() {
     if (!hold_blocking_variables()) break;
   }
   return std::nullopt;
+}
+
+double SecondOrderCheck::find_direction() {
+  Noise noise;
+  direction_.resize(system_.shape().n);
+  for (double& entry : direction_) entry = noise.next();
+  if (system_.is_matrix_free()) {
+    const bool is_factored = system_.is_definite_with(PinnedSystem::kLeastShift);
+    return is_factored ? system_.seek_negative_curvature(direction_).value_or(0) : 0;
+  }
+  const std::optional<double> shift = shift_beyond_lowest_eigenvalue();
+  return shift ? lowest_direction(*shift) : 0;
 }
 
 std::optional<double> SecondOrderCheck::shift_beyond_lowest_eigenvalue() {
@@ -42,9 +52,6 @@ std::optional<double> SecondOrderCheck::shift_beyond_lowest_eigenvalue() {
 
 // The lowest eigenvalue on the null space of J is below -shift / 2.
 double SecondOrderCheck::lowest_direction(double shift) {
-  Noise noise;
-  direction_.resize(system_.shape().n);
-  for (double& entry : direction_) entry = noise.next();
   double curvature = 0;
   for (int k = 0; k < settings_.inverse_iterations && curvature > -shift / 2; ++k) {
     direction_ = system_.solve(direction_, Vector(), Refinement::rough);

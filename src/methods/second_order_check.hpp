@@ -16,6 +16,7 @@ struct WayDown {
 ///
 /// If the inertia is wrong, bisection finds a shift just beyond the lowest eigenvalue. Inverse iteration with that
 /// shift then gains a factor of two a step over every direction without negative curvature, whatever their scales.
+/// A Hessian that is known only by products has no inertia, and is searched by conjugate gradients.
 class SecondOrderCheck {
  public:
   struct Settings {
@@ -40,9 +41,11 @@ class SecondOrderCheck {
   std::optional<WayDown> run();
 
  private:
+  /// Sets direction_ and returns the curvature along it, which is negative only if there is such a direction.
+  double find_direction();
   /// Leaves the matrix factored with the shift that it returns.
   std::optional<double> shift_beyond_lowest_eigenvalue();
-  /// Sets direction_ and returns the curvature along it.
+  /// Inverse iteration on direction_. Returns the curvature along it.
   double lowest_direction(double shift);
   std::optional<Vector> descend(double curvature);
   [[nodiscard]] double room(Index j, double sign) const;

@@ -150,6 +150,15 @@ bool CallbackModel::call_hessian(In x, double weight, In y, Out values) {
   return defined;
 }
 
+bool CallbackModel::hessian_product(In x, double weight, In y, In v, Out product) {
+  product.setZero();
+  if (!y.allFinite() || !v.allFinite() || !may_evaluate(x)) return false;
+  ++counts_.hessian_product;
+  const int code = problem_.hessian_product(x.data(), problem_.maximize ? -weight : weight, y.data(), v.data(),
+                                            product.data(), problem_.hessian_product_data);
+  return accept("Hessian product", Entries::variables, code, product);
+}
+
 // A function that the problem lacks, such as the objective of a feasibility problem, is zero.
 bool CallbackModel::call(const Role& role, Entries entries, In x, Out values) {
   values.setZero();

@@ -25,6 +25,10 @@ class CallbackModel final : public Model {
   bool jacobian(In x, Out values) override;
   bool hessian(In x, double weight, In y, Hessian& out) override;
 
+  [[nodiscard]] bool has_hessian_product() const { return problem_.hessian_product != nullptr; }
+  /// The Hessian of weight f + y'c, times v.
+  bool hessian_product(In x, double weight, In y, In v, Out product);
+
   // The F of a fit, and its Jacobian on the pattern that function_pattern() gave.
   [[nodiscard]] Index residual_count() const { return problem_.residuals; }
   bool residuals(In x, Out values) { return call(roles_.residuals, Entries::residuals, x, values); }

@@ -101,6 +101,7 @@ bool ElasticModel::hessian(In x, double weight, In y, Hessian& out) {
   out.root.swap(inner_hessian_.root);
   out.plus.swap(inner_hessian_.plus);
   out.minus.swap(inner_hessian_.minus);
+  out.remainder = std::move(inner_hessian_.remainder);
   return true;
 }
 

@@ -12,6 +12,7 @@ sources += files(
   'kind.cpp',
   'lookahead.cpp',
   'loss.cpp',
+  'matrix_free_model.cpp',
   'nearest_point_model.cpp',
   'pairs.cpp',
   'precision.cpp',

@@ -111,6 +111,16 @@ bool ReducedModel::hessian(In x, double weight, In y, Hessian& out) {
   out.root = full_hessian_.root.size() > 0 ? Vector(full_hessian_.root(root_entries_)) : Vector();
   out.values.resize(entry_count(shape_.hessian));
   gather(full_hessian_.values, hessian_entries_, out.values);
+  out.remainder = {};
+  if (!full_hessian_.remainder.times) return true;
+  out.remainder = {shape_.n, [this, full = std::move(full_hessian_.remainder)](In v, Out product) {
+                     Vector full_v = Vector::Zero(full.size);
+                     Vector full_product(full.size);
+                     scatter(v, variables_, full_v);
+                     const bool defined = full.times(full_v, full_product);
+                     gather(full_product, variables_, product);
+                     return defined;
+                   }};
   return true;
 }
 

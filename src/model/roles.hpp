@@ -11,6 +11,7 @@ struct EvaluationCounts {
   Count constraints = 0;
   Count jacobian = 0;
   Count hessian = 0;
+  Count hessian_product = 0;
   Count function = 0;           ///< Of F.
   Count function_jacobian = 0;  ///< A system counts its own under `jacobian`.
 };

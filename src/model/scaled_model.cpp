@@ -62,6 +62,13 @@ bool ScaledModel::hessian(In x, double weight, In y, Hessian& out) {
     out.plus = sizes_.variables.asDiagonal() * out.plus;
     out.minus = sizes_.variables.asDiagonal() * out.minus;
   }
+  if (out.remainder.times) {
+    out.remainder.times = [this, unscaled = std::move(out.remainder.times)](In v, Out product) {
+      const bool defined = unscaled(v.cwiseProduct(sizes_.variables), product);
+      product.array() *= sizes_.variables.array();
+      return defined;
+    };
+  }
   return std::isfinite(out.values.sum());
 }
 

@@ -25,6 +25,9 @@ struct AutoSettings {
   bool hurries_with_huge_multipliers = true;  ///< They mostly mean that the rows cannot be met nearby.
   double huge_multiplier = 1e12;
   Count hurry = 4;
+  /// Where the roots of equations lie on bounds, those cut a barrier's steps short. A projection does not mind them.
+  bool projects_when_jammed = true;
+  Count jammed_steps = 3;  ///< In a row.
 
   // After how many steps without a gain rounding is suspected: if the objective is at rest too, and if it is not.
   Count rounding_patience = 10;
@@ -42,6 +45,12 @@ struct AutoSettings {
   double small_gain = 1e-4;      ///< They show it by gaining less than this share of the objective,
   Count creeping_steps = 6;      ///< so many times in a row,
   double creeping_error = 1e-6;  ///< above this error.
+
+  // A Hessian that is not convex takes several factorizations a step, and many steps. With its products each step takes
+  // one, of a sparser matrix.
+  bool spares_costly_factors = true;
+  double costly_factor = 5e8;  ///< Multiplications, at which a factorization takes as long as hundreds of products,
+  Count costly_steps = 3;      ///< in so many such steps.
 
   int hessian_refusals = 3;  ///< In a row. One alone may be a point where only the Hessian is undefined.
   std::array<double, 3> kink_radii{1e-8, 1e-5, 1e-3};  ///< A method that a kink has stopped is about this near to it.

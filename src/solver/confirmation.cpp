@@ -89,8 +89,15 @@ Answers answer(const Questions& questions, const Reformulation& conversion, doub
 }  // namespace
 
 Answers confirm(const Questions& questions, const Point& point, Formulation& formulation, AnalysisCache& analyses) {
-  if (formulation.has_true_hessian())
+  const auto answer_as_methods = [&] {
     return answer(questions, formulation.conversion(), formulation.sizes().objective, point, formulation, analyses);
+  };
+  if (formulation.is_matrix_free()) {
+    Answers answers = answer_as_methods();
+    if (answers.lower || !formulation.has_exact_hessian()) return answers;
+    formulation.use(formulation.sizes());  // The inertia misses no saddle, which is worth one factorization.
+  }
+  if (formulation.has_true_hessian()) return answer_as_methods();
   Sizes sizes = formulation.sizes();
   const auto answer_with = [&](Model& model, const Questions& asked) {
     return answer(asked, Reformulation(model, sizes), sizes.objective, point, formulation, analyses);

@@ -22,9 +22,15 @@ HessianSource hessian_source(const Problem& problem, const Settings& settings) {
   if (settings.hessian == HessianSource::gauss_newton && !problem.kind.is_fit())
     throw Stop(Stop::Cause::invalid_problem,
                "hessian=gauss-newton needs a fit: call keel_problem_create_least_squares");
+  const bool has_products = problem.hessian_product != nullptr;
+  if (settings.hessian == HessianSource::products && !has_products && !(given && problem.kind.is_program())) {
+    throw Stop(Stop::Cause::invalid_problem,
+               "hessian=products needs a program with second derivatives: call keel_problem_set_hessian_product");
+  }
   const HessianSource approximate = problem.kind.is_fit() ? HessianSource::gauss_newton : HessianSource::quasi_newton;
   HessianSource source = settings.hessian;
-  if (source == HessianSource::automatic) source = given ? HessianSource::exact : approximate;
+  if (source == HessianSource::automatic)
+    source = given ? HessianSource::exact : (has_products ? HessianSource::products : approximate);
   const bool too_rough = source != HessianSource::exact && needs_true_hessian(settings.method, problem);
   return too_rough ? HessianSource::differences : source;
 }
@@ -37,8 +43,9 @@ Formulation::Formulation(const Problem& problem, const Settings& settings, const
       seeks_root_(seeks_root_in_set(problem, settings)),
       quasi_newton_memory_(settings.quasi_newton_memory),
       history_(history),
-      scaling_(problem, {settings.scaling, is_true(hessian_), seeks_root_}),
-      callbacks_(problem, is_true(hessian_), budget),
+      scaling_(problem, {settings.scaling, is_true(hessian_), seeks_root_, hessian_ == HessianSource::products}),
+      callbacks_(problem, is_true(hessian_) || (hessian_ == HessianSource::products && !problem.hessian_product),
+                 budget),
       fit_(problem.kind.is_fit()
                ? std::make_optional<FitModel>(problem, callbacks_, scaling_.sizes(), settings.function_precision)
                : std::nullopt),
@@ -68,15 +75,18 @@ Formulation::Formulation(const Problem& problem, const Settings& settings, const
 
 bool Formulation::hessian_keeps_refusing() const { return callbacks_.hessian_refusals() >= kAuto.hessian_refusals; }
 
-void Formulation::use(const Sizes& sizes, bool quasi_newton) {
-  if (quasi_newton && hessian_keeps_refusing()) hessian_ = HessianSource::quasi_newton;
-  const bool wants_quasi_newton = (quasi_newton || hessian_ == HessianSource::quasi_newton) && !seeks_root_;
-  if (reformulation_ && sizes == sizes_ && (gauss_newton_ || wants_quasi_newton == quasi_newton_.has_value())) return;
+void Formulation::use(const Sizes& sizes, HessianSource wanted) {
+  if (wanted == HessianSource::quasi_newton && hessian_keeps_refusing()) hessian_ = wanted;
+  if (wanted == HessianSource::automatic) wanted = hessian_;
+  const bool by_products = wanted == HessianSource::products;
+  const bool wants_quasi_newton = (by_products || wanted == HessianSource::quasi_newton) && !seeks_root_;
+  const bool has_wanted_hessian = wants_quasi_newton == quasi_newton_.has_value() && by_products == is_matrix_free();
+  if (reformulation_ && sizes == sizes_ && (gauss_newton_ || has_wanted_hessian)) return;
   scaled_box_.reset();
   residuals_.reset();
   reformulation_.reset();
   sizes_ = sizes;
-  Model& model = with_hessian(wants_quasi_newton);
+  Model& model = with_hessian(wants_quasi_newton, by_products);
   reformulation_.emplace(branch_.empty() ? model : methods_branch_.emplace(model, branch_), sizes_, !seeks_root_);
   const Intervals& box = for_methods().shape().variables;
   if (seeks_root_ && sizes_.variables.size() > 0) scaled_box_ = make_box(box.lower, box.upper);
@@ -90,14 +100,16 @@ void Formulation::choose(Branch branch) {
 }
 
 // Gauss and Newton know nothing of the rows' curvature, so that is left to a quasi-Newton matrix.
-Model& Formulation::with_hessian(bool quasi_newton) {
+Model& Formulation::with_hessian(bool quasi_newton, bool matrix_free) {
   if (gauss_newton_) return *gauss_newton_;
   if (secant_) return *secant_;
   const bool of_fit = hessian_ == HessianSource::gauss_newton;
   if (of_fit) quasi_newton = std::ranges::count(cached_.shape().linear, false) > 0;
+  matrix_free_.reset();
   if (!quasi_newton) quasi_newton_.reset();
   if (quasi_newton && !quasi_newton_)
     quasi_newton_.emplace(cached_, differenced_, quasi_newton_memory_, sizes_, history_);
+  if (matrix_free) return matrix_free_.emplace(*quasi_newton_, quadratic_, callbacks_);
   Model& model = quasi_newton_ ? static_cast<Model&>(*quasi_newton_) : quadratic_;
   return of_fit ? gauss_newton_.emplace(model, *fit_, true) : model;
 }

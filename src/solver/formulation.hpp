@@ -5,6 +5,7 @@
 
 #include "model/callback_model.hpp"
 #include "model/gauss_newton_model.hpp"
+#include "model/matrix_free_model.hpp"
 #include "model/pairs.hpp"
 #include "model/quadratic_model.hpp"
 #include "model/quasi_newton_model.hpp"
@@ -51,9 +52,9 @@ class Formulation {
   [[nodiscard]] double objective_at_start() const { return objective_at_start_; }
   [[nodiscard]] bool seeks_root() const { return seeks_root_; }
 
-  /// Rebuilds the top of the stack, which no method may then be using.
+  /// Rebuilds the top of the stack, which no method may be using. `wanted` may be `quasi_newton` or `products`.
   /// Once a Hessian callback has been given up for refusing, it is not used again.
-  void use(const Sizes& sizes, bool quasi_newton = false);
+  void use(const Sizes& sizes, HessianSource wanted = HessianSource::automatic);
   /// Confines the methods to a branch, or with none gives them the pairs. use() must follow.
   void choose(Branch branch);
   [[nodiscard]] bool hessian_keeps_refusing() const;
@@ -67,6 +68,10 @@ class Formulation {
   /// Valid until the next use().
   RootSearch root_search();
   [[nodiscard]] bool has_true_hessian() const { return is_true(hessian_) && !quasi_newton_; }
+  /// Whether the methods' Hessian is a quasi-Newton matrix with a remainder.
+  [[nodiscard]] bool is_matrix_free() const { return matrix_free_.has_value(); }
+  /// Whether use() can choose between the user's Hessian and its products.
+  [[nodiscard]] bool has_exact_hessian() const { return hessian_ == HessianSource::exact; }
   [[nodiscard]] const Sizes& sizes() const { return sizes_; }
   /// Between the user's problem and the methods' model.
   [[nodiscard]] const Reformulation& conversion() const { return *reformulation_; }
@@ -75,7 +80,7 @@ class Formulation {
   static bool is_true(HessianSource source) {
     return source == HessianSource::exact || source == HessianSource::differences;
   }
-  Model& with_hessian(bool quasi_newton);
+  Model& with_hessian(bool quasi_newton, bool matrix_free);
 
   HessianSource hessian_;
   bool seeks_root_;
@@ -94,6 +99,7 @@ class Formulation {
 
   Sizes sizes_;
   std::optional<QuasiNewtonModel> quasi_newton_;
+  std::optional<MatrixFreeModel> matrix_free_;
   std::optional<SecantModel> secant_;
   std::optional<GaussNewtonModel> gauss_newton_;
   Branch branch_;

@@ -27,8 +27,8 @@ struct Stage {
   bool swaps_units = false;
   /// Sizes for this method alone.
   std::optional<Sizes> sizes;
-  /// For interior: do without second derivatives.
-  bool quasi_newton = false;
+  /// For interior: `quasi_newton` or `products`, in place of the problem's own Hessian.
+  HessianSource hessian = HessianSource::automatic;
   /// In place of the method, take BFGS steps on a penalty function, which do not mind kinks.
   bool across_kinks = false;
   /// For lm-affine: get near a solution by a barrier method first.

@@ -65,10 +65,11 @@ constexpr auto kDeclared = std::to_array<OptionSpec>({
      "The relative error of the functions' values, such as 1e-6 for six correct digits. 0 means that it is measured."},
     {"verbosity", integer("[0, 2]"), "2", into<&Settings::verbosity>,
      "What the log receives: 0 nothing, 1 the summary, 2 also a line for each iteration."},
-    {"hessian", choice("auto, exact, quasi-newton, differences, gauss-newton"), "auto", into<&Settings::hessian>,
-     "Where second derivatives come from. auto is exact if there is a Hessian callback, gauss-newton for a fit, else "
-     "quasi-newton. Methods that cannot use those two take differences, as does a variational problem unless "
-     "quasi-newton is asked for."},
+    {"hessian", choice("auto, exact, quasi-newton, differences, gauss-newton, products"), "auto",
+     into<&Settings::hessian>,
+     "Where second derivatives come from. auto is exact if there is a Hessian callback, products if that is missing "
+     "or too costly, gauss-newton for a fit, else quasi-newton. Methods that need a true matrix take differences in "
+     "place of those three."},
     {"quasi_newton_memory", integer("[0, 1000]"), "0", into<&Settings::quasi_newton_memory>,
      "How many steps the quasi-Newton approximation remembers. 0 stands for 200 with up to 50 variables, else 10."},
     {"quasi_newton_keep", kSwitch, "no", into<&Settings::quasi_newton_keep>,

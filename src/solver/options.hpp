@@ -18,7 +18,7 @@ namespace keel {
 
 enum class MethodName { automatic, interior, lcl, ssqp, lm_penalty, lm_residual, lm_projected, lm_affine };
 enum class DiagnosisLevel { automatic, none, full };
-enum class HessianSource { automatic, exact, quasi_newton, differences, gauss_newton };
+enum class HessianSource { automatic, exact, quasi_newton, differences, gauss_newton, products };
 
 /// Every option's value in the form that the code uses. The enumerators follow the order of the table's choices.
 struct Settings {

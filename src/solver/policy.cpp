@@ -27,15 +27,17 @@ std::string_view trouble_of(Outcome outcome) {
 
 }  // namespace
 
-Policy::Policy(MethodName asked, const Problem& problem, Formulation& formulation, const Records& records,
+Policy::Policy(const Settings& settings, const Problem& problem, Formulation& formulation, const Records& records,
                const Progress& progress)
-    : asked_(asked),
+    : asked_(settings.method),
       problem_(problem),
       formulation_(formulation),
       records_(records),
       progress_(progress),
-      remedies_(asked == MethodName::automatic ? remedies_for(problem) : std::span<const Remedy>()),
+      remedies_(asked_ == MethodName::automatic ? remedies_for(problem) : std::span<const Remedy>()),
       hands_over_(!remedies_.empty()),
+      may_turn_to_products_(kAuto.spares_costly_factors && settings.hessian == HessianSource::automatic &&
+                            problem.kind.is_program() && problem.pairs.empty()),
       tries_(remedies_.size()) {}
 
 Stage Policy::first(const Assessment& start) {
@@ -53,12 +55,24 @@ std::optional<Stage> Policy::next(Outcome outcome, const Assessment& at) {
                   .reason = "a feasible point was found",
                   .monotone = true});
   }
+  if (outcome == Outcome::moved && factors_are_too_costly()) {
+    may_turn_to_products_ = false;
+    return begin({.method = MethodName::interior,
+                  .start = {at.point, true},
+                  .reason = "the Hessian is costly to factor and not convex; going on with its products",
+                  .hessian = HessianSource::products});
+  }
   if (outcome == Outcome::moved && !has_stopped_gaining(at)) return std::nullopt;
   std::optional<Stage> stage = branch_seems_empty() ? next_approach(trouble_of(outcome)) : std::nullopt;
   if (!stage) stage = choose_remedy(outcome, at);
   hands_over_ = stage.has_value() || outcome == Outcome::moved;
   is_out_of_remedies_ = !stage;
   return stage;
+}
+
+bool Policy::factors_are_too_costly() const {
+  return may_turn_to_products_ && progress_.costly_steps() >= kAuto.costly_steps && formulation_.has_exact_hessian() &&
+         formulation_.has_true_hessian();
 }
 
 // A branch that has come near to a solution first gets its finish.
@@ -97,6 +111,7 @@ Stage Policy::resume(Point point, std::string reason, Branch branch) {
   return begin({.method = main_method(),
                 .start = {std::move(point), true},
                 .reason = std::move(reason),
+                .hessian = runs_on_products_ ? HessianSource::products : HessianSource::automatic,
                 .branch = std::move(branch)});
 }
 
@@ -107,6 +122,8 @@ bool Policy::has_stopped_gaining(const Assessment& at) const {
   if (problem_.kind.is_program() && formulation_.has_true_hessian() && formulation_.hessian_keeps_refusing())
     return true;
   if (running_ == MethodName::lcl && progress_.idle_work() > kAuto.lcl_newton_steps) return true;
+  const bool could_project = stages_ == 1 && !problem_.has_objective() && fits(MethodName::lm_projected, problem_);
+  if (kAuto.projects_when_jammed && could_project && progress_.jammed_steps() >= kAuto.jammed_steps) return true;
   const Sizes& sizes = formulation_.sizes();
   const bool hurries = kAuto.hurries_with_huge_multipliers &&
                        max_norm(at.point.y.cwiseProduct(sizes.rows)) / sizes.objective > kAuto.huge_multiplier;
@@ -133,7 +150,9 @@ std::optional<Stage> Policy::choose_remedy(Outcome outcome, const Assessment& at
 }
 
 Stage Policy::begin(Stage stage) {
+  ++stages_;
   running_ = stage.method;
+  runs_on_products_ = stage.hessian == HessianSource::products;
   crosses_kinks_ = stage.across_kinks;
   is_approaching_ = stage.approach.has_value();
   if (stage.on_active_set) error_before_finish_ = records_.closest().error();

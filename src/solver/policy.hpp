@@ -14,7 +14,7 @@ namespace keel {
 /// The stages' starts are in the user's problem.
 class Policy {
  public:
-  Policy(MethodName asked, const Problem& problem, Formulation& formulation, const Records& records,
+  Policy(const Settings& settings, const Problem& problem, Formulation& formulation, const Records& records,
          const Progress& progress);
 
   /// `start` need be measured only if it is warm and there are pairs.
@@ -37,6 +37,7 @@ class Policy {
   [[nodiscard]] MethodName main_method() const {
     return asked_ == MethodName::automatic ? first_method(problem_) : asked_;
   }
+  [[nodiscard]] bool factors_are_too_costly() const;
   [[nodiscard]] bool branch_seems_empty() const;
   [[nodiscard]] bool has_stopped_gaining(const Assessment& at) const;
   std::optional<Stage> choose_remedy(Outcome outcome, const Assessment& at);
@@ -51,11 +52,14 @@ class Policy {
   const Progress& progress_;
   std::span<const Remedy> remedies_;
   bool hands_over_;
+  bool may_turn_to_products_;
   std::vector<int> tries_;  ///< By remedy.
   MethodName running_{};
   bool is_approaching_ = false;
   bool crosses_kinks_ = false;
+  bool runs_on_products_ = false;
   bool is_out_of_remedies_ = false;
+  int stages_ = 0;              ///< That have begun.
   std::size_t approaches_ = 0;  ///< That have been tried.
   Count work_at_branch_ = 0;    ///< When the current one was chosen.
   double error_before_finish_ = kInfinity;

@@ -7,13 +7,15 @@ namespace keel {
 void Progress::restart(bool by_error_alone) {
   by_error_alone_ = by_error_alone;
   marked_error_ = lowest_objective_ = lowest_infeasibility_ = kInfinity;
-  iterations_ = without_gain_ = cut_steps_ = small_gains_ = 0;
+  iterations_ = without_gain_ = cut_steps_ = jammed_steps_ = costly_steps_ = small_gains_ = 0;
   work_at_progress_ = budget_.steps();
 }
 
 void Progress::note(const Assessment& at, const StepReport& step) {
   ++iterations_;
   if (step.backtracking < kAuto.deep_cut) ++cut_steps_;
+  jammed_steps_ = step.was_jammed ? jammed_steps_ + 1 : 0;
+  if (step.nonconvex_cost > kAuto.costly_factor) ++costly_steps_;
   const bool gained = at.error() < kAuto.error_gain * marked_error_;
   if (gained) marked_error_ = at.error();
   without_gain_ = gained ? 0 : without_gain_ + 1;

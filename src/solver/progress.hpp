@@ -30,6 +30,10 @@ class Progress {
   [[nodiscard]] bool suggests_rounding(bool has_objective, bool is_noisy) const;
   /// Whether the method's model of the curvature has been far off for a good share of its steps.
   [[nodiscard]] bool steps_were_cut() const;
+  /// The running method's steps that needed several costly factorizations, since the Hessian was not convex.
+  [[nodiscard]] Count costly_steps() const { return costly_steps_; }
+  /// How many of the latest steps were jammed, in a row.
+  [[nodiscard]] Count jammed_steps() const { return jammed_steps_; }
 
  private:
   void note_descent(const Assessment& at);
@@ -39,6 +43,8 @@ class Progress {
   bool by_error_alone_ = false;
   Count iterations_ = 0;  ///< Of the running method.
   Count cut_steps_ = 0;
+  Count jammed_steps_ = 0;
+  Count costly_steps_ = 0;
   Count work_at_progress_ = 0;
 
   double marked_error_ = kInfinity;

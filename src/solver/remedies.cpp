@@ -94,7 +94,9 @@ constexpr auto kProgramRemedies = std::to_array<Remedy>({
               (s.formulation.hessian_keeps_refusing() || (!suits_dense_bfgs(s) && is_at_kink(s)));
      },
      [](const Situation& s) {
-       return Stage{.method = MethodName::interior, .start = primal_start(s.records.best()), .quasi_newton = true};
+       return Stage{.method = MethodName::interior,
+                    .start = primal_start(s.records.best()),
+                    .hessian = HessianSource::quasi_newton};
      }},
 
     {"seeking a feasible point from the best one", 1,

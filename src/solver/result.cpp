@@ -54,6 +54,7 @@ Count Result::integer(std::string_view name) const {
                        {"constraint_evaluations", evaluations.constraints},
                        {"jacobian_evaluations", evaluations.jacobian},
                        {"hessian_evaluations", evaluations.hessian},
+                       {"hessian_product_evaluations", evaluations.hessian_product},
                        {"function_evaluations", evaluations.function},
                        {"function_jacobian_evaluations", evaluations.function_jacobian},
                        {"analyses", analyses}};

@@ -134,7 +134,7 @@ void Scaling::find_variables(DifferencedModel& model, const Vector& x, const Vec
   Hessian field;
   if (!model.shape().symmetric && !model.hessian(x, 1, no_multipliers, field)) field.values.resize(0);
   if (field.values.size() > 0) model.drop_insignificant_of_field(field.values);
-  const bool newton = use_.has_true_hessian || use_.seeks_root;
+  const bool newton = use_.has_true_hessian || use_.has_hessian_products || use_.seeks_root;
   const auto diagonal = [&](double weight, In y) {
     return curvatures(model, use_.has_true_hessian, sizes_, x, weight, y);
   };

@@ -15,6 +15,7 @@ class Scaling {
     bool has_true_hessian;
     /// A search for a root gets its rows as they stand, since weights would change which point has the least residual.
     bool seeks_root;
+    bool has_hessian_products;
   };
 
   Scaling(const Problem& problem, Use use);

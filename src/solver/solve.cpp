@@ -16,7 +16,7 @@ Solve::Solve(const Problem& problem, const GivenStart& start, const SolveContext
       records_(std::max(settings_.tolerance, settings_.acceptable_tolerance)),
       progress_(context.budget, std::max(settings_.tolerance, settings_.acceptable_tolerance)),
       examiner_(problem_, settings_, formulation_, records_, context.analyses),
-      policy_(settings_.method, problem_, formulation_, records_, progress_) {
+      policy_(settings_, problem_, formulation_, records_, progress_) {
   // The pairs that hold both sides leave most branches without an interior.
   if (!problem_.pairs.empty()) settings_.interior.widening.only_when_pinned = false;
   context.log.problem(problem_, formulation_.original().shape());
@@ -54,7 +54,7 @@ void Solve::begin(Stage stage) {
     formulation_.choose(std::move(stage.branch));
     records_.change_branch();
   }
-  formulation_.use(stage.sizes ? *stage.sizes : formulation_.scaling().sizes(), stage.quasi_newton);
+  formulation_.use(stage.sizes ? *stage.sizes : formulation_.scaling().sizes(), stage.hessian);
   stage.start.point = formulation_.conversion().convert(std::move(stage.start.point));
   const Task task{formulation_.for_methods(), examiner_.renew_accuracy(), context_.analyses, context_.budget};
   method_ = make_method(std::move(stage), task, settings_, formulation_.root_search());

@@ -134,6 +134,20 @@ class Evaluation(unittest.TestCase):
         self.assertRegex(result.stdout, r"The last undefined evaluation: .*constraints.*_scon\[2\]")
 
 
+class HugeHessian(unittest.TestCase):
+    def test_it_is_given_by_its_products(self):
+        # (sum x - n)^4 + sum (x - 1)^2 has a full Hessian, and its minimum at x = 1.
+        n = 3000
+        total = ["o54", n + 1, *(f"v{j}" for j in range(n)), f"n{-n}"]
+        squares = [token for j in range(n) for token in square(PLUS, f"v{j}", "n-1")]
+        objective = ["o54", n + 1, POWER, *total, "n4", *squares]
+        model = Model([FREE] * n, objective, dict.fromkeys(range(n), 0), {j: j % 4 for j in range(n)})
+        result = run_on(model.text())
+        self.assertRegex(result.stdout, r"Status: +solved")
+        self.assertRegex(result.stdout, r" 0 Hessian, [1-9]\d* Hessian product")
+        self.assertLess(max(abs(x - 1) for x in solution(result)), 1e-6)
+
+
 if __name__ == "__main__":
     PROBE = sys.argv.pop(1)
     unittest.main()

@@ -108,15 +108,11 @@ int DenseSession::jacobian(const double* x, double* out, void* data) {
   return self.admit(x);
 }
 
-namespace {
-
 Jet lagrangian(const Program& program, const Jets& x, double weight, const double* y) {
   Jet sum = program.objective ? weight * program.objective(x) : 0;
   for (const Jet& row : program.rows ? program.rows(x) : Jets()) sum = sum + *y++ * row;
   return sum;
 }
-
-}  // namespace
 
 // The upper triangle gets NaN, since it must not be read.
 int DenseSession::hessian(const double* x, double weight, const double* y, double* out, void* data) {

@@ -93,4 +93,5 @@ class DenseSession : public Session {
 
 Jets constants(const double* x, int n);
 Jets variables(const double* x, int n);
+Jet lagrangian(const Program& program, const Jets& x, double weight, const double* y);
 inline const double* data_or_null(const Values& values) { return values.empty() ? nullptr : values.data(); }

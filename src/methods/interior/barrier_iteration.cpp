@@ -21,12 +21,11 @@ BarrierIteration::BarrierIteration(Model& model, const InteriorSettings& setting
 
 BarrierIteration::Progress BarrierIteration::step() {
   problem_.model().learn(at_.x);
-  // As in stabilized SQP, s shrinks with the residual, which keeps the local rate.
-  if (!directions_.prepare(at_, settings_.stabilization * std::min(1.0, error().largest()))) return Progress::blocked;
-  last_step_convex_ = shifts().regularization == 0;
+  if (!directions_.prepare(at_, error().largest())) return Progress::blocked;
   // The watchdog judges its steps in the barrier problem of its anchor, so mu waits until it has finished.
   const bool aimed = search_.is_watching() ? barrier_.aim_at_current(at_, directions_, direction_)
                                            : barrier_.aim(at_, directions_, direction_);
+  last_step_convex_ = directions_.is_convex();
   if (!aimed) return Progress::blocked;
 
   SearchResult result = search_.search(at_, direction_, barrier_.targets(), mu());
@@ -34,6 +33,7 @@ BarrierIteration::Progress BarrierIteration::step() {
     result = search_.search(at_, direction_, barrier_.targets(), mu());
   if (result == SearchResult::failed) return Progress::blocked;
 
+  directions_.system().adapt_radius(last_step().primal_length, last_step().halvings > 0);
   if (settings_.trouble.resets_runaway_multipliers) reset_runaway_multipliers();
   if (search_.is_watching()) return Progress::moved;
   barrier_.note_step(at_, last_step());

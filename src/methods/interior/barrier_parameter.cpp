@@ -31,7 +31,9 @@ bool BarrierParameter::aim(const BarrierIterate& at, DirectionFinder& directions
   if (!probing_) follow_monotone_rule(at, trusted);
   if (!probing_) return aim_at_current(at, directions, direction);
   remember(error);
-  return probe(at, directions, direction);
+  if (!probe(at, directions, direction)) return false;
+  for (int k = 0; rules_.recenters && k < rules_.max_correctors && recenter(at, directions, direction);) ++k;
+  return true;
 }
 
 bool BarrierParameter::aim_at_current(const BarrierIterate& at, DirectionFinder& directions,
@@ -55,8 +57,7 @@ void BarrierParameter::follow_monotone_rule(const BarrierIterate& at, bool probi
 }
 
 void BarrierParameter::note_step(const BarrierIterate& at, const StepRecord& step) {
-  const bool cut_by_bounds = step.trials == 1 && step.primal_length < rules_.jammed_length;
-  const bool jammed = rules_.rises_when_jammed && cut_by_bounds && max_norm(at.c) > rules_.jammed_violation;
+  const bool jammed = rules_.rises_when_jammed && step.was_jammed;
   jammed_steps_ = jammed ? jammed_steps_ + 1 : 0;
   if (jammed) steps_at_mu_ = 0;
   if (!adaptive_ || jammed_steps_ < rules_.jammed_steps || rises_ >= rules_.max_rises) return;
@@ -70,7 +71,7 @@ void BarrierParameter::note_step(const BarrierIterate& at, const StepRecord& ste
 // Rule (7) of Waechter and Biegler. The floor gives way if the driver is still not content once mu is on it.
 void BarrierParameter::decrease() {
   steps_at_mu_ = 0;
-  if (mu_ <= floor_) floor_ = std::max(floor_ / rules_.goal_over_floor, lowest_);
+  if (mu_ <= floor_) floor_ = std::max(floor_ / rules_.floor_decrease, lowest_);
   mu_ = std::max(floor_, std::min(rules_.linear_decrease * mu_, std::pow(mu_, rules_.superlinear_power)));
   KEEL_ENSURES(!(mu_ < lowest_));
 }
@@ -103,21 +104,43 @@ void BarrierParameter::remember(double error) {
 
 bool BarrierParameter::probe(const BarrierIterate& at, DirectionFinder& directions, BarrierDirection& direction) {
   targets_.setZero(at.gap.size());
-  if (!directions.find(at, targets_, 0, at.c, affine_, Refinement::rough)) return false;
-  const double primal = step_to_boundary(at.gap, affine_.gap, 1);
-  const double dual = step_to_boundary(at.z, affine_.z, 1);
-  const double reachable = (at.gap + primal * affine_.gap).dot(at.z + dual * affine_.z) / at.gap.dot(at.z);
+  if (!directions.find(at, targets_, 0, at.c, tried_, Refinement::rough)) return false;
+  const double primal = step_to_boundary(at.gap, tried_.gap, 1);
+  const double dual = step_to_boundary(at.z, tried_.z, 1);
+  const double reachable = (at.gap + primal * tried_.gap).dot(at.z + dual * tried_.z) / at.gap.dot(at.z);
   const double centering = std::clamp(std::pow(reachable, rules_.centering_power), rules_.least_centering, 1.0);
-  const double least =
-      rules_.follows_violation ? std::min(mu_, rules_.violation_weight * std::pow(max_norm(at.c), 2)) : 0;
-  mu_ = within_range(std::max(centering * at.mean_complementarity(), least));
+  mu_ = within_range(centering * at.mean_complementarity());
 
   // Mehrotra's corrector, kept if it lengthens the step and the line search can use it.
-  targets_ = mu_ - primal * dual * affine_.gap.array() * affine_.z.array();
+  targets_ = mu_ - primal * dual * tried_.gap.array() * tried_.z.array();
   if (!directions.find(at, targets_, mu_, at.c, direction)) return false;
   const double length = std::min(step_to_boundary(at.gap, direction.gap, 1), step_to_boundary(at.z, direction.z, 1));
-  const bool usable = at.violation > rules_.descent_violation || problem_.slope(at, direction, mu_) < 0;
-  return (usable && length >= std::min(primal, dual)) || aim_at_current(at, directions, direction);
+  return (is_usable(at, direction) && length >= std::min(primal, dual)) || aim_at_current(at, directions, direction);
+}
+
+// One of Gondzio's correctors. False if it is not needed or does not help, and `direction` then stays.
+bool BarrierParameter::recenter(const BarrierIterate& at, DirectionFinder& directions, BarrierDirection& direction) {
+  const double primal = step_to_boundary(at.gap, direction.gap, 1);
+  const double dual = step_to_boundary(at.z, direction.z, 1);
+  if (std::min(primal, dual) >= rules_.long_enough) return false;
+  const auto longer = [&](double length) { return std::min(1.0, rules_.aim_factor * length + rules_.aim_increment); };
+  const auto products = (at.gap + longer(primal) * direction.gap).array() * (at.z + longer(dual) * direction.z).array();
+  const double highest = rules_.product_spread * mu_;
+  Vector targets = targets_.array() + (products.max(mu_ / rules_.product_spread).min(highest) - products).max(-highest);
+  if (!directions.find(at, targets, mu_, at.c, tried_)) return false;
+
+  const double new_primal = step_to_boundary(at.gap, tried_.gap, 1);
+  const double new_dual = step_to_boundary(at.z, tried_.z, 1);
+  const bool is_longer = std::min(new_primal, new_dual) >= rules_.shorter_gain * std::min(primal, dual) &&
+                         new_primal + new_dual >= primal + dual + rules_.combined_gain;
+  if (!is_longer || (!is_usable(at, tried_) && is_usable(at, direction))) return false;
+  std::swap(direction, tried_);
+  targets_.swap(targets);
+  return true;
+}
+
+bool BarrierParameter::is_usable(const BarrierIterate& at, const BarrierDirection& direction) const {
+  return at.violation > rules_.descent_violation || problem_.slope(at, direction, mu_) < 0;
 }
 
 }  // namespace keel

@@ -40,6 +40,8 @@ class BarrierParameter {
   [[nodiscard]] bool is_progress(double error) const;
   void remember(double error);
   bool probe(const BarrierIterate& at, DirectionFinder& directions, BarrierDirection& direction);
+  bool recenter(const BarrierIterate& at, DirectionFinder& directions, BarrierDirection& direction);
+  [[nodiscard]] bool is_usable(const BarrierIterate& at, const BarrierDirection& direction) const;
 
   const BarrierProblem& problem_;
   const InteriorSettings::Barrier& rules_;
@@ -54,7 +56,7 @@ class BarrierParameter {
   int rises_ = 0;
   std::array<double, 4> recent_errors_{};  ///< The latest is first.
   Vector targets_;
-  BarrierDirection affine_;
+  BarrierDirection tried_;  ///< The probe, or a direction with one more corrector.
 };
 
 }  // namespace keel

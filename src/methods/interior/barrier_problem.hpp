@@ -1,6 +1,7 @@
 // The barrier problem: minimize f(x) - mu sum(log gap) with c(x) = 0, where a gap is the distance to one finite bound.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "globalization/filter.hpp"
@@ -48,7 +49,7 @@ class BarrierProblem {
  public:
   struct Bound {
     Index variable;
-    float sign;  ///< gap = sign (x - value)
+    std::int16_t sign;  ///< gap = sign (x - value)
     bool one_sided;
     double value;
   };

@@ -6,8 +6,10 @@
 
 namespace keel {
 
-bool DirectionFinder::prepare(const BarrierIterate& at, double stabilization) {
-  policy_.begin_iteration(stabilization, system_.form(at));
+bool DirectionFinder::prepare(const BarrierIterate& at, double error) {
+  // As in stabilized SQP, s shrinks with the residual, which keeps the local rate.
+  policy_.begin_iteration(stabilization_ * std::min(1.0, error), system_.form(at));
+  is_far_ = rules_.solves_roughly && error > rules_.far_error;
   unreachable_.setZero(at.c.size());
   stabilization_checked_ = rows_consistent_ = false;
   if (!factor_with_right_inertia(at)) return false;
@@ -17,6 +19,7 @@ bool DirectionFinder::prepare(const BarrierIterate& at, double stabilization) {
 
 bool DirectionFinder::find(const BarrierIterate& at, In targets, double mu, In c, BarrierDirection& direction,
                            Refinement refinement) {
+  if (is_far_) refinement = Refinement::rough;
   system_.right_side(at, targets, mu, c, rhs_);
   rhs_.tail(c.size()) += unreachable_;
   if (!std::isfinite(rhs_.sum()) || !solve_accurately(at, direction.xy, refinement)) return false;

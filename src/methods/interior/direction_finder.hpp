@@ -10,10 +10,13 @@ namespace keel {
 class DirectionFinder {
  public:
   DirectionFinder(const BarrierProblem& problem, const InteriorSettings& settings, AnalysisCache& analyses)
-      : rules_(settings.regularization), system_(problem, analyses), policy_(settings, problem.shape().m > 0) {}
+      : rules_(settings.regularization),
+        stabilization_(settings.stabilization),
+        system_(problem, settings.iterative, analyses),
+        policy_(settings, problem.shape().m > 0) {}
 
-  /// Factors at a new point, with s near the one given. False if no regularization helps.
-  bool prepare(const BarrierIterate& at, double stabilization);
+  /// Factors at a new point, which has this optimality error. False if no regularization helps.
+  bool prepare(const BarrierIterate& at, double error);
 
   /// The step toward gap z = targets, with `c` in the place of the rows' values. It may change the shifts and factor
   /// again. False if there is no finite step.
@@ -21,6 +24,8 @@ class DirectionFinder {
             Refinement refinement = Refinement::full);
 
   [[nodiscard]] Shifts shifts() const { return policy_.shifts(); }
+  /// As far as the factorizations and solves at this point have shown.
+  [[nodiscard]] bool is_convex() const { return shifts().regularization == 0 && !system_.met_negative_curvature(); }
   NewtonSystem& system() { return system_; }
 
  private:
@@ -30,10 +35,12 @@ class DirectionFinder {
   void drop_inconsistency(const BarrierIterate& at, Vector& step);
 
   const InteriorSettings::Regularization& rules_;
+  double stabilization_;
   NewtonSystem system_;
   ShiftPolicy policy_;
   Vector rhs_;
   Vector trial_step_;
+  bool is_far_ = false;  ///< From a solution, so that a rough step is as good as an accurate one.
 
   // What is known of the rows at the current point.
   Vector unreachable_;  ///< The part of c that no step can remove.

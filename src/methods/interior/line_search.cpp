@@ -90,8 +90,10 @@ bool BarrierLineSearch::take_accepted_step(const Line& line, double length) {
   const double taken = length == 1 ? extend(line) : length;
   if (!trial_.take(line.at, line.direction, length, taken > length ? "extended" : "newton")) return false;
   trial_.record().primal_length = taken;
+  trial_.record().was_jammed =
+      length == line.longest && length < rules_.jammed_length && max_norm(line.at.c) > rules_.jammed_violation;
   filter_.record(line.origin, length, accepted);
-  watchdog_.note_step(length < line.longest);
+  watchdog_.note_step(length < line.longest && !directions_.system().is_matrix_free());
   return true;
 }
 
@@ -100,7 +102,7 @@ bool BarrierLineSearch::take_accepted_step(const Line& line, double length) {
 double BarrierLineSearch::extend(const Line& line) {
   const BarrierIterate& at = line.at;
   const double slope = line.origin.slope;
-  const bool regularized = directions_.shifts().regularization > 0;
+  const bool regularized = !directions_.is_convex();
   if (slope >= 0 || !(regularized ? rules_.extends_regularized : rules_.extends_quartic)) return 1;
   // The shape of the objective shows only where the barrier and the rows have little part in the step.
   const double side_effects = trial_.mu() * static_cast<double>(at.gap.size()) + std::abs(at.y.dot(at.c)) +

@@ -1,21 +1,27 @@
 #include "methods/interior/newton_system.hpp"
 
+#include <algorithm>
 #include <cmath>
 
+#include "methods/conjugate_gradients.hpp"
 #include "support/contracts.hpp"
 
 namespace keel {
 
-NewtonSystem::NewtonSystem(const BarrierProblem& problem, AnalysisCache& analyses)
-    : problem_(problem), kkt_(problem.shape(), analyses) {}
+NewtonSystem::NewtonSystem(const BarrierProblem& problem, const InteriorSettings::Iterative& rules,
+                           AnalysisCache& analyses)
+    : problem_(problem), rules_(rules), kkt_(problem.shape(), analyses) {}
 
 bool NewtonSystem::form(const BarrierIterate& at) {
   KEEL_EXPECTS(at.gap.size() == index_count(problem_.bounds()) && at.z.size() == at.gap.size());
   barrier_diagonal_.setZero(problem_.shape().n);
   for (Index b = 0; b < at.gap.size(); ++b) barrier_diagonal_[problem_.bounds()[b].variable] += at.z[b] / at.gap[b];
-  if (problem_.model().hessian(at.x, 1, at.y, hessian_)) return true;
-  hessian_ = {Vector::Zero(entry_count(problem_.shape().hessian)), {}, {}};
-  return false;
+  const bool is_defined = problem_.model().hessian(at.x, 1, at.y, hessian_);
+  if (!is_defined) hessian_ = {Vector::Zero(entry_count(problem_.shape().hessian)), {}, {}};
+  met_negative_curvature_ = false;
+  if (is_matrix_free())
+    reduction_ = std::clamp(std::sqrt(problem_.error(at, 0).largest()), rules_.least_reduction, rules_.most_reduction);
+  return is_defined;
 }
 
 Inertia NewtonSystem::factor(const BarrierIterate& at, Shifts shifts) {
@@ -37,7 +43,22 @@ void NewtonSystem::right_side(const BarrierIterate& at, In targets, double mu, I
 
 bool NewtonSystem::solve(const Vector& rhs, Vector& step, Refinement refinement) {
   step = rhs;
-  return kkt_.solve(step, refinement);
+  if (!is_matrix_free()) return kkt_.solve(step, refinement);
+  using Ending = ConjugateGradients::Ending;
+  ConjugateGradients solver(kkt_, hessian_.remainder, problem_.shape().n);
+  const Ending ending = solver.solve(step, {reduction_, rules_.max_steps, radius_});
+  distance_ = solver.distance();
+  met_negative_curvature_ = met_negative_curvature_ || ending == Ending::negative_curvature;
+  return ending != Ending::inaccurate;
+}
+
+void NewtonSystem::adapt_radius(double length, bool was_cut) {
+  if (!(distance_ > 0)) return;
+  if (was_cut) {
+    radius_ = std::max(length, rules_.least_shrinking) * distance_;
+  } else if (length >= 1) {
+    radius_ = std::max(std::isfinite(radius_) ? radius_ : 0, rules_.radius_growth * length * distance_);
+  }
 }
 
 bool NewtonSystem::complete(const BarrierIterate& at, In targets, BarrierDirection& direction) const {

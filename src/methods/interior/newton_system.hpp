@@ -2,6 +2,7 @@
 
 #include "linalg/kkt_system.hpp"
 #include "methods/interior/barrier_problem.hpp"
+#include "methods/interior/settings.hpp"
 
 namespace keel {
 
@@ -19,7 +20,7 @@ struct Shifts {
 /// It forms, factors and solves them as it is told, and chooses nothing.
 class NewtonSystem {
  public:
-  NewtonSystem(const BarrierProblem& problem, AnalysisCache& analyses);
+  NewtonSystem(const BarrierProblem& problem, const InteriorSettings::Iterative& rules, AnalysisCache& analyses);
 
   /// Evaluates H and Z/Gap. False if H is undefined, and is taken as zero.
   bool form(const BarrierIterate& at);
@@ -31,6 +32,11 @@ class NewtonSystem {
   void right_side(const BarrierIterate& at, In targets, double mu, In c, Vector& rhs) const;
   /// False if the solution is inaccurate.
   bool solve(const Vector& rhs, Vector& step, Refinement refinement = Refinement::full);
+  [[nodiscard]] bool is_matrix_free() const { return bool{hessian_.remainder.times}; }
+  /// Whether a Hessian that is known only by products has shown any at this point. The inertia cannot tell.
+  [[nodiscard]] bool met_negative_curvature() const { return met_negative_curvature_; }
+  /// After a step of this length, which backtracking has or has not cut: how far conjugate gradients may go next.
+  void adapt_radius(double length, bool was_cut);
   /// Adds the changes of the gaps and their multipliers to direction.xy. False unless all are finite.
   bool complete(const BarrierIterate& at, In targets, BarrierDirection& direction) const;
 
@@ -42,10 +48,15 @@ class NewtonSystem {
 
  private:
   const BarrierProblem& problem_;
+  const InteriorSettings::Iterative& rules_;
   KktSystem kkt_;
   Hessian hessian_;
   Vector barrier_diagonal_;
   Vector diagonal_;
+  double reduction_ = 0;       ///< That conjugate gradients aim at.
+  double radius_ = kInfinity;  ///< Within which they stay.
+  double distance_ = 0;        ///< That they went in the latest solve.
+  bool met_negative_curvature_ = false;
 };
 
 }  // namespace keel

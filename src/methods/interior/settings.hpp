@@ -25,7 +25,8 @@ struct InteriorSettings {
     double solved_factor = 10;       ///< WB kappa_epsilon
     double linear_decrease = 0.2;    ///< WB kappa_mu
     double superlinear_power = 1.5;  ///< WB theta_mu
-    double goal_over_floor = 10;     ///< WB (7)
+    double goal_over_floor = 1000;   ///< At a bound whose multiplier is 0, x stays the root of mu away.
+    double floor_decrease = 10;      ///< If the driver is still not content there.
     double lowest = 1e-10;           ///< Of the goal: how far the floor gives way.
     double largest = 1e3;            ///< Beyond it the barrier drowns a scaled objective.
 
@@ -36,9 +37,15 @@ struct InteriorSettings {
     double least_centering = 1e-6;    ///< Keeps one lucky probe from ending the barrier.
     double descent_violation = 1e-4;  ///< Below it the filter asks for descent, so a corrector must descend.
 
-    /// The probe sees only the linearized rows, so mu stays above this times the squared violation.
-    bool follows_violation = true;
-    double violation_weight = 1e-2;
+    /// Gondzio's (1996) correctors lengthen a probed step, by aiming the products that block it nearer to mu.
+    bool recenters = true;
+    int max_correctors = 2;
+    double long_enough = 0.9;     ///< A step that needs none.
+    double aim_factor = 1.1;      ///< Each aims at this times the length,
+    double aim_increment = 0.2;   ///< plus this.
+    double product_spread = 10;   ///< Gondzio's beta_max, and the inverse of his beta_min
+    double shorter_gain = 1.01;   ///< It is kept if the shorter of the two lengths grows by this factor,
+    double combined_gain = 0.02;  ///< and their sum by this much.
 
     /// On a nonconvex model a barrier problem with a large mu can be harder than the problem itself.
     bool leaves_large_mu = true;
@@ -48,8 +55,6 @@ struct InteriorSettings {
     /// Removing a violation takes room, and gaps are proportional to mu. With too little room, each step frees only a
     /// few bounds. So mu rises after some steps in a row that the bounds cut short at an infeasible point.
     bool rises_when_jammed = true;
-    double jammed_length = 0.1;
-    double jammed_violation = 1e-7;
     int jammed_steps = 3;
     double rise = 30;
     int max_rises = 6;
@@ -94,7 +99,21 @@ struct InteriorSettings {
     bool drops_inconsistency = true;
     int inconsistency_passes = 3;
     double small_correction = 1e-2;  ///< Of dy. One so small is the stabilization's own error, and is taken out.
+
+    /// Far from a solution, refining a step to full accuracy is wasted work.
+    bool solves_roughly = true;
+    double far_error = 1e-4;
   } regularization;
+
+  /// Conjugate gradients, for a Hessian that is known only by products. They reduce the residual by the root of the
+  /// optimality error, which keeps the convergence superlinear (Dembo, Eisenstat and Steihaug, 1982).
+  struct Iterative {
+    double most_reduction = 0.1;
+    double least_reduction = 1e-4;
+    int max_steps = 200;
+    double radius_growth = 2;       ///< Over a full step.
+    double least_shrinking = 0.01;  ///< A step that was cut to less may have failed for another reason.
+  } iterative;
 
   /// The line search.
   struct Search {
@@ -105,6 +124,8 @@ struct InteriorSettings {
     double negligible_gap_change = 1e-6;  ///< A step that cannot change x still counts if it changes a gap by more.
     double small_violation = 1e-6;        ///< Below it the objective alone may judge a step.
     double objective_rounding = 1e-10;    ///< The relative change that an objective's rounding can hide.
+    double jammed_length = 0.1;           ///< A step that the bounds cut to less is jammed,
+    double jammed_violation = 1e-7;       ///< if it leaves this much violation.
 
     bool corrects = true;           ///< WB's second-order correction
     int max_corrections = 4;        ///< WB p_max

@@ -15,6 +15,7 @@ struct StepRecord {
   double dual_length = 0;
   int trials = 0;
   int halvings = 0;
+  bool was_jammed = false;  ///< See StepReport.
 };
 
 /// The point that a line search is looking at, in the barrier problem for one mu.

@@ -78,7 +78,9 @@ StepReport TwoPhaseBarrier::report() const {
            {"dual_step_length", "alpha_du", last_step_.dual_length},
            {"step_length", "alpha_pr", last_step_.primal_length},
            {"trial_points", "ls", static_cast<double>(last_step_.trials), true}},
-          std::ldexp(1.0, -last_step_.halvings)};
+          std::ldexp(1.0, -last_step_.halvings),
+          active.shifts().regularization > 0 ? task_.analyses.latest_multiplications() : 0,
+          last_step_.was_jammed};
 }
 
 }  // namespace keel
