@@ -6,6 +6,7 @@ module large_fixtures
   implicit none
 
   integer :: analysed = 0, released = 0
+  real(dp) :: latest(3) = 0 !< The x and the rows' joint multiplier of the latest product.
 
   !> LDL' without pivoting, which the regularized matrices of a convex problem allow.
   type, extends(keel_linear_solver) :: plain_ldl
@@ -77,6 +78,7 @@ contains
     real(dp), intent(inout) :: product(:)
     class(*), intent(inout) :: context
     product = weight*v + 2*sum([1, 2, 3]*y)*[x(2)*v(2), x(2)*v(1) + x(1)*v(2)]
+    latest = [x, sum([1, 2, 3]*y)/weight]
     status = counted(context)
   end function
 end module
@@ -96,6 +98,7 @@ program test_large
   call solver%create(problem)
   call solver%set_start([1.2_dp, 1.6_dp])
   call own_linear_solver()
+  call hessian_as_product()
   call differences_on_threads()
   call solver%free()
   call problem%free()
@@ -138,6 +141,18 @@ contains
     call expect(released == analysed, 'each system is released after a failure')
     call solver%set_linear_solver()
     x = solution("with Keel's own linear solver again")
+  end subroutine
+
+  subroutine hessian_as_product()
+    type(tally), target :: products
+    real(dp) :: x(2)
+    call problem%set_hessian_product(repeated_product, products)
+    x = solution("with the Hessian's product")
+    call expect(products%calls > 0 .and. all(abs(latest - [x, -0.5_dp]) < 1e-2_dp), 'the product gets its arguments')
+    products%calls = 0
+    call problem%set_hessian_product()
+    x = solution('without it again')
+    call expect(products%calls == 0, 'the product is removed')
   end subroutine
 
   subroutine differences_on_threads()

@@ -142,6 +142,18 @@ fails_with(action, text) = occursin(text, sprint(showerror, thrown(action)))
         @test Keel.solve(degenerate(x -> nothing)).status == :undefined_start
     end
 
+    @testset "the Hessian as a product" begin
+        with_product(product) = Keel.program(half_square, 2, 1; gradient=identity, constraints=x -> x[1] * x[2]^2 - 2,
+                                             constraint_jacobian=x -> [x[2]^2 2x[1]*x[2]], hessian_product=product)
+        latest = zeros(3)
+        problem = with_product() do x, weight, y, v
+            latest .= [x; y / weight]
+            return weight * v + 2y[1] * [0 x[2]; x[2] x[1]] * v
+        end
+        @test solved_at(Keel.solve(problem, [1.2, 1.6]), BEST)
+        @test isapprox(latest, [BEST; -0.5]; atol=1e-2) # So the arguments come in order.
+        @test fails_with(() -> Keel.solve(with_product((x, weight, y, v) -> [1]), [1.2, 1.6]), "must return 2 numbers")
+    end
     @testset "nesting and collection" begin
         nested = Keel.program(x -> (x[1] - root_in(Keel.Ball(1.5, -2)).x[1])^2, 1)
         @test solved_at(Keel.solve(nested, [3]), [-1])

@@ -30,6 +30,23 @@ stopifnot(
   solved_at(keel(1.5, half_square, lower = 1, upper = 2, maximize = TRUE), 2)
 )
 
+# The Hessian as a product. Its last call is near the solution, which shows that its arguments come in order.
+latest <- NULL
+with_product <- function(product) {
+  keel(c(1.2, 1.6), half_square, identity,
+    constraints = function(x) x[1] * x[2]^2 - 2, constraint_jacobian = function(x) c(x[2]^2, 2 * x[1] * x[2]),
+    hessian_product = product
+  )
+}
+result <- with_product(function(x, weight, y, v) {
+  latest <<- c(x, y / weight)
+  weight * v + 2 * y * c(x[2] * v[2], x[2] * v[1] + x[1] * v[2])
+})
+stopifnot(
+  solved_at(result, best), length(latest) == 3, abs(latest - c(best, -0.5)) < 1e-2,
+  fails_with("hessian_product must return 2 numbers", with_product(function(x, weight, y, v) 1))
+)
+
 # Systems over sets. The last three sets hold only the root -1.
 ratios <- function(x) c(x[1] - 2 * x[2], x[2] - 3 * x[3])
 root_in <- function(set) keel_solve(keel_system(1, function(x) x^2 - 1, set = set))
