@@ -109,7 +109,9 @@ bool BarrierParameter::probe(const BarrierIterate& at, DirectionFinder& directio
   const double dual = step_to_boundary(at.z, tried_.z, 1);
   const double reachable = (at.gap + primal * tried_.gap).dot(at.z + dual * tried_.z) / at.gap.dot(at.z);
   const double centering = std::clamp(std::pow(reachable, rules_.centering_power), rules_.least_centering, 1.0);
-  mu_ = within_range(centering * at.mean_complementarity());
+  const double least =
+      rules_.follows_violation ? std::min(mu_, rules_.violation_weight * std::pow(max_norm(at.c), 2)) : 0;
+  mu_ = within_range(std::max(centering * at.mean_complementarity(), least));
 
   // Mehrotra's corrector, kept if it lengthens the step and the line search can use it.
   targets_ = mu_ - primal * dual * tried_.gap.array() * tried_.z.array();

@@ -47,6 +47,10 @@ struct InteriorSettings {
     double shorter_gain = 1.01;   ///< It is kept if the shorter of the two lengths grows by this factor,
     double combined_gain = 0.02;  ///< and their sum by this much.
 
+    /// The probe sees only the linearized rows, so mu stays above this times the squared violation.
+    bool follows_violation = true;
+    double violation_weight = 1e-2;
+
     /// On a nonconvex model a barrier problem with a large mu can be harder than the problem itself.
     bool leaves_large_mu = true;
     double large_mu = 1e-3;
