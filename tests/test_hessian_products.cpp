@@ -31,13 +31,13 @@ class ProductSession : public DenseSession {
 /// not convex where an |x_j| is below about 0.58.
 class CoupledWells : public Session {
  public:
-  enum class Given { products, matrix };
+  enum class Given { products, matrix, both };
 
   CoupledWells(int n, Given given) : n_(n) {
     assert_ok(keel_problem_create_program(n, 0, &problem));
     assert_ok(keel_problem_set_objective(problem, objective, gradient, this));
-    assert_ok(given == Given::products ? keel_problem_set_hessian_product(problem, product, this)
-                                       : keel_problem_set_hessian(problem, hessian, this));
+    if (given != Given::matrix) assert_ok(keel_problem_set_hessian_product(problem, product, this));
+    if (given != Given::products) assert_ok(keel_problem_set_hessian(problem, hessian, this));
     assert_ok(keel_solver_create(problem, nullptr, &solver));
     Values start(n);
     for (int j = 0; j < n; ++j) start[j] = 0.5 * std::pow(1e-2, 1.0 * j / n);
@@ -129,9 +129,11 @@ TEST(a_saddle_is_found_without_a_matrix) {
 
 TEST(a_full_hessian_of_any_size_needs_no_matrix) {
   constexpr int kSize = 20'000;
-  const CoupledWells session(kSize, CoupledWells::Given::products);
-  assert_int_equal(session.solve(), KEEL_SOLVED);
-  assert_near(session.real("objective"), 0, 1e-3);  // A variable in the well at -1 costs 4 / n^2.
+  for (const CoupledWells::Given given : {CoupledWells::Given::products, CoupledWells::Given::both}) {
+    const CoupledWells session(kSize, given);
+    assert_int_equal(session.solve(), KEEL_SOLVED);
+    for (const double x : session.x()) assert_near(std::abs(x), 1, 1e-2);
+  }
 }
 
 TEST(auto_turns_to_products_where_a_costly_hessian_is_not_convex) {

@@ -51,6 +51,7 @@ struct AutoSettings {
   bool spares_costly_factors = true;
   double costly_factor = 5e8;  ///< Multiplications, at which a factorization takes as long as hundreds of products,
   Count costly_steps = 3;      ///< in so many such steps.
+  Index most_full_variables = 2800;  ///< Beyond, a Hessian without a pattern gives way to a callback for products.
 
   int hessian_refusals = 3;  ///< In a row. One alone may be a point where only the Hessian is undefined.
   std::array<double, 3> kink_radii{1e-8, 1e-5, 1e-3};  ///< A method that a kink has stopped is about this near to it.

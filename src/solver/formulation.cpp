@@ -29,8 +29,9 @@ HessianSource hessian_source(const Problem& problem, const Settings& settings) {
   }
   const HessianSource approximate = problem.kind.is_fit() ? HessianSource::gauss_newton : HessianSource::quasi_newton;
   HessianSource source = settings.hessian;
-  if (source == HessianSource::automatic)
-    source = given ? HessianSource::exact : (has_products ? HessianSource::products : approximate);
+  const bool is_huge = !problem.hessian_pattern && problem.n > kAuto.most_full_variables;
+  if (source == HessianSource::automatic && has_products && (!given || is_huge)) source = HessianSource::products;
+  if (source == HessianSource::automatic) source = given ? HessianSource::exact : approximate;
   const bool too_rough = source != HessianSource::exact && needs_true_hessian(settings.method, problem);
   return too_rough ? HessianSource::differences : source;
 }

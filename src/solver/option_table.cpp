@@ -83,7 +83,8 @@ constexpr auto kDeclared = std::to_array<OptionSpec>({
     {"leave_saddles", kSwitch, "yes", into<&Settings::leave_saddles>,
      "Whether to go on from a stationary point at which second derivatives show a way down."},
     {"linear_solver", choice("auto, dense, sparse"), "auto", into<&Settings::linear_solver>,
-     "The factorization. auto is dense for tiny matrices and small ones that are nearly full, and otherwise sparse."},
+     "The factorization. auto is dense for tiny matrices and for small ones that are nearly full, and sparse "
+     "otherwise."},
     {"threads", integer("[1, 1024]"), "1", into<&Settings::threads>,
      "The most threads for the sparse factorization, and for differences of callbacks that are declared thread-safe. "
      "The result does not depend on it."},
