@@ -53,15 +53,14 @@ Merit Filter::at_best(Merit trial) const {
   return {std::max(trial.violation, noise_.violation), trial.objective - 2 * noise_.objective};
 }
 
-Filter::Verdict Filter::judge(const Origin& origin, double step_length, Merit trial) const {
+bool Filter::accepts(const Origin& origin, double step_length, Merit trial) const {
   const Merit from = origin.merit;
   const bool jumps = trial.objective - from.objective > kMaxObjectiveJump * std::max(10.0, std::abs(from.objective));
-  if (jumps || trial.violation > std::max(max_violation_, from.violation)) return Verdict::no_progress;
+  if (jumps || trial.violation > std::max(max_violation_, from.violation)) return false;
   const bool objective_leads = from.violation <= small_violation_ && step_length > switching_length(origin);
   const bool progress = objective_leads ? meets_armijo(origin, step_length, at_best(trial))
                                         : improves_on(at_best(trial), with_margins(from));
-  if (!progress) return Verdict::no_progress;
-  return admits(trial) ? Verdict::accepted : Verdict::blocked_by_filter;
+  return progress && admits(trial);
 }
 
 void Filter::record(const Origin& origin, double step_length, Merit accepted) {

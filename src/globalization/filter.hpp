@@ -19,15 +19,13 @@ class Filter {
     double slope = 0;
   };
 
-  enum class Verdict { accepted, no_progress, blocked_by_filter };
-
   /// Sets the range of violations from the first point's, which may grow by this factor, and empties the filter.
   void start(double violation, double growth);
   void clear() { entries_.clear(); }
   /// Trial points get the benefit of the doubt for errors of this size (Berahas, Byrd and Nocedal, 2019).
   void allow_for(Merit noise) { noise_ = noise; }
 
-  [[nodiscard]] Verdict judge(const Origin& origin, double step_length, Merit trial) const;
+  [[nodiscard]] bool accepts(const Origin& origin, double step_length, Merit trial) const;
   /// Records an accepted step. Unless it reduced the objective as predicted, later points must improve on its origin.
   void record(const Origin& origin, double step_length, Merit accepted);
 

@@ -68,15 +68,9 @@ bool BarrierLineSearch::backtrack(const Line& line, const Vector* targets) {
   const auto worth_trying = [&](double length) {
     return length == line.longest || (length > shortest && !is_negligible(line.at, line.direction, length));
   };
-  bool blocked_by_filter = false;
   for (double length = line.longest; length > 0 && worth_trying(length); length /= 2, ++trial_.record().halvings) {
     if (!trial_.evaluate(line.at, line.direction, length)) continue;
-    const Filter::Verdict verdict = filter_.judge(line.origin, length, trial_.merit());
-    if (verdict == Filter::Verdict::accepted && take_accepted_step(line, length)) {
-      note_blocking(blocked_by_filter);
-      return true;
-    }
-    blocked_by_filter = verdict == Filter::Verdict::blocked_by_filter;
+    if (filter_.accepts(line.origin, length, trial_.merit()) && take_accepted_step(line, length)) return true;
     if (length < line.longest) continue;
     if (targets != nullptr && take_corrected_step(line, *targets)) return true;
     if (is_lost_in_rounding(line) && take_step_that_lowers_error(line)) return true;
@@ -143,7 +137,7 @@ bool BarrierLineSearch::take_corrected_step(const Line& line, const Vector& targ
     length = trial_.longest_step(at, altered_);
     if (!trial_.evaluate(at, altered_, length)) return false;
     const Merit merit = trial_.merit();
-    if (filter_.judge(line.origin, line.longest, merit) == Filter::Verdict::accepted) {
+    if (filter_.accepts(line.origin, line.longest, merit)) {
       if (!trial_.take(at, altered_, length, "corrected")) return false;
       filter_.record(line.origin, line.longest, merit);
       watchdog_.note_step(false);
@@ -176,15 +170,6 @@ bool BarrierLineSearch::is_negligible(const BarrierIterate& at, const BarrierDir
 bool BarrierLineSearch::is_lost_in_rounding(const Line& line) const {
   const double rounding = rules_.objective_rounding * std::max(1.0, std::abs(line.origin.merit.objective));
   return std::abs(line.origin.slope) <= rounding && line.at.violation < rules_.small_violation;
-}
-
-void BarrierLineSearch::note_blocking(bool blocked_by_filter) {
-  blocked_steps_ = blocked_by_filter ? blocked_steps_ + 1 : 0;
-  if (!rules_.resets_filter || blocked_steps_ < rules_.blocked_before_reset) return;
-  if (filter_resets_ == rules_.max_filter_resets) return;
-  ++filter_resets_;
-  blocked_steps_ = 0;
-  filter_.clear();
 }
 
 }  // namespace keel

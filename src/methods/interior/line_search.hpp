@@ -49,7 +49,6 @@ class BarrierLineSearch {
   double extend(const Line& line);
   [[nodiscard]] bool is_negligible(const BarrierIterate& at, const BarrierDirection& direction, double length) const;
   [[nodiscard]] bool is_lost_in_rounding(const Line& line) const;
-  void note_blocking(bool blocked_by_filter);
 
   const BarrierProblem& problem_;
   const InteriorSettings::Search& rules_;
@@ -59,8 +58,6 @@ class BarrierLineSearch {
   Watchdog watchdog_;
   BarrierDirection altered_;  ///< The direction as clipped or corrected.
   Vector corrected_rows_;
-  int blocked_steps_ = 0;
-  int filter_resets_ = 0;
   int error_steps_ = 0;
 };
 

@@ -139,10 +139,6 @@ struct InteriorSettings {
     int watchdog_trigger = 10;
     int watchdog_steps = 3;
 
-    bool resets_filter = true;  ///< WB 3.2: entries from long ago can keep cutting good steps short.
-    int blocked_before_reset = 5;
-    int max_filter_resets = 5;
-
     bool reduces_error = true;  ///< WB 3.3: a step that the filter refuses may still lower the optimality error.
     int max_error_steps = 10;
     double error_gain = 0.999;  ///< WB kappa_F

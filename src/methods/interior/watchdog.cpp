@@ -11,7 +11,7 @@ bool Watchdog::step(BarrierIterate& at, BarrierDirection& direction, TrialPoint&
   shortened_steps_ = 0;
   if (trial.evaluate(at, direction, length)) {
     const Merit merit = trial.merit();
-    const bool improved = filter.judge(anchor_->origin, anchor_->length, merit) == Filter::Verdict::accepted;
+    const bool improved = filter.accepts(anchor_->origin, anchor_->length, merit);
     const bool trusted = improved || ++anchor_->steps_taken <= rules_.watchdog_steps;
     if (trusted && trial.take(at, direction, length, "watchdog")) {
       if (improved) {
