@@ -4,7 +4,7 @@ endif
 
 # Each checks its own answer. Those in other languages are run by their binding's suite.
 libm = cc.find_library('m', required: false)
-foreach name : ['bilevel', 'epidemic', 'first_solve', 'fit', 'hanging_chain', 'hs71']
+foreach name : ['bilevel', 'epidemic', 'first_solve', 'fit', 'hanging_chain', 'hessian_product', 'hs71']
   test(name, executable(name, name + '.c', dependencies: [keel_dep, libm]), suite: 'examples')
 endforeach
 program = executable('linear_solver', 'linear_solver.c', dependencies: [keel_dep, libm, dependency('lapacke')])
