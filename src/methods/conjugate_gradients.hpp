@@ -24,8 +24,6 @@ class ConjugateGradients {
   /// Overwrites the right side b with the solution reached, which is usable unless that is `inaccurate`.
   Ending solve(Vector& b, Goal goal);
 
-  /// How far the descent has gone in x.
-  [[nodiscard]] double distance() const { return descent_.head(n_).norm(); }
   /// After `negative_curvature`: the direction in x that has it, of length 1, and the curvature.
   [[nodiscard]] Vector direction() const { return direction_.head(n_).normalized(); }
   [[nodiscard]] double curvature() const { return curvature_ / direction_.head(n_).squaredNorm(); }

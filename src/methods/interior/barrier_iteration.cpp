@@ -140,6 +140,7 @@ bool BarrierIteration::resume_at(In x, In gap, double max_violation, bool consul
   if (!problem_.evaluate_derivatives(next)) return false;
   at_ = std::move(next);
   if (!consult_filter) search_.reset();
+  directions_.system().forget_radius();
   negligible_steps_ = crawling_steps_ = 0;
   last_step_convex_ = false;
   return true;

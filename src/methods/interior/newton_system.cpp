@@ -45,9 +45,10 @@ bool NewtonSystem::solve(const Vector& rhs, Vector& step, Refinement refinement)
   step = rhs;
   if (!is_matrix_free()) return kkt_.solve(step, refinement);
   using Ending = ConjugateGradients::Ending;
-  ConjugateGradients solver(kkt_, hessian_.remainder, problem_.shape().n);
-  const Ending ending = solver.solve(step, {reduction_, rules_.max_steps, radius_});
-  distance_ = solver.distance();
+  const Index n = problem_.shape().n;
+  const Ending ending =
+      ConjugateGradients(kkt_, hessian_.remainder, n).solve(step, {reduction_, rules_.max_steps, radius_});
+  distance_ = step.head(n).norm();
   met_negative_curvature_ = met_negative_curvature_ || ending == Ending::negative_curvature;
   return ending != Ending::inaccurate;
 }

@@ -37,6 +37,7 @@ class NewtonSystem {
   [[nodiscard]] bool met_negative_curvature() const { return met_negative_curvature_; }
   /// After a step of this length, which backtracking has or has not cut: how far conjugate gradients may go next.
   void adapt_radius(double length, bool was_cut);
+  void forget_radius() { radius_ = kInfinity; }
   /// Adds the changes of the gaps and their multipliers to direction.xy. False unless all are finite.
   bool complete(const BarrierIterate& at, In targets, BarrierDirection& direction) const;
 
@@ -55,7 +56,7 @@ class NewtonSystem {
   Vector diagonal_;
   double reduction_ = 0;       ///< That conjugate gradients aim at.
   double radius_ = kInfinity;  ///< Within which they stay.
-  double distance_ = 0;        ///< That they went in the latest solve.
+  double distance_ = 0;        ///< Of the latest step, with the part that meets the rows, which they do not limit.
   bool met_negative_curvature_ = false;
 };
 
