@@ -1,4 +1,6 @@
 // Each general method on each shape of program.
+#include <numeric>
+
 #include "support/problems.hpp"
 
 namespace {
@@ -111,6 +113,28 @@ TEST(a_row_that_is_active_without_a_multiplier_is_approached_closely) {
                               .row_upper = {2}});
   assert_int_equal(session.solve(), KEEL_SOLVED);
   assert_near(session.x(), {1, 1}, 1e-5);
+}
+
+/// A chain of slack links between two hooks: a linear objective under convex rows. The start violates the last.
+Program hanging_chain(int joints, double span) {
+  const auto heights = [=](const Jets& x) { return std::accumulate(x.begin() + joints, x.end(), Jet(0)); };
+  const auto links = [=](const Jets& x) {
+    Jets lengths{square(x[0]) + square(x[joints]), square(x[joints - 1] - span) + square(x.back())};
+    for (int k = 1; k < joints; ++k)
+      lengths.push_back(square(x[k] - x[k - 1]) + square(x[joints + k] - x[joints + k - 1]));
+    return lengths;
+  };
+  return {Values(2 * joints, 0), heights, links, Values(joints + 1, -kInf), Values(joints + 1, 1)};
+}
+
+TEST(the_hessian_of_a_convex_program_is_never_regularized) {
+  const DenseSession session(hanging_chain(40, 31), "interior");
+  keel_status status = KEEL_RUNNING;
+  while (status == KEEL_RUNNING) {
+    status = keel_solver_iterate(session.solver);
+    assert_near(session.real("regularization"), 0, 1e-8);
+  }
+  assert_int_equal(status, KEEL_SOLVED);
 }
 
 TEST(inequalities_with_no_interior) {

@@ -36,6 +36,25 @@ BarrierProblem::BarrierProblem(Model& model) : model_(model), in_rows_(shape().n
     if (std::isfinite(lower[j])) bounds_.push_back({j, 1, !std::isfinite(upper[j]), lower[j]});
     if (std::isfinite(upper[j])) bounds_.push_back({j, -1, !std::isfinite(lower[j]), upper[j]});
   }
+  if (shape().auxiliaries > 0) find_slacks();
+}
+
+void BarrierProblem::find_slacks() {
+  const Index first = shape().n - shape().auxiliaries;
+  std::vector<int> in_row(shape().m);
+  std::vector<int> in_column(shape().auxiliaries);
+  for (const auto [i, j] : shape().jacobian) {
+    if (j < first) continue;
+    ++in_row[i];
+    ++in_column[j - first];
+  }
+  for (Count k = 0; k < entry_count(shape().jacobian); ++k) {
+    const auto [i, j] = shape().jacobian[k];
+    if (j < first || shape().linear[i] || in_row[i] > 1 || in_column[j - first] > 1) continue;
+    const auto bound = std::ranges::lower_bound(bounds_, j, {}, &Bound::variable);
+    if (bound != bounds_.end() && bound->variable == j && bound->one_sided)
+      slacks_.push_back({k, static_cast<Index>(bound - bounds_.begin())});
+  }
 }
 
 Vector BarrierProblem::margins(double fraction) const {
@@ -115,6 +134,15 @@ bool BarrierProblem::evaluate_derivatives(BarrierIterate& at) const {
   for (const auto [i, j] : shape().residuals) at.y[i] = at.g[j];
   at.lagrangian_gradient(shape(), at.y, at.dual);
   return std::isfinite(at.dual.sum() + at.z.sum());
+}
+
+Vector BarrierProblem::multipliers_with_right_signs(const BarrierIterate& at) const {
+  Vector y = at.y;
+  for (const auto [k, b] : slacks_) {
+    const auto [i, j] = shape().jacobian[k];
+    y[i] = (bounds_[b].sign * at.z[b] - at.g[j]) / at.jacobian[k];
+  }
+  return y;
 }
 
 double BarrierProblem::slope(const BarrierIterate& at, const BarrierDirection& direction, double mu) const {

@@ -80,6 +80,9 @@ class BarrierProblem {
   /// Also forms at.dual, so at.y must be set.
   bool evaluate_derivatives(BarrierIterate& at) const;
 
+  /// at.y, but for each nonlinear inequality the multiplier that balances that of its slack's bound.
+  [[nodiscard]] Vector multipliers_with_right_signs(const BarrierIterate& at) const;
+
   /// The derivative of the barrier objective along `direction`.
   [[nodiscard]] double slope(const BarrierIterate& at, const BarrierDirection& direction, double mu) const;
   /// The largest entry of the Lagrangian's gradient, bound multipliers included.
@@ -92,8 +95,17 @@ class BarrierProblem {
   static constexpr double kDamping = 1e-5;
 
  private:
+  /// An auxiliary variable with one bound, in one nonlinear row that has no other.
+  struct Slack {
+    Count entry;  ///< In the Jacobian.
+    Index bound;
+  };
+
+  void find_slacks();
+
   Model& model_;
   std::vector<Bound> bounds_;
+  std::vector<Slack> slacks_;
   std::vector<bool> in_rows_;  ///< By variable.
   ValueNoise noise_;
   mutable Vector scratch_;

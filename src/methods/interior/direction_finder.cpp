@@ -7,13 +7,16 @@
 namespace keel {
 
 bool DirectionFinder::prepare(const BarrierIterate& at, double error) {
+  const bool has_hessian =
+      may_be_convex_ ? system_.form(at, problem_.multipliers_with_right_signs(at)) : system_.form(at, at.y);
   // As in stabilized SQP, s shrinks with the residual, which keeps the local rate.
-  policy_.begin_iteration(stabilization_ * std::min(1.0, error), system_.form(at));
+  policy_.begin_iteration(stabilization_ * std::min(1.0, error), has_hessian);
   is_far_ = rules_.solves_roughly && error > rules_.far_error;
   unreachable_.setZero(at.c.size());
   stabilization_checked_ = rows_consistent_ = false;
   if (!factor_with_right_inertia(at)) return false;
   policy_.after_right_inertia();
+  may_be_convex_ = may_be_convex_ && !policy_.needed_convexifying();
   return true;
 }
 

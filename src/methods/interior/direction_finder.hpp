@@ -10,7 +10,8 @@ namespace keel {
 class DirectionFinder {
  public:
   DirectionFinder(const BarrierProblem& problem, const InteriorSettings& settings, AnalysisCache& analyses)
-      : rules_(settings.regularization),
+      : problem_(problem),
+        rules_(settings.regularization),
         stabilization_(settings.stabilization),
         system_(problem, settings.iterative, analyses),
         policy_(settings, problem.shape().m > 0) {}
@@ -34,10 +35,12 @@ class DirectionFinder {
   bool loosen_stabilization(const BarrierIterate& at, Vector& step);
   void drop_inconsistency(const BarrierIterate& at, Vector& step);
 
+  const BarrierProblem& problem_;
   const InteriorSettings::Regularization& rules_;
   double stabilization_;
   NewtonSystem system_;
   ShiftPolicy policy_;
+  bool may_be_convex_ = rules_.keeps_convexity;
   Vector rhs_;
   Vector trial_step_;
   bool is_far_ = false;  ///< From a solution, so that a rough step is as good as an accurate one.

@@ -12,11 +12,11 @@ NewtonSystem::NewtonSystem(const BarrierProblem& problem, const InteriorSettings
                            AnalysisCache& analyses)
     : problem_(problem), rules_(rules), kkt_(problem.shape(), analyses) {}
 
-bool NewtonSystem::form(const BarrierIterate& at) {
+bool NewtonSystem::form(const BarrierIterate& at, In y) {
   KEEL_EXPECTS(at.gap.size() == index_count(problem_.bounds()) && at.z.size() == at.gap.size());
   barrier_diagonal_.setZero(problem_.shape().n);
   for (Index b = 0; b < at.gap.size(); ++b) barrier_diagonal_[problem_.bounds()[b].variable] += at.z[b] / at.gap[b];
-  const bool is_defined = problem_.model().hessian(at.x, 1, at.y, hessian_);
+  const bool is_defined = problem_.model().hessian(at.x, 1, y, hessian_);
   if (!is_defined) hessian_ = {Vector::Zero(entry_count(problem_.shape().hessian)), {}, {}};
   met_negative_curvature_ = false;
   if (is_matrix_free())

@@ -22,8 +22,8 @@ class NewtonSystem {
  public:
   NewtonSystem(const BarrierProblem& problem, const InteriorSettings::Iterative& rules, AnalysisCache& analyses);
 
-  /// Evaluates H and Z/Gap. False if H is undefined, and is taken as zero.
-  bool form(const BarrierIterate& at);
+  /// Evaluates Z/Gap, and H with these multipliers. False if H is undefined, and is taken as zero.
+  bool form(const BarrierIterate& at, In y);
   Inertia factor(const BarrierIterate& at, Shifts shifts);
   /// The inertia with which dx descends.
   [[nodiscard]] Inertia wanted_inertia() const { return {problem_.shape().n, problem_.shape().m, 0}; }

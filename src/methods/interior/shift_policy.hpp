@@ -17,6 +17,9 @@ class ShiftPolicy {
   /// Whether d has grown past all use.
   [[nodiscard]] bool is_exhausted() const { return !(shifts_.regularization < rules_.most); }
 
+  /// Whether the inertia has called for the latest d, and not just rounding.
+  [[nodiscard]] bool needed_convexifying() const { return nonconvex_run_ > 0; }
+
   /// The first shifts to try at a new point, with s near the one asked for.
   void begin_iteration(double stabilization, bool has_hessian);
   /// The block -sI alone gives m negative eigenvalues, so `too_few_negative` means that rounding has swallowed s.
