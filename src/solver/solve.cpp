@@ -57,6 +57,9 @@ void Solve::begin(Stage stage) {
   formulation_.use(stage.sizes ? *stage.sizes : formulation_.scaling().sizes(), stage.hessian);
   stage.start.point = formulation_.conversion().convert(std::move(stage.start.point));
   const Task task{formulation_.for_methods(), examiner_.renew_accuracy(), context_.analyses, context_.budget};
+  // A quasi-Newton matrix is convex whatever the multipliers are.
+  settings_.interior.regularization.keeps_convexity =
+      context_.settings.interior.regularization.keeps_convexity && formulation_.has_true_hessian();
   method_ = make_method(std::move(stage), task, settings_, formulation_.root_search());
   if (!reason.empty()) context_.log.note(concat("Handing over to ", method_->report().method, ": ", reason, "."));
 }

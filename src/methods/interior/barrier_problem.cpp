@@ -136,13 +136,13 @@ bool BarrierProblem::evaluate_derivatives(BarrierIterate& at) const {
   return std::isfinite(at.dual.sum() + at.z.sum());
 }
 
-Vector BarrierProblem::multipliers_with_right_signs(const BarrierIterate& at) const {
-  Vector y = at.y;
+void BarrierProblem::multipliers_with_right_signs(const BarrierIterate& at, Vector& y) const {
+  y = at.y;
   for (const auto [k, b] : slacks_) {
     const auto [i, j] = shape().jacobian[k];
-    y[i] = (bounds_[b].sign * at.z[b] - at.g[j]) / at.jacobian[k];
+    const double balancing = (bounds_[b].sign * at.z[b] - at.g[j]) / at.jacobian[k];
+    if (y[i] * balancing < 0) y[i] = balancing;
   }
-  return y;
 }
 
 double BarrierProblem::slope(const BarrierIterate& at, const BarrierDirection& direction, double mu) const {

@@ -80,8 +80,8 @@ class BarrierProblem {
   /// Also forms at.dual, so at.y must be set.
   bool evaluate_derivatives(BarrierIterate& at) const;
 
-  /// at.y, but for each nonlinear inequality the multiplier that balances that of its slack's bound.
-  [[nodiscard]] Vector multipliers_with_right_signs(const BarrierIterate& at) const;
+  /// at.y, but where a nonlinear inequality's has the wrong sign, the one that balances its slack's z.
+  void multipliers_with_right_signs(const BarrierIterate& at, Vector& y) const;
 
   /// The derivative of the barrier objective along `direction`.
   [[nodiscard]] double slope(const BarrierIterate& at, const BarrierDirection& direction, double mu) const;

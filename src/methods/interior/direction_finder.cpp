@@ -7,8 +7,8 @@
 namespace keel {
 
 bool DirectionFinder::prepare(const BarrierIterate& at, double error) {
-  const bool has_hessian =
-      may_be_convex_ ? system_.form(at, problem_.multipliers_with_right_signs(at)) : system_.form(at, at.y);
+  if (may_be_convex_) problem_.multipliers_with_right_signs(at, signed_y_);
+  const bool has_hessian = system_.form(at, may_be_convex_ ? signed_y_ : at.y);
   // As in stabilized SQP, s shrinks with the residual, which keeps the local rate.
   policy_.begin_iteration(stabilization_ * std::min(1.0, error), has_hessian);
   is_far_ = rules_.solves_roughly && error > rules_.far_error;

@@ -41,6 +41,7 @@ class DirectionFinder {
   NewtonSystem system_;
   ShiftPolicy policy_;
   bool may_be_convex_ = rules_.keeps_convexity;
+  Vector signed_y_;
   Vector rhs_;
   Vector trial_step_;
   bool is_far_ = false;  ///< From a solution, so that a rough step is as good as an accurate one.

@@ -105,7 +105,7 @@ struct InteriorSettings {
     double small_correction = 1e-2;  ///< Of dy. One so small is the stabilization's own error, and is taken out.
 
     /// y and z take steps of different lengths, so an inequality's y can get the wrong sign, which makes the Hessian of
-    /// a convex program indefinite. The Hessian takes its slack's z instead, until the program proves not to be convex.
+    /// a convex program indefinite. The Hessian then takes its slack's z, until the program proves not to be convex.
     bool keeps_convexity = true;
 
     /// Far from a solution, refining a step to full accuracy is wasted work.
