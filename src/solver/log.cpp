@@ -107,7 +107,7 @@ void Log::summary(const Result& result) const {
   list(calls.constraints, "constraints");
   list(calls.jacobian, "Jacobian");
   list(calls.hessian, "Hessian");
-  list(calls.hessian_product, "Hessian product");
+  if (calls.hessian_product > 0) list(calls.hessian_product, "Hessian product");
   write(concat("Evaluations:     ", counts));
 }
 
