@@ -4,6 +4,11 @@
 #include "bridge.h"
 %}
 
+/* SWIG registers every routine, so R need look for no others. */
+%insert("sinitroutine") %{
+R_useDynamicSymbols(dll, FALSE);
+%}
+
 %rename("c_%s", %$isfunction) "";
 
 /* R runs on one thread, and has no sparse solver that gives an inertia. */

@@ -47,7 +47,7 @@ def main() -> None:
     paths = {BINDINGS / name: text for name, text in files.items()}
     stale = [path for path, text in paths.items() if not path.exists() or path.read_text() != text]
     if check and stale:
-        sys.exit(f"stale, or made by another version of SWIG: {', '.join(map(str, stale))}. Run bindings/generate.")
+        sys.exit(f"stale: {', '.join(map(str, stale))}. Run bindings/generate.")
     for path in stale:
         path.write_text(paths[path])
 
