@@ -5,7 +5,7 @@ Solves smooth nonlinear problems, degenerate ones included. State one with `Keel
 module Keel
 
 using LinearAlgebra: istriu
-using SparseArrays: findnz, sparse
+using SparseArrays: SparseMatrixCSC, findnz, sparse
 
 include("LibKeel.jl")
 using .LibKeel
@@ -22,11 +22,13 @@ Base.showerror(io::IO, error::KeelError) = print(io, "KeelError: ", error.messag
 version() = VersionNumber(unsafe_string(keel_version()))
 
 include("callbacks.jl")
+include("in_place.jl")
 include("problem.jl")
 include("sets.jl")
 include("solver.jl")
 include("result.jl")
 include("fit.jl")
+include("starts.jl")
 include("sensitivity.jl")
 
 end

@@ -25,6 +25,16 @@ mutable struct Registration
     m::Int
 end
 
+"A `DomainError` from the closure with this name. It means what `nothing` does, and is kept to explain a bad ending."
+struct Undefined
+    name::String
+    error::DomainError
+end
+
+describe(cause::Undefined)::String = "$(cause.name) threw $(replace(sprint(showerror, cause.error), '\n' => ' '))"
+explained(text::String, ::Nothing)::String = text
+explained(text::String, cause::Undefined)::String = "$text; $(describe(cause))"
+
 describe(value) = value isa AbstractArray ? summary(value) : "a value of type $(typeof(value))"
 
 function store!(out, callback, value)
@@ -58,7 +68,14 @@ function store!(out, callback::MatrixCallback, value::AbstractMatrix{<:Real})
 end
 
 function respond(callback, out, arguments...)
-    value = callback.f(arguments...)
+    value = try
+        callback.f(arguments...)
+    catch exception
+        exception isa DomainError || rethrow()
+        solver = running_solver()
+        solver.undefined === nothing && (solver.undefined = Undefined(callback.name, exception))
+        nothing
+    end
     value === nothing && return KEEL_EVAL_UNDEFINED
     store!(out, callback, value)
     return KEEL_EVAL_OK

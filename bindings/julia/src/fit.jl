@@ -101,8 +101,9 @@ function show_fit(io, result)
         name = result.variable_names === nothing ? "x[$j]" : result.variable_names[j]
         errors === nothing ? line(name, result.x[j]) : line(name, result.x[j], " ± ", errors[j])
     end
-    n > MOST_SHOWN_ESTIMATES && line("...", n - MOST_SHOWN_ESTIMATES, " more variables")
+    n > MOST_SHOWN_ESTIMATES && line("...", counted(n - MOST_SHOWN_ESTIMATES, "more variable"))
     isempty(result.y) || line("infeasibility", result.infeasibility)
     errors === nothing && return line("no standard errors", why_no_errors(result))
-    line("residual deviation", result.residual_deviation, " on ", result.degrees_of_freedom, " degrees of freedom")
+    degrees = counted(result.degrees_of_freedom, "degree")
+    line("residual deviation", result.residual_deviation, " on ", degrees, " of freedom")
 end

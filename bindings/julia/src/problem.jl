@@ -10,14 +10,18 @@ mutable struct Problem
     variable_names::Union{Nothing,Vector{String}}
     residuals::Int # 0 unless it is a fit.
     wants_errors::Bool
+    start::Union{Nothing,Vector{Float64}} # For solvers that are given none.
 end
 
 # Passing the object itself to ccall keeps it alive during the call.
 Base.unsafe_convert(::Type{Ptr{Cvoid}}, problem::Problem) = problem.handle
 
+counted(count::Integer, noun::String)::String = count == 1 ? "1 $noun" : "$count $(noun)s"
+
 function Base.show(io::IO, problem::Problem)
-    residuals = is_fit(problem) ? ", $(problem.residuals) residuals" : ""
-    print(io, "Keel ", problem.kind, " with ", problem.n, " variables", residuals, " and ", problem.m, " rows")
+    print(io, "Keel ", problem.kind, " with ", counted(problem.n, "variable"))
+    is_fit(problem) && print(io, ", ", counted(problem.residuals, "residual"))
+    print(io, " and ", counted(problem.m, "row"))
 end
 
 message(problem::Problem) = GC.@preserve problem unsafe_string(keel_problem_message(problem))
@@ -52,7 +56,7 @@ function new_problem(create, kind, n, m; lower=nothing, upper=nothing, variable_
     handle = Ref(C_NULL)
     code = create(n, m, handle)
     code == KEEL_OK || throw(KeelError(code, unsafe_string(keel_error_message(code))))
-    problem = finalizer(Problem(handle[], kind, n, m, [], nothing, 0, false)) do dead
+    problem = finalizer(Problem(handle[], kind, n, m, [], nothing, 0, false, nothing)) do dead
         keel_problem_free(dead)
         dead.handle = C_NULL
     end
@@ -106,19 +110,20 @@ entries(pattern, shape, symmetric, name) = throw(ArgumentError("$name must be a 
 "Gives the library the pattern, if there is one, and returns the callback that fills it."
 function matrix_callback!(set_pattern, problem, f, pattern, rows, name; symmetric=false)
     shape = (Int(rows), problem.n)
-    pattern === nothing && return MatrixCallback(f, name, prod(shape), shape, symmetric, nothing)
+    returning() = returning_matrix(f, name, pattern, shape, symmetric ? OF_HESSIAN : OF_POINT)
+    pattern === nothing && return MatrixCallback(returning(), name, prod(shape), shape, symmetric, nothing)
     listed = entries(pattern, shape, symmetric, name * "_pattern")
     call(set_pattern, problem, length(listed), Int32[i for (i, _) in listed], Int32[j for (_, j) in listed])
     slots = Dict{Tuple{Int,Int},Int}()
     for (slot, (i, j)) in enumerate(listed)
         slots[symmetric ? (max(i, j), min(i, j)) : (i, j)] = slot
     end
-    return MatrixCallback(f, name, length(listed), shape, symmetric, slots)
+    return MatrixCallback(returning(), name, length(listed), shape, symmetric, slots)
 end
 
 function set_function!(problem, F, size, jacobian, pattern)
     derivative = matrix_callback!(keel_problem_set_function_pattern, problem, jacobian, pattern, size, "jacobian")
-    set_callbacks!(keel_problem_set_function, problem, VectorCallback(F, "F", Int(size)), derivative)
+    set_callbacks!(keel_problem_set_function, problem, vector_callback(F, "F", size), derivative)
 end
 
 function problem_with_rows(create, kind, n, m; constraints=nothing, constraint_lower=nothing, constraint_upper=nothing,
@@ -129,7 +134,7 @@ function problem_with_rows(create, kind, n, m; constraints=nothing, constraint_l
     if constraints !== nothing
         derivative = matrix_callback!(keel_problem_set_jacobian_pattern, problem, constraint_jacobian,
                                       constraint_jacobian_pattern, m, "constraint_jacobian")
-        values = VectorCallback(constraints, "constraints", problem.m)
+        values = vector_callback(constraints, "constraints", problem.m)
         set_callbacks!(keel_problem_set_constraints, problem, values, derivative)
     end
     if constraint_lower !== nothing || constraint_upper !== nothing
@@ -155,7 +160,8 @@ set_complementarity!(problem, pairs) = throw(ArgumentError("complementarity must
             variable_names, constraint_names, variable_scales, constraint_scales, objective_scale, complementarity)
 
 Minimize `objective(x)` over `n` variables with `m` rows `constraints(x)`, which are equalities with zero unless they
-have bounds. An objective of `nothing` asks for any feasible point.
+have bounds. An objective of `nothing` asks for any feasible point. Each closure but the objective may instead work in
+place, as `gradient(out, x)`.
 
 `hessian_product(x, weight, y, v)` gives the Hessian of `weight * objective(x) + y' * constraints(x)` times `v`.
 
@@ -171,14 +177,14 @@ function program(objective, n::Integer, m::Integer=0; gradient=nothing, maximize
     problem = problem_with_rows(keel_problem_create_program, "program", n, m; rest...)
     call(keel_problem_set_maximize, problem, maximize)
     if hessian_product !== nothing
-        product = VectorCallback(hessian_product, "hessian_product", problem.n)
+        product = vector_callback(hessian_product, "hessian_product", problem.n, OF_PRODUCT)
         call(keel_problem_set_hessian_product, problem, product_pointer(), register!(problem, product))
     end
     complementarity === nothing || set_complementarity!(problem, complementarity)
     set_scales!(keel_problem_set_objective_scale, problem, Float64(something(objective_scale, 0)), "objective_scale")
     objective === nothing && return problem
     set_callbacks!(keel_problem_set_objective, problem, VectorCallback(objective, "objective", 1),
-                   VectorCallback(gradient, "gradient", problem.n))
+                   vector_callback(gradient, "gradient", problem.n))
     return problem
 end
 

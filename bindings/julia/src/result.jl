@@ -44,11 +44,15 @@ function Result(solver::Solver)
     z = read_into(zeros(n), keel_solver_get_z, solver)
     names = ("objective", "infeasibility", "stationarity", "complementarity", "residual")
     figures = map(name -> real_figure(solver, name), names)
-    return Result(status(solver), message(solver), x, y, z, figure(solver, :iterations), figures...,
+    failed = !(solver.status in (nothing, KEEL_RUNNING, KEEL_SOLVED, KEEL_ACCEPTABLE, KEEL_INTERRUPTED))
+    ending = explained(message(solver), failed ? solver.undefined_in_solve : nothing)
+    return Result(status(solver), ending, x, y, z, figure(solver, :iterations), figures...,
                   solver.problem.kind, solver.problem.variable_names, fit_figures(solver)...)
 end
 
-Base.show(io::IO, result::Result) = print(io, "Keel result: $(result.status) after $(result.iterations) iterations")
+function Base.show(io::IO, result::Result)
+    print(io, "Keel result: ", result.status, " after ", counted(result.iterations, "iteration"))
+end
 
 function Base.show(io::IO, ::MIME"text/plain", result::Result)
     show(io, result)
@@ -80,6 +84,6 @@ end
 function check_derivatives(solver::Solver)
     errors, report = Ref{Int64}(0), Ref(Cstring(C_NULL))
     code = calling_back(() -> keel_solver_check_derivatives(solver, errors, report), solver)
-    code == KEEL_OK || throw(KeelError(code, message(solver)))
+    code == KEEL_OK || throw(solver.undefined === nothing ? KeelError(code, message(solver)) : solver.undefined.error)
     return (errors=errors[], report=GC.@preserve(solver, unsafe_string(report[])))
 end

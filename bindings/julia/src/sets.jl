@@ -31,7 +31,7 @@ struct LinearOracle
 end
 
 function set_map!(set, problem, f, name)
-    call(set, problem, value_pointer(), register!(problem, VectorCallback(f, name, problem.n)))
+    call(set, problem, value_pointer(), register!(problem, vector_callback(f, name, problem.n)))
 end
 
 function restrict!(problem, set::Ball)

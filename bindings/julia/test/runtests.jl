@@ -105,7 +105,7 @@ fails_with(action, text) = occursin(text, sprint(showerror, thrown(action)))
     end
 
     @testset "exceptions and Ctrl-C reach the caller" begin
-        original, armed = DomainError([1]), Ref(true)
+        original, armed = ErrorException("no data"), Ref(true)
         raise(x) = armed[] ? throw(original) : half_square(x)
         solver = Keel.Solver(degenerate(raise), [2, 3])
         @test thrown(() -> Keel.solve!(solver)) === original
@@ -166,3 +166,5 @@ fails_with(action, text) = occursin(text, sprint(showerror, thrown(action)))
 end
 
 Base.include(@__MODULE__, joinpath(@__DIR__, "fits.jl"))
+Base.include(@__MODULE__, joinpath(@__DIR__, "closures.jl"))
+Base.include(@__MODULE__, joinpath(@__DIR__, "starts_and_logs.jl"))
