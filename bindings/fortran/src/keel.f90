@@ -6,6 +6,7 @@ module keel
   use keel_callbacks, only: keel_scalar_callback, keel_vector_callback, keel_matrix_callback, keel_hessian_callback, &
                             keel_sparse_hessian_callback, keel_hessian_product_callback
   use keel_linear_solvers, only: keel_linear_solver
+  use keel_one_call, only: keel_root, keel_fit, keel_minimize
   use keel_problems, only: keel_problem
   use keel_solvers, only: keel_solver, keel_log_callback, keel_monitor_callback
   implicit none

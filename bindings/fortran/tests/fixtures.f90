@@ -106,6 +106,16 @@ contains
     status = counted(context)
   end function
 
+  !> x**2 - 1 again, in MINPACK's form.
+  subroutine unit_square_equations(n, x, fvec, iflag)
+    integer, intent(in) :: n
+    real(dp), intent(in) :: x(n)
+    real(dp), intent(out) :: fvec(n)
+    integer, intent(inout) :: iflag
+    fvec = x**2 - 1
+    if (iflag /= 1) iflag = -1
+  end subroutine
+
   integer function clip(x, values, context) result(status)
     real(dp), intent(in) :: x(:)
     real(dp), intent(inout) :: values(:)

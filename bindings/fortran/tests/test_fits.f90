@@ -90,12 +90,11 @@ end module
 !> Fits and sensitivities. By the normal equations, the line through the five points is 1.4 + 0.8 t. Its squares add up
 !> to 3.6, so the variance is 3.6 / 3, and the inverse of J'J is [0.6, -0.2; -0.2, 0.1].
 program test_fits
+  use checks
   use fit_fixtures
   implicit none
   type(keel_problem) :: problem
-  type(keel_solver), target :: solver
   type(experiment), target :: given
-  integer :: failures = 0
 
   call regression()
   call weights_and_loss()
@@ -106,22 +105,9 @@ program test_fits
   call sensitivities()
   call solver%free()
   call problem%free()
-  if (failures > 0) error stop 1
+  call finish_checks()
 
 contains
-
-  subroutine expect(holds, what)
-    logical, intent(in) :: holds
-    character(*), intent(in) :: what
-    if (holds) return
-    failures = failures + 1
-    print '(4a)', 'FAILED: ', what, '; the solver says: ', solver%message()
-  end subroutine
-
-  logical function near(found, expected)
-    real(dp), intent(in) :: found(:), expected(:)
-    near = all(abs(found - expected) < 1e-6_dp)
-  end function
 
   subroutine state_line(m)
     integer, intent(in) :: m

@@ -1,11 +1,10 @@
 !> The least |x|^2 / 2 with x1 x2^2 = 2 has, by Lagrange's conditions, x = (1, sqrt 2) and the multiplier -1/2.
 program test_keel
+  use checks
   use fixtures
   implicit none
   real(dp), parameter :: BEST(2) = [1.0_dp, sqrt(2.0_dp)]
   type(keel_problem) :: problem
-  type(keel_solver) :: solver
-  integer :: failures = 0
 
   call degenerate_program()
   call sparse_program()
@@ -15,27 +14,15 @@ program test_keel
   call stepping()
   call monitor_and_log()
   call nested_solve()
+  call one_call_through_the_module()
   call options()
   call scales()
   call bad_input()
   call solver%free()
   call problem%free()
-  if (failures > 0) error stop 1
+  call finish_checks()
 
 contains
-
-  subroutine expect(holds, what)
-    logical, intent(in) :: holds
-    character(*), intent(in) :: what
-    if (holds) return
-    failures = failures + 1
-    print '(4a)', 'FAILED: ', what, '; the solver says: ', solver%message()
-  end subroutine
-
-  logical function near(found, expected)
-    real(dp), intent(in) :: found(:), expected(:)
-    near = all(abs(found - expected) < 1e-6_dp)
-  end function
 
   subroutine expect_solution(start, expected, what)
     real(dp), intent(in) :: start(:), expected(:)
@@ -191,6 +178,16 @@ contains
     call expect_solution([1.5_dp], [2.0_dp], 'the maximization')
   end subroutine
 
+  subroutine one_call_through_the_module()
+    real(dp) :: x(1), fvec(1)
+    integer :: status
+    character(80) :: message
+    x = -2
+    call keel_root(unit_square_equations, 1, x, lower=[-KEEL_INFINITY], upper=[0.0_dp], fvec=fvec, options='', &
+                   status=status, message=message)
+    call expect(status == KEEL_SOLVED .and. near([x, fvec], [-1.0_dp, 0.0_dp]), 'keel_root: '//trim(message))
+  end subroutine
+
   subroutine options()
     character(:), allocatable :: text
     character(20) :: padded
@@ -207,12 +204,6 @@ contains
     call expect(keel_option_info(1, 'name') == 'method', 'options count from 1')
     call expect(keel_option_info(keel_option_count() + 1, 'name') == '', 'no option past the last')
     call expect(keel_status_name(KEEL_SOLVED) == 'solved', 'the name of a status')
-  end subroutine
-
-  subroutine expect_error(stat, code, message, part)
-    integer, intent(in) :: stat, code
-    character(*), intent(in) :: message, part
-    call expect(stat == code .and. index(message, part) > 0, 'expected "'//part//'" in "'//message//'"')
   end subroutine
 
   subroutine scales()

@@ -85,12 +85,11 @@ end module
 
 !> By Lagrange's conditions, the solution is x = (1, sqrt 2).
 program test_large
+  use checks
   use fixtures
   use large_fixtures
   implicit none
   type(keel_problem) :: problem
-  type(keel_solver) :: solver
-  integer :: failures = 0
 
   call problem%create_program(2, 3)
   call problem%set_objective(half_square, identity)
@@ -102,17 +101,9 @@ program test_large
   call differences_on_threads()
   call solver%free()
   call problem%free()
-  if (failures > 0) error stop 1
+  call finish_checks()
 
 contains
-
-  subroutine expect(holds, what)
-    logical, intent(in) :: holds
-    character(*), intent(in) :: what
-    if (holds) return
-    failures = failures + 1
-    print '(4a)', 'FAILED: ', what, '; the solver says: ', solver%message()
-  end subroutine
 
   function solution(what) result(x)
     character(*), intent(in) :: what
@@ -125,17 +116,20 @@ contains
   subroutine own_linear_solver()
     real(dp) :: x(2)
     integer :: stat
-    call solver%set_linear_solver(plain_ldl())
+    type(plain_ldl) :: ldl ! Flang 19 crashes on this type's constructor.
+    call solver%set_linear_solver(ldl)
     x = solution('with a linear solver of the host')
     call expect(analysed > 0 .and. released == analysed, 'each system is released')
 
     call solver%set_start([1.2_dp, 1.6_dp])
     call expect(solver%iterate() == KEEL_RUNNING, 'a solve is under way')
-    call solver%set_linear_solver(plain_ldl(factorizations_left=0), stat)
+    ldl%factorizations_left = 0
+    call solver%set_linear_solver(ldl, stat)
     call expect(stat == KEEL_ERROR_WRONG_STATE, 'the linear solver stays during a solve')
     x = solution('after that refusal')
 
-    call solver%set_linear_solver(plain_ldl(factorizations_left=1))
+    ldl%factorizations_left = 1
+    call solver%set_linear_solver(ldl)
     call expect(solver%solve() == KEEL_LINEAR_SOLVER_FAILED, 'a failure ends the solve')
     call expect(index(solver%message(), 'it is worn out') > 0, 'the message has the reason')
     call expect(released == analysed, 'each system is released after a failure')
