@@ -1,6 +1,7 @@
 """Makes the generated layer of each binding from keel.i."""
 
 import argparse
+import re
 import subprocess
 import sys
 import tempfile
@@ -32,6 +33,8 @@ def typed_layers(scratch: Path) -> dict[str, str]:
 def r_layer(scratch: Path) -> dict[str, str]:
     swig("-r", "-o", str(scratch / "keel_wrap.c"))
     r_code = (scratch / "keel.R").read_text().replace(f"{scratch}/", "")
+    # R CMD check wants each call to name its package, and two in SWIG's own runtime do not.
+    r_code = re.sub(r'(\.Call\("R_SWIG_[^()]*)\)', r"\1, PACKAGE='keel')", r_code)
     return {
         "r/src/keel_wrap.c": f"/* {NOTICE} */\n/* clang-format off */\n" + (scratch / "keel_wrap.c").read_text(),
         "r/R/keel_wrap.R": f"# {NOTICE}\n{r_code}",
