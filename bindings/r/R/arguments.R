@@ -2,6 +2,8 @@
 
 fail <- function(...) stop(errorCondition(paste0(...), class = "keel_error"))
 
+caution <- function(...) warning(warningCondition(paste0(...), class = "keel_warning"))
+
 describe <- function(value) {
   size <- if (is.null(dim(value))) paste("length", length(value)) else paste(dim(value), collapse = " by ")
   paste0(class(value)[1], " (", size, ")")

@@ -1,4 +1,4 @@
-# What a solver has found, and how it is shown.
+# What a solver has found.
 
 measures <- c("infeasibility", "stationarity", "complementarity")
 
@@ -63,40 +63,4 @@ keel_check_derivatives <- function(x) {
   errors <- numeric(1)
   report <- read_into(character(1), solver, c_keel_solver_check_derivatives, errors)
   list(errors = errors, report = lines_of(report))
-}
-
-print.keel_result <- function(x, ...) {
-  cat("Keel: ", x$status, " after ", x$iterations, " iterations (", x$message, ")\n", sep = "")
-  if (is_fit_result(x)) {
-    print_fit(x, ...)
-  } else {
-    cat("Objective: ", format(x$value, ...), "\nPoint:\n", sep = "")
-    print(x$par, max = 20, ...)
-  }
-  invisible(x)
-}
-
-summary.keel_result <- function(object, ...) structure(unclass(object), class = "summary.keel_result")
-
-print.summary.keel_result <- function(x, ...) {
-  print.keel_result(x, ...)
-  cat("Method: ", x$method, "\n", sep = "")
-  parts <- list(
-    "Multipliers of the rows" = x$y, "Multipliers of the bounds" = x$z,
-    Errors = x$errors, Evaluations = x$counts[x$counts > 0]
-  )
-  if (is_fit_result(x)) parts <- fit_summary(x)
-  for (title in names(parts)[lengths(parts) > 0]) {
-    cat(title, ":\n", sep = "")
-    print(parts[[title]], max = 20, ...)
-  }
-  invisible(x)
-}
-
-plot.keel_result <- function(x, xlab = "iteration", ylab = "error", ...) {
-  if (nrow(x$history) == 0) fail("there is nothing to plot: the solve did not get past its start")
-  errors <- pmax(as.matrix(x$history[measures]), .Machine$double.eps)
-  graphics::matplot(x$history$iteration, errors, type = "b", log = "y", pch = 1:3, xlab = xlab, ylab = ylab, ...)
-  graphics::legend("bottomleft", measures, col = 1:3, lty = 1:3, pch = 1:3, bty = "n")
-  invisible(x)
 }

@@ -8,7 +8,8 @@ keel_sensitivity <- function(solver, variable_shifts = NULL, row_shifts = NULL) 
   dz <- numeric(problem$n)
   on_solver(
     solver, c_keel_solver_get_sensitivity,
-    numbers(variable_shifts, problem$n, "variable_shifts"), numbers(row_shifts, problem$m, "row_shifts"), dx, dy, dz
+    for_variables(problem, variable_shifts, "variable_shifts", 0), for_rows(problem, row_shifts, "row_shifts", 0),
+    dx, dy, dz
   )
   list(
     dx = structure(dx, names = names(problem$par)),
@@ -25,8 +26,9 @@ keel_sensitivity_transpose <- function(solver, x_weights = NULL, y_weights = NUL
   by_variable <- if (variable_gradient) numeric(problem$n)
   by_row <- numeric(problem$m)
   on_solver(
-    solver, c_keel_solver_get_sensitivity_transpose, numbers(x_weights, problem$n, "x_weights"),
-    numbers(y_weights, problem$m, "y_weights"), numbers(z_weights, problem$n, "z_weights"), by_variable, by_row
+    solver, c_keel_solver_get_sensitivity_transpose, for_variables(problem, x_weights, "x_weights", 0),
+    for_rows(problem, y_weights, "y_weights", 0), for_variables(problem, z_weights, "z_weights", 0),
+    by_variable, by_row
   )
   list(
     variable_gradient = if (variable_gradient) structure(by_variable, names = names(problem$par)),

@@ -10,7 +10,9 @@ one_number <- function(value, name) {
 keel_ball <- function(radius, center = 0) {
   radius <- one_number(radius, "radius")
   force(center)
-  new_set(function(problem) on_problem(problem, c_keel_problem_set_ball, numbers(center, problem$n, "center"), radius))
+  new_set(function(problem) {
+    on_problem(problem, c_keel_problem_set_ball, for_variables(problem, center, "center", 0), radius)
+  })
 }
 
 keel_simplex <- function(total = 1) {
@@ -25,7 +27,10 @@ keel_spectrahedron <- function(order) {
 
 callback_set <- function(call, f, name) {
   require_class(f, "function", name)
-  new_set(function(problem) on_problem(problem, call, TRUE, callback_data(problem, checked(f, problem$n, name))))
+  new_set(function(problem) {
+    named <- supplied(f, names(problem$par), list())
+    on_problem(problem, call, TRUE, callback_data(problem, checked(named, problem$n, name)))
+  })
 }
 
 keel_projection <- function(projection) callback_set(c_keel_problem_set_projection, projection, "projection")

@@ -1,12 +1,9 @@
 # Solvers: their options, start and running.
 
-keel <- function(par, fn = NULL, gr = NULL, ..., control = list(), log = FALSE, monitor = NULL) {
-  keel_solve(keel_program(par, fn, gr, ...), control = control, log = log, monitor = monitor)
-}
-
-keel_solver <- function(problem, control = list(), log = FALSE, monitor = NULL) {
+keel_solver <- function(problem, control = list(), log = NULL, monitor = NULL) {
   require_class(problem, "keel_problem", "problem")
-  if (isTRUE(log)) log <- writeLines
+  silent_at_first <- is.null(log)
+  if (isTRUE(log) || silent_at_first) log <- writeLines
   if (!isFALSE(log)) require_class(log, "function", "log")
   if (!is.null(monitor)) require_class(monitor, "function", "monitor")
   box <- vector("list", 1)
@@ -23,6 +20,7 @@ keel_solver <- function(problem, control = list(), log = FALSE, monitor = NULL) 
   solver$callbacks <- list(log = list(log), monitor = list(observe))
   on_solver(solver, c_keel_solver_set_log, is.function(log), solver$callbacks$log)
   on_solver(solver, c_keel_solver_set_monitor, TRUE, solver$callbacks$monitor)
+  if (silent_at_first) keel_set_options(solver, list(verbosity = 0))
   keel_set_options(solver, control)
   keel_set_start(solver, problem$par)
   solver
@@ -30,9 +28,11 @@ keel_solver <- function(problem, control = list(), log = FALSE, monitor = NULL) 
 
 keel_set_start <- function(solver, par, y = NULL, z = NULL) {
   require_class(solver, "keel_solver", "solver")
-  n <- solver$problem$n
-  m <- solver$problem$m
-  on_solver(solver, c_keel_solver_set_start, numbers(par, n, "par"), numbers(y, m, "y"), numbers(z, n, "z"))
+  problem <- solver$problem
+  on_solver(
+    solver, c_keel_solver_set_start,
+    for_variables(problem, par, "par"), for_rows(problem, y, "y", 0), for_variables(problem, z, "z", 0)
+  )
   solver$status <- NA
   solver$history <- NULL
   invisible(solver)
@@ -40,9 +40,11 @@ keel_set_start <- function(solver, par, y = NULL, z = NULL) {
 
 keel_set_options <- function(solver, control) {
   if (length(control) > 0 && is.null(names(control))) fail("control must be a named list")
-  for (name in names(control)) {
-    value <- control[[name]]
-    if (!is.atomic(value) || length(value) != 1 || is.na(value)) fail("option ", name, " must be one value")
+  for (given in names(control)) {
+    name <- option_name(given)
+    value <- control[[given]]
+    if (!is.atomic(value) || length(value) != 1 || is.na(value)) fail("option ", given, " must be one value")
+    if (given %in% trace_names) value <- trace_verbosity(value, given)
     if (is.logical(value)) value <- if (value) "yes" else "no"
     if (name == "options_file") {
       on_solver(solver, c_keel_solver_read_options, path.expand(value))

@@ -15,7 +15,7 @@ keel_least_squares(par, fn, jacobian = NULL, jacobian_pattern = NULL,
   constraints = NULL, constraint_lower = NULL, constraint_upper = NULL,
   constraint_jacobian = NULL, constraint_jacobian_pattern = NULL,
   linear_rows = NULL, variable_scales = NULL, constraint_scales = NULL,
-  standard_errors = TRUE)
+  standard_errors = TRUE, ...)
 keel_set_weights(problem, weights)
 keel_set_loss(problem, loss, loss_scale = 1)
 keel_covariance(x, variables = NULL)
@@ -32,6 +32,7 @@ keel_covariance(x, variables = NULL)
 \item{constraints, constraint_lower, constraint_upper, constraint_jacobian}{As for \code{\link{keel_program}}.}
 \item{constraint_jacobian_pattern, linear_rows, constraint_scales}{As for \code{\link{keel_program}}.}
 \item{standard_errors}{Whether a result estimates the errors. \code{FALSE} saves that work in a large fit.}
+\item{\dots}{Further named arguments for the functions, as for \code{\link{keel_program}}.}
 \item{problem}{A fit.}
 \item{x}{The result or the solver of a fit that has converged. Above 500 variables it must be the solver.}
 \item{variables}{The indices or names of the variables. \code{NULL} means all.}
@@ -47,9 +48,14 @@ keel_covariance(x, variables = NULL)
 \item{covariance}{The whole matrix, for at most 500 variables.}
 \item{residual_deviation}{The estimated standard deviation of a residual of weight 1.}
 \item{degrees_of_freedom}{The residuals that count, less the variables that the data determine.}
+\item{free_parameters, caveats}{As for \code{\link{keel_mle}}.}
+\item{weights, loss, fixed}{The weights or \code{NULL}, the name of the loss, and whether each variable is fixed.}
 
 \code{keel_covariance} gives the covariance matrix of the chosen variables. Reading a fit's solver may call its
   functions, whose errors reach the caller as they do from a solve.
+}
+\seealso{
+\code{\link{keel_nls}} states a fit by a formula. \code{\link{vcov.keel_result}} lists R's usual methods.
 }
 \examples{
 fit <- keel_solve(keel_least_squares(c(a = 1, b = 1), function(x) {

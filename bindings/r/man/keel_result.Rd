@@ -22,6 +22,9 @@ A list of \code{par}, \code{value}, the multipliers \code{y} of the rows and \co
   minimizing, negative at a lower bound), \code{status}, its code \code{convergence} (0 if solved),
   \code{message}, \code{method}, \code{iterations}, the \code{counts} of evaluations, the final \code{errors},
   and a data frame \code{history}. That of a fit has more: see \code{\link{keel_least_squares}}.
+
+The summary of a fit or a likelihood that has standard errors also has the table \code{coefficients}, as that of
+  \code{\link{nls}} or \code{\link{glm}} does.
 }
 \examples{
 result <- keel(c(1, 2), function(x) sum((x - 3)^4))

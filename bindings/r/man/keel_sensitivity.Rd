@@ -16,7 +16,8 @@ keel_sensitivity_transpose(solver, x_weights = NULL, y_weights = NULL,
 \arguments{
 \item{solver}{A solver that ended solved or acceptable, of a program, a fit, a variational problem or a
   system in a box.}
-\item{variable_shifts, row_shifts}{One number for all, or one for each. \code{NULL} is zero.}
+\item{variable_shifts, row_shifts}{One number for all, one for each, or named values. What is left out is
+  zero.}
 \item{x_weights, y_weights, z_weights}{The weights on the variables, the multipliers of the rows and those of
   the bounds, in the same forms.}
 \item{variable_gradient}{Whether to give that part. \code{FALSE} needs no derivatives in fixed variables.}

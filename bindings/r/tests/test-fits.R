@@ -32,7 +32,7 @@ stopifnot(
   near(keel_covariance(result, 2:1), keel_covariance(solver, c("b", "a"))),
   identical(dimnames(keel_covariance(result, 2)), list("b", "b")), length(keel_covariance(solver, integer())) == 0,
   shows("^b +0.8 +0.34641", result), shows("Residual deviation: 1.095445 on 3 degrees of freedom", result),
-  shows("Std. error", summary(result)), shows("Median", summary(result)),
+  shows("Std. Error", summary(result)), shows("Median", summary(result)),
   !shows("rows|Objective|bounds", summary(result)), shows("fit with 2 variables, 5 residuals", solver)
 )
 
