@@ -34,9 +34,9 @@ struct System {
   double error_of(LdlBackend& backend, const Matrix& x) const {
     const std::vector<Index>& place = analysis->matrix.place;
     Matrix b(size, x.cols());
-    b(place, Eigen::all) = matrix.lazyProduct(x).eval();
+    b(place, Eigen::indexing::all) = matrix.lazyProduct(x).eval();
     backend.solve(b);
-    return (b(place, Eigen::all) - x).cwiseAbs().maxCoeff<Eigen::PropagateNaN>();
+    return (b(place, Eigen::indexing::all) - x).cwiseAbs().maxCoeff<Eigen::PropagateNaN>();
   }
 
   Matrix matrix;

@@ -110,8 +110,10 @@ bool ends_cleanly(const char* line, int numbers) {
     for (end = start; *end != '\0' && *end != '#' && !is_blank(*end);) ++end;
   }
   if (std::all_of(start, end, [](char letter) { return letter >= '0' && letter <= '9'; })) return start != end;
+#ifdef __cpp_lib_to_chars
   double value = 0;
   if (std::from_chars(start, end, value).ptr == end) return true;
+#endif
   char* stop = nullptr;
   strtod(start, &stop);  // It takes a few more forms, such as a plus sign.
   return stop == end;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <stdexcept>
 
@@ -176,13 +175,8 @@ constexpr std::array kTranslations = std::to_array<Translation>({
 }  // namespace
 
 double Value::number() const {
-  std::string digits = lower_case(text.substr(text.starts_with('+') ? 1 : 0));
-  std::ranges::replace(digits, 'd', 'e');  // Fortran's exponents
-  double value = 0;
-  const char* const end = digits.data() + digits.size();
-  const std::from_chars_result read = std::from_chars(digits.data(), end, value);
-  if (read.ec == std::errc() && read.ptr == end && !std::isnan(value)) return value;
-  refuse("a number", digits.find(',') != std::string::npos ? "; write it with a decimal point and no commas" : "");
+  if (const auto value = parse_number(text); value && !std::isnan(*value)) return *value;
+  refuse("a number", text.find(',') != std::string::npos ? "; write it with a decimal point and no commas" : "");
 }
 
 double Value::positive() const {

@@ -15,7 +15,7 @@ constexpr double kDependentColumn = 1e-13;
 Vector solve_in(const std::vector<Index>& columns, const Matrix& a, const Vector& b) {
   const auto rows = static_cast<Index>(a.rows());
   const Index count = index_count(columns);
-  Matrix part = a(Eigen::all, columns);
+  Matrix part = a(Eigen::indexing::all, columns);
   Vector solution = Vector::Zero(std::max(rows, count));
   solution.head(rows) = b;
   std::vector<lapack_int> pivots(count);

@@ -1,10 +1,14 @@
 #pragma once
 
+#ifdef EIGEN_WORLD_VERSION
+#error "Include this before Eigen or Spectra, since it adds members to Eigen's classes."
+#endif
+#define EIGEN_MATRIX_PLUGIN "linalg/safe_resize.hpp"
+#define EIGEN_ARRAY_PLUGIN "linalg/safe_resize.hpp"
+
 #include <Eigen/Core>
 #include <cstdint>
 #include <limits>
-
-#include "linalg/safe_resize.hpp"
 
 namespace keel {
 

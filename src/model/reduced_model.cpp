@@ -106,8 +106,8 @@ bool ReducedModel::jacobian(In x, Out values) {
 bool ReducedModel::hessian(In x, double weight, In y, Hessian& out) {
   scatter(y, rows_, full_y_);
   if (!inner_.hessian(expand(x), weight, full_y_, full_hessian_)) return false;
-  out.plus = full_hessian_.plus.size() > 0 ? Matrix(full_hessian_.plus(variables_, Eigen::all)) : Matrix();
-  out.minus = full_hessian_.minus.size() > 0 ? Matrix(full_hessian_.minus(variables_, Eigen::all)) : Matrix();
+  out.plus = full_hessian_.plus.size() > 0 ? Matrix(full_hessian_.plus(variables_, Eigen::indexing::all)) : Matrix();
+  out.minus = full_hessian_.minus.size() > 0 ? Matrix(full_hessian_.minus(variables_, Eigen::indexing::all)) : Matrix();
   out.root = full_hessian_.root.size() > 0 ? Vector(full_hessian_.root(root_entries_)) : Vector();
   out.values.resize(entry_count(shape_.hessian));
   gather(full_hessian_.values, hessian_entries_, out.values);

@@ -1,5 +1,4 @@
 // Parsed once for the whole library, which halves its build time. Each file still includes what it uses.
-#include <Eigen/Core>
 #include <algorithm>
 #include <chrono>
 #include <deque>
@@ -9,3 +8,5 @@
 #include <span>
 #include <string>
 #include <vector>
+
+#include "linalg/vector.hpp"

@@ -1,7 +1,6 @@
 #include "solver/options.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <optional>
 
@@ -32,16 +31,6 @@ std::vector<std::string_view> split_at_commas(std::string_view list) {
     start = end + 1;
   }
   return parts;
-}
-
-/// Reads C's and Fortran's notations, in any locale.
-std::optional<double> parse_number(std::string_view text) {
-  std::string number = lower_case(text.starts_with('+') && !text.starts_with("+-") ? text.substr(1) : text);
-  std::replace(number.begin(), number.end(), 'd', 'e');
-  double value = 0;
-  const auto [end, error] = std::from_chars(number.data(), number.data() + number.size(), value);
-  if (error != std::errc() || end != number.data() + number.size()) return std::nullopt;
-  return value;
 }
 
 bool in_interval(double value, std::string_view interval) {

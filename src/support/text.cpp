@@ -7,6 +7,14 @@
 #include <utility>
 #include <vector>
 
+#ifndef __cpp_lib_to_chars
+#include <cerrno>
+#include <clocale>
+#include <cmath>
+#include <cstdlib>
+#include <new>
+#endif
+
 namespace keel {
 namespace {
 
@@ -15,6 +23,34 @@ std::string formatted(double value, Format... format) {
   std::array<char, 64> buffer{};
   return {buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value, format...).ptr};
 }
+
+#ifdef __cpp_lib_to_chars
+
+std::optional<double> parse_decimal(const std::string& text) {
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return value;
+}
+
+#else
+
+// Before version 20, libc++ has from_chars only for integers. strtod would also take blanks, a plus and hexadecimals.
+std::optional<double> parse_decimal(const std::string& text) {
+  if (text.empty() || text.starts_with('+') || text.find_first_of("x \t\n\v\f\r") != std::string::npos)
+    return std::nullopt;
+  const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);
+  if (plain == nullptr) throw std::bad_alloc();
+  char* end = nullptr;
+  errno = 0;
+  const double value = strtod_l(text.c_str(), &end, plain);
+  const bool out_of_range = errno == ERANGE && (value == 0 || std::isinf(value));
+  freelocale(plain);
+  if (out_of_range || end != text.data() + text.size()) return std::nullopt;
+  return value;
+}
+
+#endif
 
 std::size_t edit_distance(std::string_view from, std::string_view to) {
   std::vector<std::size_t> row(to.size() + 1);
@@ -32,6 +68,12 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 }  // namespace
 
 std::string to_text(double value) { return formatted(value); }
+
+std::optional<double> parse_number(std::string_view text) {
+  std::string number = lower_case(text.starts_with('+') && !text.starts_with("+-") ? text.substr(1) : text);
+  std::replace(number.begin(), number.end(), 'd', 'e');
+  return parse_decimal(number);
+}
 
 std::string scientific(double value, int decimals) { return formatted(value, std::chars_format::scientific, decimals); }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <concepts>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -24,6 +25,9 @@ std::string concat(const Parts&... parts) {
 std::string counted(std::integral auto count, std::string_view noun) {
   return concat(count, " ", noun, count == 1 ? "" : "s");
 }
+
+/// The number that the whole text is, in C's decimal notation or Fortran's. Nothing if a double cannot hold it.
+std::optional<double> parse_number(std::string_view text);
 
 std::string scientific(double value, int decimals);
 std::string right_aligned(std::string_view text, std::size_t width);

@@ -27,14 +27,14 @@ wrap_allocation = '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free'
 if cxx.has_link_argument(wrap_allocation)
   program = executable(
     'test_allocation',
-    files('failing_allocator.cpp', 'test_allocation.cpp'),
+    files('failing_allocator.cpp', 'test_allocation.cpp', 'test_safe_resize.cpp'),
     files('../support/control.cpp', '../support/jet.cpp', '../support/session.cpp'),
     objects: libkeel.extract_all_objects(recursive: false),
-    include_directories: [test_include, public_include],
+    include_directories: [test_include, public_include, private_include],
     cpp_args: '-DOPTIONS_FILE="@0@"'.format(meson.current_source_dir() / 'sample.opt'),
     link_args: wrap_allocation,
     link_with: test_main,
-    dependencies: [cmocka, numerics, cxx.find_library('suitesparseconfig')],
+    dependencies: [cmocka, eigen, numerics, cxx.find_library('suitesparseconfig')],
     override_options: ['optimization=0'],
   )
   test('allocation', program, suite: 'faults', timeout: 300)
