@@ -15,13 +15,38 @@ add_project_arguments(cxx.get_supported_arguments('-Wno-missing-field-initialize
 public_include = include_directories('include')
 install_headers('include/keel/keel.h', subdir: 'keel')
 
+# Outside /usr, what is installed finds libkeel by its own place, so the prefix needs no ldconfig and may be moved.
+library_rpath = ''
+executable_rpath = ''
+if get_option('prefix') != '/usr'
+  library_rpath = '$ORIGIN'
+  executable_rpath = get_option('prefix') / get_option('libdir')
+  if not get_option('bindir').startswith('/') and not get_option('libdir').startswith('/')
+    executable_rpath = '$ORIGIN'
+    foreach folder : get_option('bindir').split('/')
+      executable_rpath = executable_rpath / '..'
+    endforeach
+    executable_rpath = executable_rpath / get_option('libdir')
+  endif
+endif
+
+# Meson builds whatever a test runs before it installs, so without tests none is declared.
+with_tests = not get_option('tests').disabled() and not meson.is_subproject()
+
 subdir('src')
 subdir('pkgconfig')
 subdir('src/ipopt')
 subdir('src/cli')
 
 # Declared here so that it is built as build/keel.
-keel_executable = executable('keel', cli_sources, dependencies: cli_dependencies, link_args: cli_link_args, install: true)
+keel_executable = executable(
+  'keel',
+  cli_sources,
+  dependencies: cli_dependencies,
+  link_args: cli_link_args,
+  install: true,
+  install_rpath: executable_rpath,
+)
 
 # What each Python test of the executable passes to test().
 executable_test = {

@@ -4,11 +4,22 @@ endif
 
 # Each checks its own answer. Those in other languages are run by their binding's suite.
 libm = cc.find_library('m', required: false)
+examples = {'linear_solver_example': executable(
+  'linear_solver',
+  'linear_solver.c',
+  dependencies: [keel_dep, libm, lapacke.found() ? lapacke : openblas],
+  build_by_default: with_tests,
+)}
 foreach name : ['bilevel', 'epidemic', 'first_solve', 'fit', 'hanging_chain', 'hessian_product', 'hs71']
-  test(name, executable(name, name + '.c', dependencies: [keel_dep, libm]), suite: 'examples')
+  examples += {name: executable(name, name + '.c', dependencies: [keel_dep, libm], build_by_default: with_tests)}
 endforeach
-program = executable('linear_solver', 'linear_solver.c', dependencies: [keel_dep, libm, dependency('lapacke')])
-test('linear_solver_example', program, suite: 'examples')
+if not with_tests
+  subdir_done()
+endif
+
+foreach name, program : examples
+  test(name, program, suite: 'examples')
+endforeach
 
 test(
   'manual_quotes_the_examples',

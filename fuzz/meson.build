@@ -19,7 +19,7 @@ foreach name : ['api', 'options', 'patterns', 'solve']
     name + '.cpp',
     link_with: fuzz_support,
     link_args: get_option('fuzz') ? ['-fsanitize=fuzzer'] : [],
-    dependencies: [keel_dep, dependency('openblas', include_type: 'system')],
+    dependencies: [keel_dep, openblas],
     override_options: ['optimization=0'],
   )
   corpus = meson.current_source_dir() / 'corpus' / name

@@ -18,6 +18,7 @@ libkeel_mumps = library(
   version: meson.project_version(),
   soversion: '0',
   install: true,
+  install_rpath: library_rpath,
 )
 keel_mumps_dep = declare_dependency(
   link_with: libkeel_mumps,
@@ -43,6 +44,7 @@ if has_fortran
     version: meson.project_version(),
     soversion: '0',
     install: true,
+    install_rpath: library_rpath,
   )
   keel_mumps_fortran_dep = declare_dependency(
     link_with: [libkeel_mumps_fortran, libkeel_mumps],
@@ -59,7 +61,7 @@ if has_fortran
   )
 endif
 
-if meson.is_subproject() or not find_program('mpirun', required: false).found()
+if not with_tests or not find_program('mpirun', required: false).found()
   subdir_done()
 endif
 

@@ -8,14 +8,24 @@ cxx.has_header('Spectra/Util/CompInfo.h', required: true)
 
 eigen = dependency('eigen3', version: '>=3.4', include_type: 'system')
 # Without it the library is serial, and the option threads has no effect.
-openmp = dependency('openmp', language: 'cpp', required: false)
-openblas = dependency('openblas', include_type: 'system')
-numerics = [
-  openblas,
-  dependency('lapacke', include_type: 'system').partial_dependency(compile_args: true),  # Only for lapack.h
-  suitesparse,
-  openmp,
-]
+openmp = dependency('openmp', language: 'cpp', required: get_option('openmp'))
+
+openblas = dependency('openblas', required: false, include_type: 'system')
+openblas_folder = openblas.found() ? openblas.get_variable(pkgconfig: 'libdir', default_value: '') : ''
+if not openblas.found()
+  # Fedora has no openblas.pc, and keeps the headers in a folder of their own.
+  headers = '/usr/include/openblas'
+  openblas = declare_dependency(
+    dependencies: cxx.find_library('openblas'),
+    compile_args: import('fs').is_dir(headers) ? ['-isystem' + headers] : [],
+  )
+endif
+# The library takes only lapack.h from it. An OpenBLAS that is built by default has that header and LAPACKE too.
+lapacke = dependency('lapacke', required: false, include_type: 'system')
+numerics = [openblas, lapacke.partial_dependency(compile_args: true), suitesparse, openmp]
+foreach header : ['cblas.h', 'lapack.h']
+  cxx.has_header(header, dependencies: numerics, required: true)
+endforeach
 
 sources = []
 subdir('api')

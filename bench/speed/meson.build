@@ -12,6 +12,6 @@ executable(
   'speed_ipopt',
   ['dgemmt.cpp', 'ipopt_solver.cpp'],
   link_whole: speed_driver,
-  dependencies: speed_dependencies + dependency('openblas', include_type: 'system'),
+  dependencies: speed_dependencies + openblas,
   export_dynamic: true,
 )

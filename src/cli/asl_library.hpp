@@ -4,7 +4,11 @@
 #include <csetjmp>
 
 #define NO_STDIO1
+#ifdef KEEL_UPSTREAM_ASL
+#include <asl/nlp.h>
+#else
 #include <ampl-netlib-solvers/nlp.h>
+#endif
 
 namespace keel::cli {
 

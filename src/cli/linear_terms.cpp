@@ -8,7 +8,11 @@
 
 // Last, since it defines many common words as macros. It is for the other reader than asl_library.hpp is.
 #define NO_STDIO1
+#ifdef KEEL_UPSTREAM_ASL
+#include <asl/asl_pfgh.h>
+#else
 #include <ampl-netlib-solvers/asl_pfgh.h>
+#endif
 
 namespace keel::cli {
 namespace {

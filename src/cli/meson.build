@@ -19,8 +19,15 @@ cli_sources = nl_sources + ipopt_option_sources + files(
   'reader_check.cpp',
 )
 
+# Debian has renamed the AMPL library and its headers' folder. Its makers call both asl.
+asl = cxx.find_library('asl', has_headers: 'asl/nlp.h', required: false)
+if asl.found()
+  asl = declare_dependency(dependencies: asl, compile_args: '-DKEEL_UPSTREAM_ASL')
+else
+  asl = cxx.find_library('amplsolver', required: get_option('executable'), disabler: true)
+endif
+
 # The AMPL library leaves it to its user to link libm and libdl.
-asl = cxx.find_library('amplsolver', required: get_option('executable'), disabler: true)
 cli_dependencies = [
   declare_dependency(include_directories: private_include),
   keel_dep,
@@ -32,7 +39,7 @@ cli_dependencies = [
 # Most of a start goes into looking up OpenBLAS's 14,000 references to itself, in each library that was loaded before it.
 # Named first, it is searched first.
 blas_first = '-Wl,--push-state,--no-as-needed,-lopenblas,--pop-state'
-blas_args = ['-L' + openblas.get_variable('libdir', default_value: '.'), blas_first]
+blas_args = (openblas_folder == '' ? [] : ['-L' + openblas_folder]) + [blas_first]
 cli_link_args = cxx.has_multi_link_arguments(blas_args) ? blas_args : []
 
 if not is_disabler(asl)

@@ -30,6 +30,8 @@ libkeel_ipopt = library(
   version: meson.project_version(),
   soversion: '0',
   install: true,
+  # It is also loaded through the links one folder down.
+  install_rpath: library_rpath == '' ? '' : '$ORIGIN:$ORIGIN/..',
 )
 keel_ipopt_dep = declare_dependency(link_with: libkeel_ipopt, include_directories: ipopt_include)
 meson.override_dependency('keel-ipopt', keel_ipopt_dep)

@@ -3,7 +3,11 @@
 #include <cstdio>
 
 #define NO_STDIO1
+#ifdef KEEL_UPSTREAM_ASL
+#include <asl/funcadd.h>
+#else
 #include <ampl-netlib-solvers/funcadd.h>
+#endif
 
 namespace {
 
