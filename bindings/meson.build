@@ -20,16 +20,7 @@ subdir('julia')
 
 test('every_function_is_bound', bindings_python, args: files('tests/check_coverage.py'), suite: 'bindings')
 
-# A build that insists on all three bindings insists on this test too.
-swig = find_program(
-  'swig',
-  required: get_option('fortran').enabled() and get_option('r').enabled() and get_option('julia').enabled(),
-)
-if swig.found()
-  # Each version of SWIG writes different R wrappers.
-  if run_command(swig, '-version', check: true).stdout().contains('Version 4.1.0')
-    test('generated_files_are_current', files('generate'), args: '--check', suite: 'bindings', timeout: 120)
-  else
-    warning('The bindings were generated with SWIG 4.1.0, so this SWIG cannot tell whether they are stale.')
-  endif
+# This installs the pinned SWIG if it is missing, so only a build that insists on all three bindings runs it.
+if get_option('fortran').enabled() and get_option('r').enabled() and get_option('julia').enabled()
+  test('generated_files_are_current', files('generate'), args: '--check', suite: 'bindings', timeout: 120)
 endif
