@@ -33,6 +33,8 @@ def typed_layers(scratch: Path) -> dict[str, str]:
 def r_layer(scratch: Path) -> dict[str, str]:
     swig("-r", "-o", str(scratch / "keel_wrap.c"))
     r_code = (scratch / "keel.R").read_text().replace(f"{scratch}/", "")
+    # SWIG records the path of its own executable, which differs from one checkout to the next.
+    r_code = re.sub(r"^(##\s+)/.*/swig ", r"\1swig ", r_code, flags=re.MULTILINE)
     # R CMD check wants each call to name its package, and two in SWIG's own runtime do not.
     r_code = re.sub(r'(\.Call\("R_SWIG_[^()]*)\)', r"\1, PACKAGE='keel')", r_code)
     return {

@@ -6,7 +6,7 @@
 # the SWIG interface file instead.
 
 ##   Generated via the command line invocation:
-##	 /tmp/w/hR/bindings/.toolchains/swig/lib/python3.11/site-packages/swig/data/bin/swig -Werror -I../include -r -o keel_wrap.c keel.i
+##	 swig -Werror -I../include -r -o keel_wrap.c keel.i
 
 
 #                         srun.swg                            #
