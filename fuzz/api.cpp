@@ -2,6 +2,7 @@
 #include <array>
 #include <climits>
 
+#include "support/queries.hpp"
 #include "support/solver.hpp"
 
 namespace fuzz {
@@ -32,18 +33,22 @@ class Caller {
     ++calls_;
     std::unique_ptr<Problem>& problem = problems_.at(input_.one_in(4) ? 1 : 0);
     std::unique_ptr<Solver>& solver = solvers_.at(input_.one_in(4) ? 1 : 0);
-    const int choice = input_.below(16);
-    if (!problem) return create(problem);
+    const int choice = input_.below(24);
+    if (!problem) return create(problem, choice >= 16);
     if (!solver) return create(solver, *problem);
     if (choice < 9) return use(*solver);
     if (choice < 13) return edit(*problem);
     if (choice == 13) return blunder(*problem, *solver);
     if (choice == 14) problem.reset();
     if (choice == 15 && !solver->is_busy()) solver.reset();
+    if (choice == 16 || choice == 17) query_fit(*solver, input_);
+    if (choice == 18 || choice == 19) query_sensitivity(*solver, input_);
+    if (choice == 20) solver->solve();
+    if (choice > 20) refine(*problem);
   }
 
-  void create(std::unique_ptr<Problem>& problem) {
-    Statement statement = read_statement(input_);
+  void create(std::unique_ptr<Problem>& problem, bool is_fit) {
+    Statement statement = is_fit ? read_fit(input_) : read_statement(input_);
     statement.faults.insert(statement.faults.begin(),
                             {.code = KEEL_EVAL_ABORT, .first_call = kLastEvaluation, .calls = INT64_MAX});
     problem = std::make_unique<Problem>(statement);
@@ -99,6 +104,22 @@ class Caller {
     }
   }
 
+  /// The edits that few problems need.
+  void refine(Problem& problem) {
+    switch (input_.below(5)) {
+      case 0:
+        return problem.set_weights(input_);
+      case 1:
+        return problem.set_loss(input_);
+      case 2:
+        return problem.set_pairs(input_);
+      case 3:
+        return problem.set_hessian_product(!input_.one_in(4));
+      default:
+        return problem.set_thread_safe(!input_.one_in(4));
+    }
+  }
+
   void use(Solver& solver) {
     const int choice = input_.byte();
     if (choice >= kFirstLinearSolverUse) return solver.set_linear_solver(choice > kFirstLinearSolverUse);
@@ -141,7 +162,8 @@ class Caller {
           keel_problem_set_objective(p, nullptr, nullptr, nullptr), keel_problem_set_spectrahedron(p, index),
           keel_problem_set_function(p, nullptr, nullptr, nullptr), keel_solver_create(p, "%s", &created),
           keel_solver_create(p, nullptr, nullptr), keel_problem_set_objective_scale(p, kNan),
-          keel_problem_set_variable_scales(p, negative.data())}) {
+          keel_problem_set_variable_scales(p, negative.data()), keel_problem_set_loss(p, nullptr, 1),
+          keel_problem_set_loss(p, "huber", kNan), keel_problem_set_complementarity(p, 1, &index, &index)}) {
       require(!is_ok(error, keel_problem_message(p)), "a mistake about a problem is refused");
     }
     for (const keel_error error :
@@ -150,8 +172,11 @@ class Caller {
           keel_solver_get_option(s, "method", nullptr), keel_solver_get_real(s, nullptr, nullptr),
           keel_solver_set_linear_solver(
               s, nullptr, nullptr, nullptr, [](void*, void*) {}, nullptr),
-          keel_solver_diagnose(s, nullptr), keel_solver_check_derivatives(s, nullptr, nullptr)}) {
+          keel_solver_diagnose(s, nullptr), keel_solver_get_residuals(s, nullptr),
+          keel_solver_get_standard_errors(s, nullptr), keel_solver_get_covariance(s, 1, &index, nullptr),
+          keel_solver_check_derivatives(s, nullptr, nullptr)}) {
       require(!is_ok(error, keel_solver_message(s)), "a mistake about a solver is refused");
+      require(*keel_error_message(error) != 0, "every code has a message");
     }
   }
 

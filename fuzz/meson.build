@@ -5,11 +5,12 @@ fuzz_support = static_library(
     'support/callbacks.cpp',
     'support/formula.cpp',
     'support/problem.cpp',
+    'support/queries.cpp',
     'support/solver.cpp',
     'support/units.cpp',
     'support/verify.cpp',
   ) + (get_option('fuzz') ? [] : files('support/replay.cpp')),
-  dependencies: keel_dep,
+  dependencies: [keel_dep, dependency('threads')],
   override_options: ['optimization=' + (get_option('fuzz') ? '1' : '0')],
 )
 

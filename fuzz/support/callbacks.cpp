@@ -1,12 +1,14 @@
 #include "support/callbacks.hpp"
 
 #include <algorithm>
+#include <mutex>
 #include <utility>
 
 namespace fuzz {
 namespace {
 
 Evaluations* served = nullptr;
+std::mutex thread_safety;
 
 bool concerns(const Fault& fault, Callback which) { return fault.callback == which || fault.callback == Callback::any; }
 
@@ -35,7 +37,7 @@ Values output_of(const Statement& s, Callback which, const double* x) {
     case Callback::function:
       return s.function.values(x);
     case Callback::function_jacobian:
-      return laid_out(s.function.jacobian(x), s.has_function_pattern, s.n, s.n);
+      return laid_out(s.function.jacobian(x), s.has_function_pattern, s.function_size(), s.n);
     default:
       Values point(x, x + s.n);
       for (double& t : point) t = s.set == Set::projection ? std::clamp(t, -1.0, 1.0) : t > 0 ? -1 : 1;
@@ -45,15 +47,19 @@ Values output_of(const Statement& s, Callback which, const double* x) {
 
 int deliver(Callback which, const double* x, const Values& output, double* out) {
   Evaluations& seen = *served;
-  require(!seen.aborted, "no callback follows one that asked to abort");
+  const bool is_safe = seen.statement.thread_safe && which != Callback::hessian && which != Callback::set;
+  const bool may_overlap = is_safe && seen.on_threads;
+  const auto lock = is_safe ? std::unique_lock(thread_safety) : std::unique_lock<std::mutex>();
+  require(may_overlap || std::this_thread::get_id() == seen.caller, "a callback stays on the thread that called Keel");
+  require(may_overlap || !seen.aborted, "no callback follows one that asked to abort");
   require(seen.statement.variable_bounds.contain(x), "callbacks get a finite point within the bounds");
   for (std::size_t k = 0; k < output.size(); ++k)
     require(std::exchange(out[k], output[k]) == 0, "a callback's output arrives zeroed");
-  if (seen.during_call) seen.during_call();
+  if (seen.during_call && !is_safe) seen.during_call();
   ++seen.calls;
   for (const Fault& fault : seen.statement.faults) {
     if (!concerns(fault, which) || !strikes(fault, x, seen.calls)) continue;
-    seen.aborted = fault.code < 0;
+    seen.aborted = seen.aborted || fault.code < 0;
     if (fault.code != KEEL_EVAL_OK) return fault.code;
     if (output.empty()) continue;
     out[fault.entry % output.size()] = fault.value;
@@ -64,8 +70,12 @@ int deliver(Callback which, const double* x, const Values& output, double* out) 
 
 template <Callback which>
 int evaluate(const double* x, double* out, void* /*data*/) {
-  require(served != nullptr, "only a solve or a check of derivatives evaluates");
+  require(served != nullptr, "only the calls that keel.h names evaluate");
   return deliver(which, x, output_of(served->statement, which, x), out);
+}
+
+bool is_finite(const double* values, int count) {
+  return std::all_of(values, values + count, [](double value) { return std::isfinite(value); });
 }
 
 }  // namespace
@@ -83,9 +93,20 @@ keel_eval_fn callback_for(Callback which) {
 
 int hessian_callback(const double* x, double weight, const double* y, double* out, void* /*data*/) {
   const Statement& s = served->statement;
-  require(std::isfinite(weight) && std::all_of(y, y + s.m, [](double value) { return std::isfinite(value); }),
-          "the Hessian callback gets finite weights");
+  require(std::isfinite(weight) && is_finite(y, s.m), "the Hessian callback gets finite weights");
   return deliver(Callback::hessian, x, laid_out(s.hessian(x, weight, y), s.has_hessian_pattern, s.n, s.n), out);
+}
+
+int hessian_product_callback(const double* x, double weight, const double* y, const double* v, double* out,
+                             void* /*data*/) {
+  const Statement& s = served->statement;
+  require(std::isfinite(weight) && is_finite(y, s.m) && is_finite(v, s.n), "a Hessian's product gets finite factors");
+  Values product(s.n);
+  for (const auto [i, j, value] : s.hessian(x, weight, y)) {
+    product[i] += value * v[j];
+    if (i != j) product[j] += value * v[i];
+  }
+  return deliver(Callback::hessian, x, product, out);
 }
 
 bool always_fails_at(const Statement& statement, Callback which, const double* x) {

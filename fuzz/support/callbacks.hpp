@@ -4,6 +4,7 @@
 #include <keel/keel.h>
 
 #include <functional>
+#include <thread>
 
 #include "support/statement.hpp"
 
@@ -15,6 +16,8 @@ struct Evaluations {
 
   Statement statement;
   std::function<void()> during_call;
+  std::thread::id caller = std::this_thread::get_id();
+  bool on_threads = false;  ///< The option threads is above 1.
   int64_t calls = 0;
   bool aborted = false;
   bool lied = false;  ///< A fault has put a wrong finite value in an output, so no result can be verified.
@@ -34,6 +37,7 @@ class Serving {
 
 keel_eval_fn callback_for(Callback which);
 int hessian_callback(const double* x, double weight, const double* y, double* out, void* data);
+int hessian_product_callback(const double* x, double weight, const double* y, const double* v, double* out, void* data);
 
 /// Whether a fault makes this callback fail at x, on every call.
 bool always_fails_at(const Statement& statement, Callback which, const double* x);

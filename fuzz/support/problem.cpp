@@ -32,6 +32,25 @@ std::pair<double, double> read_interval(Input& input) {
   return {bound, bound + std::abs(input.finite())};
 }
 
+Statement read_statement_of(Kind kind, Input& input) {
+  const int n = input.one_in(32) ? input.pick({10, 21, 36}) : input.pick({1, 2, 3, 4, 6});
+  const int m = input.one_in(32) ? 20 : input.pick({0, 1, 2, 3, 5});
+  Statement s(kind, n, kind == Kind::system ? std::max(m, 1) : m);
+  if (kind == Kind::program) s.objective = Formula::read(input, 1, n);
+  if (kind == Kind::variational) s.function = Formula::read(input, n, n);
+  if (kind == Kind::fit) s.function = Formula::read(input, input.pick({n + 2, n, 1, 2 * n + 3}), n);
+  s.rows = Formula::read(input, s.m, n);
+  for (int count = input.pick({0, 0, 1, 2}); count > 0; --count) s.faults.push_back(read_fault(input, n));
+  return s;
+}
+
+keel_error create(const Statement& s, keel_problem** out) {
+  if (s.kind == Kind::fit) return keel_problem_create_least_squares(s.n, s.function_size(), s.m, out);
+  constexpr std::array kCreate{keel_problem_create_program, keel_problem_create_system,
+                               keel_problem_create_variational};
+  return kCreate.at(static_cast<std::size_t>(s.kind))(s.n, s.m, out);
+}
+
 }  // namespace
 
 bool is_ok(keel_error error, const char* message) {
@@ -41,23 +60,14 @@ bool is_ok(keel_error error, const char* message) {
 }
 
 Statement read_statement(Input& input) {
-  const Kind kind = input.pick({Kind::program, Kind::system, Kind::variational, Kind::program});
-  const int n = input.one_in(32) ? input.pick({10, 21, 36}) : input.pick({1, 2, 3, 4, 6});
-  const int m = input.one_in(32) ? 20 : input.pick({0, 1, 2, 3, 5});
-  Statement s(kind, n, kind == Kind::system ? std::max(m, 1) : m);
-  if (kind == Kind::program) s.objective = Formula::read(input, 1, n);
-  if (kind == Kind::variational) s.function = Formula::read(input, n, n);
-  s.rows = Formula::read(input, s.m, n);
-  for (int count = input.pick({0, 0, 1, 2}); count > 0; --count) s.faults.push_back(read_fault(input, n));
-  return s;
+  return read_statement_of(input.pick({Kind::program, Kind::system, Kind::variational, Kind::program}), input);
 }
 
+Statement read_fit(Input& input) { return read_statement_of(Kind::fit, input); }
+
 Problem::Problem(const Statement& formulas) : statement_(std::make_shared<Statement>(formulas)) {
-  constexpr std::array kCreate{keel_problem_create_program, keel_problem_create_system,
-                               keel_problem_create_variational};
   keel_problem* created = nullptr;
-  require(kCreate.at(static_cast<std::size_t>(formulas.kind))(formulas.n, formulas.m, &created) == KEEL_OK,
-          "a problem of valid size is created");
+  require(create(formulas, &created) == KEEL_OK, "a problem of valid size is created");
   handle_.reset(created);
 }
 
@@ -68,7 +78,7 @@ bool Problem::accepted(keel_error error) {
 }
 
 void Problem::set_index_base(int base) {
-  if (accepted(keel_problem_set_index_base(handle(), base))) base_ = base;
+  if (accepted(keel_problem_set_index_base(handle(), base))) statement_->base = base;
 }
 
 void Problem::set_objective(bool with_gradient) {
@@ -92,11 +102,20 @@ void Problem::set_rows(bool with_jacobian) {
 void Problem::set_function(bool with_jacobian) {
   if (statement_->kind == Kind::system) return set_rows(with_jacobian);
   const keel_eval_fn jacobian = with_jacobian ? callback_for(Callback::function_jacobian) : nullptr;
-  accepted(keel_problem_set_function(handle(), callback_for(Callback::function), jacobian, nullptr));
+  if (accepted(keel_problem_set_function(handle(), callback_for(Callback::function), jacobian, nullptr)))
+    statement_->has_function_jacobian = with_jacobian;
 }
 
 void Problem::set_hessian(bool given) {
   accepted(keel_problem_set_hessian(handle(), given ? hessian_callback : nullptr, nullptr));
+}
+
+void Problem::set_hessian_product(bool given) {
+  accepted(keel_problem_set_hessian_product(handle(), given ? hessian_product_callback : nullptr, nullptr));
+}
+
+void Problem::set_thread_safe(bool safe) {
+  if (accepted(keel_problem_set_thread_safe(handle(), safe ? 1 : 0))) statement_->thread_safe = safe;
 }
 
 void Problem::set_callbacks(bool with_gradient, bool with_jacobian, bool with_hessian) {
@@ -110,8 +129,8 @@ bool Problem::set_pattern(PatternCall call, const Entries& entries) {
   std::vector<int32_t> rows;
   std::vector<int32_t> columns;
   for (const Entry& entry : entries) {
-    rows.push_back(entry.row + base_);
-    columns.push_back(entry.column + base_);
+    rows.push_back(entry.row + statement_->base);
+    columns.push_back(entry.column + statement_->base);
   }
   return accepted(call(handle(), static_cast<int64_t>(entries.size()), rows.data(), columns.data()));
 }
@@ -140,7 +159,7 @@ void Problem::set_hessian_pattern(bool upper) {
 void Problem::set_linear_rows() {
   std::vector<int32_t> rows;
   for (int i = 0; i < statement_->m; ++i) {
-    if (statement_->rows.is_linear(i)) rows.push_back(i + base_);
+    if (statement_->rows.is_linear(i)) rows.push_back(i + statement_->base);
   }
   accepted(keel_problem_set_linear_rows(handle(), static_cast<int32_t>(rows.size()), rows.data()));
 }
@@ -200,12 +219,25 @@ void Problem::set_pairs(Input& input) {
   for (int i = 0; i < statement_->m; ++i) {
     if (input.one_in(3)) continue;
     pairs.push_back({i, input.below(statement_->n), 0});
-    rows.push_back(i + base_);
-    variables.push_back(pairs.back().column + base_);
+    rows.push_back(i + statement_->base);
+    variables.push_back(pairs.back().column + statement_->base);
   }
   const auto count = static_cast<int32_t>(rows.size());
   if (accepted(keel_problem_set_complementarity(handle(), count, rows.data(), variables.data())))
     statement_->pairs = pairs;
+}
+
+void Problem::set_weights(Input& input) {
+  Values weights = input.one_in(4) ? Values() : input.values(statement_->function_size());
+  const bool keeps_signs = input.one_in(8);
+  for (double& weight : weights) weight = keeps_signs ? weight : std::abs(weight);
+  if (accepted(keel_problem_set_weights(handle(), data_or_null(weights)))) statement_->weights = weights;
+}
+
+void Problem::set_loss(Input& input) {
+  const char* name = input.pick({"squares", "huber", "soft-l1", "cauchy", "%n"});
+  const double scale = input.any_number();
+  if (accepted(keel_problem_set_loss(handle(), name, scale))) statement_->loss = {name, scale};
 }
 
 void Problem::set_convex_set(Input& input) {
@@ -237,6 +269,8 @@ void Problem::describe(Input& input) {
   if (input.one_in(2)) set_function_pattern();
   if (input.one_in(2)) set_hessian_pattern(input.one_in(2));
   if (input.one_in(2)) set_linear_rows();
+  if (statement_->kind == Kind::fit && input.one_in(2)) set_weights(input);
+  if (statement_->kind == Kind::fit && input.one_in(2)) set_loss(input);
   if (input.one_in(2)) set_row_bounds(input);
   if (input.one_in(2)) return set_variable_bounds(input);
   if (statement_->kind == Kind::system) set_convex_set(input);

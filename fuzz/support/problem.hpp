@@ -8,8 +8,9 @@
 
 namespace fuzz {
 
-/// Formulas and faults of any kind and size.
+/// Formulas and faults of any size, and of any kind but a fit.
 Statement read_statement(Input& input);
+Statement read_fit(Input& input);
 
 /// A keel_problem, with a statement that follows each call that Keel accepts. Any call may be made on any kind.
 class Problem {
@@ -25,6 +26,8 @@ class Problem {
   void set_rows(bool with_jacobian);
   void set_function(bool with_jacobian);
   void set_hessian(bool given);
+  void set_hessian_product(bool given);
+  void set_thread_safe(bool safe);
   /// Sets the callbacks that its kind needs.
   void set_callbacks(bool with_gradient, bool with_jacobian, bool with_hessian);
   void set_jacobian_pattern();
@@ -38,6 +41,8 @@ class Problem {
   void state_bounds();
   void set_sizes(Input& input);
   void set_pairs(Input& input);
+  void set_weights(Input& input);
+  void set_loss(Input& input);
   void set_convex_set(Input& input);
   /// Makes each call or leaves it out, in an order that a user might.
   void describe(Input& input);
@@ -52,7 +57,6 @@ class Problem {
 
   std::unique_ptr<keel_problem, void (*)(keel_problem*)> handle_{nullptr, keel_problem_free};
   std::shared_ptr<Statement> statement_;
-  int base_ = 0;
 };
 
 /// Requires a code that a mistake can earn, with a message that says why. True if there was no mistake.

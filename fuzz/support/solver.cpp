@@ -15,6 +15,13 @@ std::vector<std::string> choices_of(int32_t option) {
   return choices;
 }
 
+bool same_bits(const Point& a, const Point& b) {
+  const auto same = [](const Values& u, const Values& v) {
+    return u.empty() || std::memcmp(u.data(), v.data(), u.size() * sizeof(double)) == 0;
+  };
+  return same(a.x, b.x) && same(a.y, b.y) && same(a.z, b.z);
+}
+
 Solver::Solver(const Problem& problem) : statement_(problem.statement()) {
   require(keel_solver_create(problem.handle(), nullptr, &handle_) == KEEL_OK, "any problem can have a solver");
 }
@@ -121,6 +128,7 @@ void Solver::interrupt() {
 void Solver::begin_solve() {
   evaluations_.emplace(*statement_);
   evaluations_->during_call = during_callback;
+  evaluations_->on_threads = number("threads") > 1;
   conditions_ = {number("tolerance"), option("scaling") == "yes", start_};
 }
 
@@ -168,7 +176,7 @@ keel_status Solver::run(keel_status (*how_far)(keel_solver*)) {
 void Solver::check_ending(keel_status status) const {
   const Evaluations& seen = *evaluations_;
   require(status >= KEEL_SOLVED && status <= KEEL_INVALID_PROBLEM, "no ending is a fault in Keel", message());
-  require(*message() != 0, "every ending has a message");
+  require(*message() != 0 && *keel_status_name(status) != 0, "every ending has a name and a message");
   require(status == KEEL_INTERRUPTED ? seen.aborted || asked_to_stop_ : !seen.aborted,
           "a solve is interrupted when that is asked, and only then", message());
   if (seen.lied) return;
@@ -178,21 +186,47 @@ void Solver::check_ending(keel_status status) const {
     require(!seen.statement.row_bounds.contain(seen.statement.rows.values(at.x.data()).data()),
             "a point called infeasible violates a row");
   }
+  check_objective(at);
+}
+
+void Solver::check_objective(const Point& at) const {
+  const Evaluations& seen = *evaluations_;
   double objective = 0;
   require(keel_solver_get_real(handle_, "objective", &objective) == KEEL_OK, "the objective is always readable");
   require(!seen.statement.has_objective || std::isnan(objective) ||
               objective == seen.statement.objective.values(at.x.data())[0],
           "the objective is that of the returned point", message());
+  if (seen.statement.kind != Kind::fit || !std::isfinite(objective)) return;
+  const long double losses = seen.statement.sum_of_losses(at.x.data());
+  require(std::abs(objective - losses) <= 1e-12 * losses + 1e-150, "a fit's objective is the sum of its losses",
+          message());
 }
 
-void Solver::read_all() const {
+bool Solver::query(const std::function<keel_error()>& call) {
+  if (busy_ || !evaluations_) return is_ok(call(), message());
+  const Point before = point();
+  Evaluations evaluations = *evaluations_;
+  evaluations.aborted = false;
+  const Serving serving(evaluations);
+  busy_ = true;
+  const keel_error error = call();
+  busy_ = false;
+  const bool succeeded = is_ok(error, message());
+  evaluations_->lied = evaluations.lied;
+  require(host_.broken_promises == 0, "a host's linear solver gets what keel.h says");
+  require(same_bits(point(), before), "a question leaves the result as it is");
+  return succeeded;
+}
+
+void Solver::read_all() {
   const auto check = [this](keel_error error) { return is_ok(error, message()); };
   double real = 0;
   int64_t integer = 0;
   const char* text = nullptr;
-  for (const char* name : {"residual", "step_length", "minor_iterations", "analyses", "method", "step_kind", "%n"}) {
-    check(keel_solver_get_real(handle_, name, &real));
-    check(keel_solver_get_integer(handle_, name, &integer));
+  for (const char* name : {"residual", "step_length", "minor_iterations", "analyses", "method", "step_kind",
+                           "stationarity_kind", "residuals", "residual_deviation", "degrees_of_freedom", "%n"}) {
+    query([&] { return keel_solver_get_real(handle_, name, &real); });
+    query([&] { return keel_solver_get_integer(handle_, name, &integer); });
     if (check(keel_solver_get_string(handle_, name, &text)))
       require(std::strlen(text) < 32, "a string figure is a word");
   }
@@ -202,13 +236,14 @@ void Solver::read_all() const {
   check(keel_solver_get_dependencies(handle_, groups.data()));
   require(std::all_of(groups.begin(), groups.end(), [m](int32_t group) { return group >= 0 && group <= m; }),
           "groups of rows are numbered from 1");
-  if (check(keel_solver_diagnose(handle_, &text)))
+  if (query([&] { return keel_solver_diagnose(handle_, &text); }))
     require(*text == 0 || std::string_view(text).ends_with('\n'), "a diagnosis is whole lines");
 }
 
 int64_t Solver::check_derivatives() {
   Evaluations evaluations(*statement_);
   evaluations.during_call = during_callback;
+  evaluations.on_threads = number("threads") > 1;
   const Serving serving(evaluations);
   int64_t errors = -1;
   const char* report = nullptr;

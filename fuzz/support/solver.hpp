@@ -17,6 +17,8 @@ namespace fuzz {
 /// The choices of an option, as keel_option_info lists them.
 std::vector<std::string> choices_of(int32_t option);
 
+bool same_bits(const Point& a, const Point& b);
+
 /// A keel_solver. After each call it requires what keel.h promises.
 class Solver {
  public:
@@ -29,6 +31,11 @@ class Solver {
   [[nodiscard]] const char* message() const { return keel_solver_message(handle_); }
   [[nodiscard]] bool is_busy() const { return busy_; }
   [[nodiscard]] int64_t calls() const { return evaluations_ ? evaluations_->calls : 0; }
+  /// As it was at the start of the latest solve.
+  [[nodiscard]] const Statement& statement() const { return evaluations_ ? evaluations_->statement : *statement_; }
+  [[nodiscard]] int index_base() const { return statement_->base; }
+  [[nodiscard]] bool was_lied_to() const { return evaluations_ && evaluations_->lied; }
+  [[nodiscard]] bool has_converged() const { return status_ == KEEL_SOLVED || status_ == KEEL_ACCEPTABLE; }
   [[nodiscard]] int64_t iterations() const;
   [[nodiscard]] Point point() const;
   [[nodiscard]] std::string option(const char* name) const;
@@ -49,7 +56,9 @@ class Solver {
   keel_status iterate() { return run(keel_solver_iterate); }
   keel_status solve() { return run(keel_solver_solve); }
   /// Reads every figure and diagnosis.
-  void read_all() const;
+  void read_all();
+  /// Makes a call that may evaluate the problem as it was last solved, and must leave the result. True if it succeeded.
+  bool query(const std::function<keel_error()>& call);
   /// The number of wrong entries, or -1 if the check was refused.
   int64_t check_derivatives();
 
@@ -63,6 +72,7 @@ class Solver {
   keel_status run(keel_status (*how_far)(keel_solver*));
   void begin_solve();
   void check_ending(keel_status status) const;
+  void check_objective(const Point& at) const;
 
   keel_solver* handle_ = nullptr;
   LapackHost host_;

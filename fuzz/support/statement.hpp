@@ -2,10 +2,11 @@
 #pragma once
 
 #include "support/formula.hpp"
+#include "support/loss.hpp"
 
 namespace fuzz {
 
-enum class Kind { program, system, variational };
+enum class Kind { program, system, variational, fit };
 
 /// The sets that are given by a callback are both the cube [-1, 1]^n.
 enum class Set { box, ball, simplex, spectrahedron, projection, oracle };
@@ -51,6 +52,20 @@ struct Statement {
     return entries;
   }
 
+  [[nodiscard]] int function_size() const { return static_cast<int>(function.constants.size()); }
+
+  /// Of a fit, with its weight.
+  [[nodiscard]] long double weighted(int residual, double value) const {
+    return weights.empty() ? value : value * std::sqrt(static_cast<long double>(weights[residual]));
+  }
+
+  [[nodiscard]] long double sum_of_losses(const double* x) const {
+    const Values residuals = function.values(x);
+    long double sum = 0;
+    for (int i = 0; i < function_size(); ++i) sum += loss.value(weighted(i, residuals[i]));
+    return sum;
+  }
+
   Kind kind;
   int n;
   int m;
@@ -66,6 +81,9 @@ struct Statement {
   Values center;
   double set_size = 0;  ///< The radius, total or order.
 
+  Values weights;  ///< Empty for ones.
+  Loss loss;
+
   // As given. Keel finds those that are 0.
   Values variable_sizes = Values(n);
   Values row_sizes = Values(m);
@@ -75,9 +93,12 @@ struct Statement {
   bool has_objective = false;
   bool has_gradient = false;
   bool has_jacobian = false;
+  bool has_function_jacobian = false;
   bool has_jacobian_pattern = false;
   bool has_function_pattern = false;
   bool has_hessian_pattern = false;
+  bool thread_safe = false;
+  int base = 0;
   int revision = 0;  ///< How many changes Keel has accepted.
 };
 

@@ -13,7 +13,10 @@ namespace {
 constexpr double kRounding = 64 * std::numeric_limits<double>::epsilon();
 constexpr double kSetRounding = 1e-9;
 constexpr double kLargestSize = 0x1p150;
-constexpr double kShareOfValue = 1e-2;  // A variable reaches at least this share of its value.
+constexpr double kShareOfValue = 1e-2;   // A variable reaches at least this share of its value.
+constexpr double kLeastResidual = 1e-3;  // A fit's residuals count as at least this share of their terms,
+constexpr double kLeastLength = 1e-150;  // and as long enough to have a square.
+constexpr double kLongestMove = 100;     // Times the size of a fit's variable whose column has faded.
 
 double largest(const Values& values) {
   double size = 0;
@@ -236,6 +239,41 @@ void verify_optimality(const Statement& s, const Point& point, const Values& row
   }
 }
 
+/// The cosines of docs/fitting.md, with each length rounded the way that loosens them.
+void verify_fit(const Statement& s, const Point& point, const Units& units, double tolerance) {
+  const double* x = point.x.data();
+  require(!always_fails_at(s, Callback::function, x), "the residuals are defined at a solved point");
+  if (!s.has_function_jacobian || (s.m > 0 && !s.has_jacobian)) return;
+  const Values residuals = s.function.values(x);
+  std::vector<long double> gradient(s.n);
+  std::vector<long double> terms(s.n);
+  std::vector<long double> columns(s.n);
+  const auto add = [&](int j, long double term) {
+    gradient[j] += term;
+    terms[j] += std::abs(term);
+  };
+  for (const auto [i, j, slope] : s.function.jacobian(x)) {
+    add(j, s.weighted(i, slope) * s.loss.slope(s.weighted(i, residuals[i])));
+    columns[j] += std::abs(s.weighted(i, slope));
+  }
+  for (const auto [i, j, slope] : s.rows.jacobian(x)) add(j, static_cast<long double>(slope) * point.y[i]);
+  long double length = std::max<long double>(std::sqrt(2 * s.sum_of_losses(x)), kLeastLength);
+  for (int j = 0; j < s.n; ++j)
+    length = std::max(length, kLeastResidual * columns[j] * std::max(std::abs(x[j]), units.variables[j].most));
+  for (int j = 0; j < s.n; ++j) {
+    const Bounds& bounds = s.variable_bounds;
+    if (bounds.lower[j] == bounds.upper[j]) continue;
+    const long double faded = length / (kLongestMove * units.variables[j].least);
+    const long double allowed =
+        tolerance * std::max(length * std::max(columns[j], faded), terms[j]) + kRounding * terms[j] + kLeastLength;
+    require(std::abs(gradient[j] + point.z[j]) <= allowed, "a solved fit is stationary");
+    const double bound = point.z[j] > 0 ? bounds.upper[j] : bounds.lower[j];
+    const double room = std::abs(bound - x[j]) - kRounding * std::abs(x[j]);
+    require(std::abs(point.z[j]) <= allowed || std::abs(point.z[j]) * room <= 2 * tolerance * length * length,
+            "in a solved fit only active bounds have multipliers");
+  }
+}
+
 /// Gives each pair's row the bounds that its variable's place allows, and fixes the variable if that is a bound.
 Statement on_branch(Statement s, const Values& x, const Units& units, double tolerance) {
   const Bounds bounds = s.variable_bounds;
@@ -262,7 +300,8 @@ void verify_solution(const Statement& given, const Point& point, const Condition
   // A row that is held at zero may have a multiplier of either sign.
   for (const Entry& pair : given.pairs) statement.row_bounds.lower[pair.row] = statement.row_bounds.upper[pair.row] = 0;
   const bool by_newton_step = message.find("Newton step") != std::string_view::npos;
-  verify_optimality(statement, point, rows, units, conditions, by_newton_step);
+  if (statement.kind != Kind::fit) return verify_optimality(statement, point, rows, units, conditions, by_newton_step);
+  if (!by_newton_step) verify_fit(statement, point, units, conditions.tolerance);
 }
 
 }  // namespace fuzz
