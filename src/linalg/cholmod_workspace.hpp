@@ -45,9 +45,9 @@ class CholmodPattern {
     describe(rows);
   }
   /// A symmetric matrix. Its diagonal is left out, which the analysis does not read.
-  explicit CholmodPattern(const CompressedPattern& lower) : start_(lower.start) {
-    row_.reserve(lower.rows.size() + 1);
-    row_.assign(lower.rows.begin(), lower.rows.end());
+  explicit CholmodPattern(const CompressedPattern& lower)
+      : start_(lower.start), row_(lower.rows.begin(), lower.rows.end()) {
+    row_.reserve(1);
     describe(lower.size);
     matrix_.stype = -1;
   }
@@ -71,7 +71,7 @@ class CholmodPattern {
   }
 
   std::vector<Count> start_;
-  std::vector<Count> row_;  ///< Has room for one more, since CHOLMOD refuses a null pointer.
+  std::vector<Count> row_;  ///< Has room for at least one, since CHOLMOD refuses a null pointer.
   cholmod_sparse matrix_{};
 };
 
