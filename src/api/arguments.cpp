@@ -48,8 +48,8 @@ Intervals Arguments::intervals(const double* lower, const double* upper, Index s
   };
   Intervals result{Vector(size), Vector(size)};
   for (Index k = 0; k < size; ++k) {
-    result.lower[k] = read(lower, k, "lower", -kInfinity);
-    result.upper[k] = read(upper, k, "upper", kInfinity);
+    const double lowest = read(lower, k, "lower", -kInfinity);
+    result.set(k, lowest, read(upper, k, "upper", kInfinity));
     if (result.lower[k] > result.upper[k]) {
       throw InputError(Kind::invalid_value, concat("the bounds cross: ", element("lower", k), " = ", result.lower[k],
                                                    " is above ", element("upper", k), " = ", result.upper[k]));

@@ -21,8 +21,8 @@ class ActiveSetModel final : public ModelWrapper {
   static void decide(Intervals& intervals, const Vector& values, const Vector& multipliers) {
     constexpr double kMet = 1e-7;
     for (Index k = 0; k < values.size(); ++k) {
-      double& lower = intervals.lower[k];
-      double& upper = intervals.upper[k];
+      double& lower = intervals.lower.edit()[k];
+      double& upper = intervals.upper.edit()[k];
       if (lower == upper) continue;
       if (values[k] - lower <= std::max(-multipliers[k], kMet)) {
         upper = lower;

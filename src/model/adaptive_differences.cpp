@@ -23,7 +23,7 @@ AdaptiveDifferences::AdaptiveDifferences(VectorFunction function, Pattern patter
       pattern_(std::move(pattern)),
       bounds_(bounds),
       sizes_(sizes),
-      precision_(functions, stated_precision),
+      precision_(stated_precision),
       stencil_(pattern_, functions, variables, bounds, std::move(foresight)),
       steps_(variables),
       shortening_(Vector::Ones(variables)),

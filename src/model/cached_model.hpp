@@ -1,7 +1,6 @@
 #pragma once
 
-#include <cstring>
-#include <utility>
+#include <optional>
 
 #include "model/model.hpp"
 
@@ -13,78 +12,46 @@ class CachedModel final : public ModelWrapper {
  public:
   explicit CachedModel(Model& inner) : ModelWrapper(inner), rows_only_(!inner.shape().has_multipliers) {}
 
-  bool objective(In x, double& value) override {
-    if (rows_only_) return inner().objective(x, value);
-    visit(x);
-    return latest_.objective.recall(Eigen::Map<Vector>(&value, 1), [&] { return inner().objective(x, value); });
-  }
-  bool gradient(In x, Out values) override {
-    if (rows_only_) return inner().gradient(x, values);
-    visit(x);
-    return gradient_.recall(values, [&] { return inner().gradient(x, values); });
-  }
-  bool constraints(In x, Out values) override {
-    visit(x);
-    return latest_.constraints.recall(values, [&] { return inner().constraints(x, values); });
-  }
-  bool jacobian(In x, Out values) override {
-    visit(x);
-    return jacobian_.recall(values, [&] { return inner().jacobian(x, values); });
-  }
+  bool objective(In x, double& value) override;
+  bool gradient(In x, Out values) override;
+  bool constraints(In x, Out values) override;
+  bool jacobian(In x, Out values) override;
+
+  /// All four at x, without a copy: they hold until the model is asked about another point. Null if one is undefined.
+  const Evaluation* evaluation(In x);
 
   /// Without an evaluation. NaN unless it is remembered at x.
-  [[nodiscard]] double known_objective(In x) const {
-    const bool known = latest_.is_at(x) && latest_.objective.known && latest_.objective.defined;
-    return known ? latest_.objective.values[0] : std::numeric_limits<double>::quiet_NaN();
-  }
+  [[nodiscard]] double known_objective(In x) const;
 
   /// For when the inner model has come to know them better.
-  void forget_derivatives() { gradient_.known = jacobian_.known = false; }
+  void forget_derivatives() { has_gradient_ = has_jacobian_ = std::nullopt; }
 
  private:
-  struct Memory {
-    Vector values;
-    bool known = false;
-    bool defined = false;
-
-    /// `evaluate` fills `out`.
-    template <typename Evaluate>
-    bool recall(Out out, Evaluate evaluate) {
-      if (known) {
-        out = values;
-      } else {
-        defined = evaluate();
-        values = out;
-        known = true;
-      }
-      return defined;
-    }
-  };
+  /// Whether a function is defined at the point. Nothing until it has been evaluated there.
+  using Defined = std::optional<bool>;
 
   struct Visit {
     Vector x;
-    Memory objective;
-    Memory constraints;
+    Defined has_objective;
+    Defined has_constraints;
 
-    [[nodiscard]] bool is_at(In point) const {
-      return x.size() == point.size() && std::memcmp(x.data(), point.data(), x.size() * sizeof(double)) == 0;
-    }
+    [[nodiscard]] bool is_at(In point) const;
   };
 
-  void visit(In x) {
-    if (latest_.is_at(x)) return;
-    gradient_.known = jacobian_.known = false;
-    if (!rows_only_) std::swap(latest_, previous_);
-    if (latest_.is_at(x)) return;
-    latest_.objective.known = latest_.constraints.known = false;
-    latest_.x = x;
-  }
+  void visit(In x);
+  // Each puts its function at the latest point into at_, unless it is there.
+  bool know_objective();
+  bool know_gradient();
+  bool know_constraints();
+  bool know_jacobian();
 
   bool rows_only_;  ///< A system has no objective, and perhaps no room for another vector as long as x.
   Visit latest_;
+  Evaluation at_;
+  Defined has_gradient_;
+  Defined has_jacobian_;
   Visit previous_;
-  Memory gradient_;
-  Memory jacobian_;
+  Evaluation at_previous_;  ///< Without derivatives.
 };
 
 }  // namespace keel

@@ -6,11 +6,10 @@ namespace keel {
 
 ConditionsModel::ConditionsModel(Model& inner) : inner_(inner), n_(inner.shape().n), m_(inner.shape().m) {
   const Shape& given = inner.shape();
-  KEEL_EXPECTS(!given.symmetric && given.rows.lower.isZero() && given.rows.upper.isZero());
+  KEEL_EXPECTS(!given.symmetric && given.rows.are_zero());
   shape_.n = shape_.m = n_ + m_;
-  shape_.variables = Intervals::unbounded(shape_.n);
-  shape_.variables.lower.head(n_) = given.variables.lower;
-  shape_.variables.upper.head(n_) = given.variables.upper;
+  shape_.variables = given.variables;
+  shape_.variables.extend(shape_.n, -kInfinity, kInfinity);
   shape_.rows = Intervals::zero(shape_.m);
   shape_.linear.resize(shape_.m);
   for (Index j = 0; j < n_; ++j) {

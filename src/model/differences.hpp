@@ -29,6 +29,9 @@ struct Errors {
   static Errors none(const Shape& shape) {
     return {0, Vector::Zero(shape.m), Vector::Zero(shape.has_multipliers ? shape.n : 0)};
   }
+  // An empty vector stands for zeros.
+  [[nodiscard]] double of_row(Index i) const { return rows.size() > 0 ? rows[i] : 0; }
+  [[nodiscard]] double of_slope(Index j) const { return gradient.size() > 0 ? gradient[j] : 0; }
 };
 
 /// What to do with a measured curvature that is only the jump of a slope.

@@ -23,9 +23,8 @@ ElasticModel::ElasticModel(Model& inner, std::vector<Index> penalized, ElasticTe
   shape_.auxiliaries = elastics + (terms_.penalty == 0 ? 0 : shape_.auxiliaries + count());
   shape_.rows = Intervals::zero(shape_.m);
   shape_.linear.resize(shape_.m, true);
-  shape_.variables.lower.conservativeResizeLike(Vector::Constant(shape_.n, -kInfinity));
-  shape_.variables.upper.conservativeResizeLike(Vector::Constant(shape_.n, kInfinity));
-  shape_.variables.lower.tail(elastics).setZero();
+  shape_.variables.extend(shape_.n - elastics, -kInfinity, kInfinity);
+  shape_.variables.extend(shape_.n, 0, kInfinity);
 
   center_.setZero(shape_.n);
   offset_.setZero(shape_.m);

@@ -61,10 +61,9 @@ FischerBurmeisterSystem::FischerBurmeisterSystem(Model& model)
   }
   for (Index j = 0; j < shape_.n; ++j) add_sides(shape_.variables, j);
 
-  bounds_ = Intervals::unbounded(first_side() + index_count(sides_));
-  bounds_.lower.head(shape_.n) = shape_.variables.lower;
-  bounds_.upper.head(shape_.n) = shape_.variables.upper;
-  bounds_.lower.tail(index_count(sides_)).setZero();
+  bounds_ = shape_.variables;
+  bounds_.extend(first_side(), -kInfinity, kInfinity);
+  bounds_.extend(first_side() + index_count(sides_), 0, kInfinity);
 
   Iterate blank;
   blank.jacobian.setZero(entry_count(shape_.jacobian));

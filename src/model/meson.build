@@ -1,5 +1,6 @@
 sources += files(
   'adaptive_differences.cpp',
+  'cached_model.cpp',
   'callback_model.cpp',
   'conditions_model.cpp',
   'difference_steps.cpp',

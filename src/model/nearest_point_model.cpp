@@ -34,7 +34,7 @@ NearestPointModel::NearestPointModel(const Shape& original, In target, In c, In 
     if (is_kept(i)) {
       c_[i] = c[i];
     } else {
-      shape_.rows.lower[i] = shape_.rows.upper[i] = 0;
+      shape_.rows.set(i, 0, 0);
     }
   }
 }

@@ -77,7 +77,8 @@ bool Precision::is_noisy() const { return stated_ > kAboveRounding * kEpsilon ||
 
 bool Precision::measure(const VectorFunction& function, const Intervals& bounds, In x, In reaches, In sizes, In ranges,
                         bool thorough) {
-  if (is_stated() || noise_.size() == 0) return false;
+  if (is_stated() || sizes.size() == 0) return false;
+  if (noise_.size() == 0) noise_ = least_ratios_ = Vector::Zero(sizes.size());
   Vector before(sizes.size());
   errors(sizes, before);
   Vector found = Vector::Zero(noise_.size());

@@ -16,17 +16,20 @@ using VectorFunction = std::function<bool(In x, Out values)>;
 class Precision {
  public:
   /// `stated` is a relative error, or 0.
-  Precision(Index functions, double stated)
-      : stated_(stated), noise_(Vector::Zero(functions)), least_ratios_(Vector::Zero(functions)) {}
+  explicit Precision(double stated) : stated_(stated) {}
 
   /// A bound on the error of function i, where its value or its terms have this size.
   [[nodiscard]] double error(Index i, double size) const {
-    return std::max(noise_[i], std::max({kEpsilon, stated_, std::min(relative_noise_, least_ratios_[i])}) * size);
+    if (noise_.size() == 0) return least_share() * size;
+    return std::max(noise_[i], std::max(least_share(), std::min(relative_noise_, least_ratios_[i])) * size);
   }
   /// The same for all.
   void errors(In sizes, Out out) const {
-    out = noise_.cwiseMax(
-        least_ratios_.cwiseMin(relative_noise_).cwiseMax(std::max(kEpsilon, stated_)).cwiseProduct(sizes));
+    if (noise_.size() == 0) {
+      out = least_share() * sizes;
+    } else {
+      out = noise_.cwiseMax(least_ratios_.cwiseMin(relative_noise_).cwiseMax(least_share()).cwiseProduct(sizes));
+    }
   }
   [[nodiscard]] bool is_stated() const { return stated_ > 0; }
   /// Whether any error is well above rounding.
@@ -40,14 +43,16 @@ class Precision {
   bool measure(const VectorFunction& function, const Intervals& bounds, In x, In reaches, In sizes, In ranges,
                bool thorough);
   /// For when what was measured has proved to be the functions' own shape.
-  void forget_noise() { *this = Precision(index_count(noise_), stated_); }
+  void forget_noise() { *this = Precision(stated_); }
   /// Whether the latest measurement found a function too rough to be a noisy one.
   [[nodiscard]] bool found_wild_values() const { return wild_; }
 
  private:
+  [[nodiscard]] double least_share() const { return std::max(kEpsilon, stated_); }
+
   double stated_;
   bool wild_ = false;
-  Vector noise_;  ///< As last measured, or 0 where that was no more than rounding.
+  Vector noise_;  ///< As last measured, or 0 where that was no more than rounding. Empty until then.
   // Values that are rounded to so many digits show little noise near zero, and yet cannot be brought nearer to it than
   // their terms allow. These two give that relative precision.
   double relative_noise_ = 0;  ///< The most that any function has shown, over its range.

@@ -15,6 +15,15 @@ std::string label(std::string_view noun, const std::vector<std::string>& names, 
 
 }  // namespace
 
+void Intervals::extend(Index size, double lowest, double highest) {
+  const auto extended = [size](In bounds, double value) {
+    Vector result = Vector::Constant(size, value);
+    result.head(bounds.size()) = bounds;
+    return result;
+  };
+  if (size > lower.size()) *this = {extended(lower, lowest), extended(upper, highest)};
+}
+
 double Intervals::margin(Index i, double bound, double fraction) const {
   return fraction * std::min(std::max(1.0, std::abs(bound)), upper[i] - lower[i]);
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "linalg/pattern.hpp"
+#include "linalg/shared_vector.hpp"
 #include "model/kind.hpp"
 #include "model/loss.hpp"
 
@@ -27,15 +28,26 @@ struct Callbacks {
 /// Lower and upper bounds, with true infinities where there is none. The variables of a system without any have
 /// empty vectors, since there may be tens of millions.
 struct Intervals {
-  Vector lower;
-  Vector upper;
+  SharedVector lower;
+  SharedVector upper;
 
   static Intervals unbounded(Index size) {
     return {Vector::Constant(size, -kInfinity), Vector::Constant(size, kInfinity)};
   }
-  static Intervals zero(Index size) { return {Vector::Zero(size), Vector::Zero(size)}; }
+  static Intervals zero(Index size) {
+    const SharedVector zeros = Vector::Zero(size);
+    return {zeros, zeros};
+  }
+
+  void set(Index i, double lowest, double highest) {
+    lower.edit()[i] = lowest;
+    upper.edit()[i] = highest;
+  }
+  /// Appends intervals with these bounds, until there are `size`.
+  void extend(Index size, double lowest, double highest);
 
   [[nodiscard]] bool is_absent() const { return lower.size() == 0; }
+  [[nodiscard]] bool are_zero() const { return lower.isZero(0) && upper.isZero(0); }
   [[nodiscard]] bool is_point(Index i) const { return !is_absent() && lower[i] == upper[i]; }
   [[nodiscard]] bool is_free(Index i) const { return lower[i] == -kInfinity && upper[i] == kInfinity; }
   [[nodiscard]] double width(Index i) const { return is_absent() ? kInfinity : upper[i] - lower[i]; }

@@ -5,14 +5,6 @@
 #include "support/contracts.hpp"
 
 namespace keel {
-namespace {
-
-void extend(Intervals& intervals, Index size, double lower, double upper) {
-  intervals.lower.conservativeResizeLike(Vector::Constant(size, lower));
-  intervals.upper.conservativeResizeLike(Vector::Constant(size, upper));
-}
-
-}  // namespace
 
 ProductModel::ProductModel(Model& inner, ProductForm form, double parameter)
     : inner_(inner),
@@ -25,7 +17,7 @@ ProductModel::ProductModel(Model& inner, ProductForm form, double parameter)
   for (const auto [i, j] : std::exchange(shape_.pairs, {})) {
     if (std::isfinite(shape_.variables.lower[j])) sides_.push_back({i, j, 1, shape_.variables.lower[j]});
     if (std::isfinite(shape_.variables.upper[j])) sides_.push_back({i, j, -1, shape_.variables.upper[j]});
-    shape_.rows.lower[i] = shape_.rows.upper[i] = 0;
+    shape_.rows.set(i, 0, 0);
   }
   Pattern added;
   for (Index k = 0; k < count(); ++k) {
@@ -38,8 +30,8 @@ ProductModel::ProductModel(Model& inner, ProductForm form, double parameter)
   shape_.n += count() + (is_elastic() ? 1 : 0);
   shape_.m += has_product_rows() ? count() : 0;
   shape_.linear.resize(shape_.m);
-  extend(shape_.variables, shape_.n, 0, kInfinity);
-  extend(shape_.rows, shape_.m, -kInfinity, 0);
+  shape_.variables.extend(shape_.n, 0, kInfinity);
+  shape_.rows.extend(shape_.m, -kInfinity, 0);
 }
 
 bool ProductModel::objective(In x, double& value) {

@@ -5,17 +5,21 @@
 #include "support/contracts.hpp"
 
 namespace keel {
+namespace {
+
+Intervals in_units(const Intervals& bounds, const Vector& sizes) {
+  if (bounds.is_absent() || bounds.are_zero()) return bounds;
+  return {bounds.lower.cwiseQuotient(sizes), bounds.upper.cwiseQuotient(sizes)};
+}
+
+}  // namespace
 
 ScaledModel::ScaledModel(Model& inner, Sizes sizes)
     : ModelWrapper(inner), sizes_(std::move(sizes)), row_factors_(sizes_.rows.cwiseInverse()), shape_(inner.shape()) {
   KEEL_EXPECTS(sizes_.rows.size() == shape_.m && sizes_.objective > 0 && (sizes_.rows.array() > 0).all());
   KEEL_EXPECTS(sizes_.field.size() == 0 || (shape_.m == 0 && !shape_.symmetric));
-  shape_.rows.lower.array() *= row_factors_.array();
-  shape_.rows.upper.array() *= row_factors_.array();
-  if (scales_variables() && !shape_.variables.is_absent()) {
-    shape_.variables.lower.array() /= sizes_.variables.array();
-    shape_.variables.upper.array() /= sizes_.variables.array();
-  }
+  shape_.rows = in_units(shape_.rows, sizes_.rows);
+  if (scales_variables()) shape_.variables = in_units(shape_.variables, sizes_.variables);
   slope_factors_.resize(shape_.has_multipliers ? shape_.n : 0);
   for (Index j = 0; j < slope_factors_.size(); ++j) slope_factors_[j] = 1 / sizes_.slope(j);
 }

@@ -4,20 +4,18 @@ namespace keel {
 
 SlackModel::SlackModel(Model& inner, In allowance) : inner_(inner), n_(inner.shape().n) {
   const Intervals& rows = inner.shape().rows;
-  if (rows.lower.isZero(0) && rows.upper.isZero(0)) return;
+  if (rows.are_zero()) return;
   targets_ = rows.lower;
   Shape& shape = shape_.emplace(inner.shape());
   for (Index i = 0; i < shape.m; ++i) {
     if (!rows.is_point(i)) inequalities_.push_back(i);
   }
   shape.auxiliaries += index_count(inequalities_);
-  shape.variables.lower.conservativeResize(n_ + index_count(inequalities_));
-  shape.variables.upper.conservativeResize(n_ + index_count(inequalities_));
+  shape.variables.extend(n_ + index_count(inequalities_), 0, 0);
   Pattern of_slacks;
   for (const Index i : inequalities_) {
     targets_[i] = 0;
-    shape.variables.lower[shape.n] = rows.lower[i] - allowance[i];
-    shape.variables.upper[shape.n] = rows.upper[i] + allowance[i];
+    shape.variables.set(shape.n, rows.lower[i] - allowance[i], rows.upper[i] + allowance[i]);
     of_slacks.push_back({i, shape.n++});
   }
   if (!of_slacks.empty()) shape.jacobian = appended(shape.jacobian, of_slacks);

@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "linalg/vector.hpp"
+#include "linalg/shared_vector.hpp"
 
 namespace keel {
 
@@ -29,8 +29,8 @@ class ConvexSet {
 /// Maps one point to another. It may throw Stop.
 using PointMap = std::function<void(In in, Out out)>;
 
-/// The bounds must outlive the set. Empty ones stand for the whole space.
-std::unique_ptr<ConvexSet> make_box(const Vector& lower, const Vector& upper);
+/// Empty bounds stand for the whole space.
+std::unique_ptr<ConvexSet> make_box(const SharedVector& lower, const SharedVector& upper);
 /// An empty centre is the origin.
 std::unique_ptr<ConvexSet> make_ball(Vector center, double radius);
 /// x >= 0 with sum(x) = total.

@@ -30,8 +30,8 @@ double simplex_threshold(In y, double total) {
   return sum / count;
 }
 
-std::unique_ptr<ConvexSet> make_box(const Vector& lower, const Vector& upper) {
-  return exact_set([&lower, &upper](Vector& y) {
+std::unique_ptr<ConvexSet> make_box(const SharedVector& lower, const SharedVector& upper) {
+  return exact_set([lower, upper](Vector& y) {
     if (lower.size() > 0) y = y.cwiseMax(lower).cwiseMin(upper);
   });
 }

@@ -36,7 +36,7 @@ class Formulation {
               CurvatureHistory& history, Budget& budget);
 
   /// The user's problem, with every derivative there.
-  Model& original() { return cached_; }
+  CachedModel& original() { return cached_; }
   /// The same on the chosen branch, if there is one.
   Model& on_branch() { return original_branch_ ? static_cast<Model&>(*original_branch_) : cached_; }
   /// The user's problem for probes, which are not to displace what is remembered of the iterate.

@@ -33,18 +33,17 @@ double distance_outside(const Intervals& bounds, const Vector& values) {
 
 }  // namespace
 
-OptimalityTest::OptimalityTest(Model& model, FitModel* fit, const Scaling& scaling, const Uncertainty& uncertainty)
+OptimalityTest::OptimalityTest(CachedModel& model, FitModel* fit, const Scaling& scaling, const Uncertainty& uncertainty)
     : model_(model),
       fit_(fit),
       shape_(model.shape()),
       scaling_(scaling),
       units_(scaling.units()),
       uncertainty_(uncertainty),
-      no_errors_(Errors::none(shape_)),
       first_objective_size_(scaling.sizes().objective),
       row_units_(units_.rows),
       slopes_(shape_.m),
-      levers_(no_errors_.gradient.size()) {}
+      levers_(shape_.has_multipliers ? shape_.n : 0) {}
 
 Vector OptimalityTest::row_units() const {
   return units_.rows.cwiseMax(shape_.rows.lower.cwiseAbs().cwiseMin(shape_.rows.upper.cwiseAbs()).cwiseMin(1e20));
@@ -69,19 +68,20 @@ Vector OptimalityTest::violations(const Intervals& rows, const Vector& c, double
 void OptimalityTest::renew_row_units(const Vector& x) {
   row_units_ = units_.rows;
   if (!has_small_rows()) return;
-  for (Count k = 0; k < at_.jacobian.size(); ++k) {
+  for (Count k = 0; k < at_->jacobian.size(); ++k) {
     const auto [i, j] = shape_.jacobian[k];
     if (scaling_.is_row_given(i)) continue;
-    row_units_[i] = std::max(row_units_[i], std::min(1.0, std::abs(at_.jacobian[k] * x[j])));
+    row_units_[i] = std::max(row_units_[i], std::min(1.0, std::abs(at_->jacobian[k] * x[j])));
   }
 }
 
 // A system needs its Jacobian only for the size of its errors and terms.
 bool OptimalityTest::evaluate(const Vector& x) {
-  if (shape_.has_multipliers) return at_.evaluate(model_, x) && (fit_ == nullptr || fit_->return_to(x));
-  at_.jacobian.resize(uncertainty_.is_none() && !has_small_rows() ? 0 : entry_count(shape_.jacobian));
-  if (at_.jacobian.size() > 0 && !model_.jacobian(x, at_.jacobian)) at_.jacobian.setZero();
-  return at_.evaluate_values(model_, x);
+  at_ = shape_.has_multipliers ? model_.evaluation(x) : &own_;
+  if (shape_.has_multipliers) return at_ != nullptr && (fit_ == nullptr || fit_->return_to(x));
+  own_.jacobian.resize(uncertainty_.is_none() && !has_small_rows() ? 0 : entry_count(shape_.jacobian));
+  if (own_.jacobian.size() > 0 && !model_.jacobian(x, own_.jacobian)) own_.jacobian.setZero();
+  return own_.evaluate_values(model_, x);
 }
 
 void OptimalityTest::assess(Assessment& assessment) {
@@ -91,9 +91,9 @@ void OptimalityTest::assess(Assessment& assessment) {
   if (!evaluate(point.x)) {
     assessment = {std::move(point)};
   } else if (uncertainty_.is_none()) {
-    measure(assessment, no_errors_);
+    measure(assessment, {});
   } else {
-    measure(assessment, uncertainty_.to_count(point, at_));
+    measure(assessment, uncertainty_.to_count(point, *at_));
   }
 }
 
@@ -124,36 +124,36 @@ double OptimalityTest::lever(Index j, double value) const {
 void OptimalityTest::measure(Assessment& assessment, const Errors& margins) {
   Point& point = assessment.point;
   renew_row_units(point.x);
-  assessment.objective = at_.f;
-  if (!(first_objective_ < kInfinity)) first_objective_ = std::min(0.0, at_.f);
+  assessment.objective = at_->f;
+  if (!(first_objective_ < kInfinity)) first_objective_ = std::min(0.0, at_->f);
   assessment.infeasibility = assessment.sure_infeasibility = assessment.stationarity = assessment.complementarity = 0;
-  assessment.residual = assessment.relaxed_residual = distance_outside(shape_.rows, at_.c);
+  assessment.residual = assessment.relaxed_residual = distance_outside(shape_.rows, at_->c);
   if (!shape_.has_multipliers) return measure_rows(assessment, margins);
 
   double gradient_size = 0;
   for (Index j = 0; j < shape_.n; ++j) {
     levers_[j] = lever(j, point.x[j]);
-    if (!shape_.variables.is_point(j)) gradient_size = std::max(gradient_size, std::abs(at_.g[j]) * lever(j, 0));
+    if (!shape_.variables.is_point(j)) gradient_size = std::max(gradient_size, std::abs(at_->g[j]) * lever(j, 0));
   }
   if (gradient_size == 0) point.y.setZero();  // With nothing to minimize, any feasible point will do.
 
-  residual_ = at_.g;
-  terms_ = at_.g.cwiseAbs();
+  residual_ = at_->g;
+  terms_ = at_->g.cwiseAbs();
   slopes_.setOnes();
-  const double* value = at_.jacobian.data();
+  const double* value = at_->jacobian.data();
   for (const auto [i, j] : shape_.jacobian) {
     residual_[j] += *value * point.y[i];
     terms_[j] += std::abs(*value * point.y[i]);
     slopes_[i] = std::max(slopes_[i], std::abs(*value++) * units_.variable(j));
   }
 
-  assessment.objective_unit = std::max(objective_unit(), std::min(gradient_size, std::abs(at_.f)));
+  assessment.objective_unit = std::max(objective_unit(), std::min(gradient_size, std::abs(at_->f)));
   if (!shape_.pairs.empty()) measure_pairs(assessment);
   measure_rows(assessment, margins);
   measure_variables(assessment, margins, gradient_size);
   if (shape_.symmetric) measure_debt(assessment, margins);
   if (fit_ != nullptr)
-    assessment.objective_unit = std::max(at_.f, std::pow(kResidualRounding * fit_->scales().terms, 2));
+    assessment.objective_unit = std::max(at_->f, std::pow(kResidualRounding * fit_->scales().terms, 2));
   if (!std::isfinite(terms_.sum())) assessment.stationarity = kInfinity;
 }
 
@@ -175,7 +175,7 @@ PairReading OptimalityTest::read_pair(Entry pair, const Assessment& assessment) 
   const auto [i, j] = pair;
   const double above = (assessment.point.x[j] - shape_.variables.lower[j]) / units_.variable(j);
   const double below = (shape_.variables.upper[j] - assessment.point.x[j]) / units_.variable(j);
-  const double row = at_.c[i] / row_units_[i];
+  const double row = at_->c[i] / row_units_[i];
   const bool by_sign = std::isfinite(above + below) && std::abs(row) > std::min(above, below);
   const double sign = (by_sign ? row > 0 : above <= below) ? 1 : -1;
   return {sign > 0 ? Hold::lower : Hold::upper, sign > 0 ? above : below, sign * row,
@@ -203,22 +203,22 @@ void OptimalityTest::measure_pairs(Assessment& assessment) {
   branch_variables_ = shape_.variables;
   branch_rows_ = shape_.rows;
   restrict_to(branch_of(pairs, &PairReading::best), shape_.pairs, branch_variables_, branch_rows_);
-  assessment.residual = std::hypot(off_bounds, distance_outside(branch_rows_, at_.c));
+  assessment.residual = std::hypot(off_bounds, distance_outside(branch_rows_, at_->c));
 }
 
 void OptimalityTest::measure_rows(Assessment& assessment, const Errors& margins) {
   const Intervals& rows = this->rows();
   for (Index i = 0; i < shape_.m; ++i) {
-    const double c = at_.c[i];
-    assessment.infeasibility = std::max(assessment.infeasibility, violation(rows, i, c, margins.rows[i]));
+    const double c = at_->c[i];
+    assessment.infeasibility = std::max(assessment.infeasibility, violation(rows, i, c, margins.of_row(i)));
     if (assessment.infeasibility > assessment.sure_infeasibility) {
       assessment.sure_infeasibility =
-          std::max(assessment.sure_infeasibility, violation(rows, i, c, -kNoiseMargin * std::abs(margins.rows[i])));
+          std::max(assessment.sure_infeasibility, violation(rows, i, c, -kNoiseMargin * std::abs(margins.of_row(i))));
     }
     if (rows.is_point(i)) continue;
     const double y = assessment.point.y[i];
     const double multiplier = std::abs(y) * slopes_[i];
-    const double distance = std::min(1.0, (room(rows, i, c, y) + std::min(0.0, margins.rows[i])) / slopes_[i]);
+    const double distance = std::min(1.0, (room(rows, i, c, y) + std::min(0.0, margins.of_row(i))) / slopes_[i]);
     const double unit = gap_unit(assessment, multiplier);
     const double gap = mismatch(multiplier / unit, distance) + std::min(0.0, margins.objective) / unit;
     assessment.complementarity = std::max(assessment.complementarity, gap);
@@ -228,9 +228,9 @@ void OptimalityTest::measure_rows(Assessment& assessment, const Errors& margins)
 // The terms keep their signs, since the multipliers of dependent rows may be huge and cancel.
 void OptimalityTest::measure_debt(Assessment& assessment, const Errors& margins) const {
   const Point& point = assessment.point;
-  const double owed = point.y.dot(at_.c - at_.c.cwiseMax(rows().lower).cwiseMin(rows().upper));
-  const double forgiven = -point.y.cwiseAbs().dot(margins.rows.cwiseMin(0));
-  const double terms = std::min(std::abs(at_.f), at_.g.cwiseProduct(point.x).lpNorm<1>());
+  const double owed = point.y.dot(at_->c - at_->c.cwiseMax(rows().lower).cwiseMin(rows().upper));
+  const double forgiven = margins.rows.size() == 0 ? 0 : -point.y.cwiseAbs().dot(margins.rows.cwiseMin(0));
+  const double terms = std::min(std::abs(at_->f), at_->g.cwiseProduct(point.x).lpNorm<1>());
   assessment.debt = std::max(0.0, std::abs(owed) - forgiven) / std::max(assessment.objective_unit, terms);
   if (counts_debt()) assessment.complementarity = std::max(assessment.complementarity, debt_weight_ * assessment.debt);
 }
@@ -238,12 +238,12 @@ void OptimalityTest::measure_debt(Assessment& assessment, const Errors& margins)
 void OptimalityTest::measure_variables(Assessment& assessment, const Errors& margins, double gradient_size) {
   Point& point = assessment.point;
   for (Index j = 0; j < shape_.n; ++j) {
-    const double excess = std::max(0.0, std::abs(residual_[j]) + margins.gradient[j]) * levers_[j];
+    const double excess = std::max(0.0, std::abs(residual_[j]) + margins.of_slope(j)) * levers_[j];
     const double terms = terms_[j] * levers_[j];
     // Relative to this entry's own terms, so that a steep variable does not excuse the others, and never to more than
     // the objective's gradient, so that large multipliers excuse nothing.
     const double without_z = excess / std::max(objective_unit(), std::min(gradient_size, terms));
-    const bool sign_is_known = std::abs(residual_[j]) >= margins.gradient[j] || variables().is_point(j);
+    const bool sign_is_known = std::abs(residual_[j]) >= margins.of_slope(j) || variables().is_point(j);
     const double span = shape_.symmetric ? levers_[j] : units_.variable(j);
     const double distance = sign_is_known ? room(variables(), j, point.x[j], -residual_[j]) / span : kInfinity;
     const double unit = gap_unit(assessment, terms);
@@ -299,14 +299,17 @@ void OptimalityTest::add_rounding(const Point& point, double max_move, Errors& e
 Assessment OptimalityTest::forgiving(const Point& point, double max_move) {
   Assessment assessment{point};
   if (!evaluate(point.x)) return assessment;
-  Errors errors = uncertainty_.to_forgive(point, at_);
+  Errors errors = uncertainty_.to_forgive(point, *at_);
   errors = {kNoiseMargin * errors.objective, kNoiseMargin * errors.rows, kNoiseMargin * errors.gradient};
   for (Index j = 0; j < errors.gradient.size(); ++j) {
     // An error bar above the objective's typical slope leaves nothing known.
     const double typical = fit_ != nullptr ? objective_unit() / lever(j, point.x[j]) : scaling_.sizes().slope(j);
-    if (errors.gradient[j] > std::max(typical, std::abs(at_.g[j]))) errors.gradient[j] = 0;
+    if (errors.gradient[j] > std::max(typical, std::abs(at_->g[j]))) errors.gradient[j] = 0;
   }
-  if (max_move > 0) add_rounding(point, max_move, errors);
+  if (max_move > 0) {
+    at_ = &(own_ = *at_);  // The cache is about to move on.
+    add_rounding(point, max_move, errors);
+  }
   measure(assessment, {-errors.objective, -errors.rows, -errors.gradient});
   return assessment;
 }

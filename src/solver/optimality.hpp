@@ -31,7 +31,7 @@ struct Assessment {
 class OptimalityTest {
  public:
   /// The references are kept, so the test follows each change of the units or the noise.
-  OptimalityTest(Model& model, FitModel* fit, const Scaling& scaling, const Uncertainty& uncertainty);
+  OptimalityTest(CachedModel& model, FitModel* fit, const Scaling& scaling, const Uncertainty& uncertainty);
 
   /// Measures x and y, and sets the z that suits them best. The error bars of differences count against the point.
   void assess(Assessment& assessment);
@@ -85,7 +85,7 @@ class OptimalityTest {
   Assessment forgiving(const Point& point, double max_move);
   void add_rounding(const Point& point, double max_move, Errors& errors);
 
-  Model& model_;
+  CachedModel& model_;
   FitModel* fit_;
   const Shape& shape_;
   const Scaling& scaling_;
@@ -93,11 +93,11 @@ class OptimalityTest {
   const Uncertainty& uncertainty_;
   Intervals branch_rows_;
   Intervals branch_variables_;
-  Errors no_errors_;
   double debt_weight_ = 0;
   double first_objective_size_;
   double first_objective_ = kInfinity;  ///< Or 0, if that is lower.
-  Evaluation at_;
+  const Evaluation* at_ = nullptr;  ///< The cache's, or `own_`.
+  Evaluation own_;
   Vector residual_;
   Vector terms_;
   Vector row_units_;

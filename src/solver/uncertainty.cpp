@@ -15,8 +15,8 @@ Uncertainty::Uncertainty(DifferencedModel& differences, FitModel* fit, CachedMod
       cache_(cache),
       shape_(cache.shape()),
       sizes_(sizes),
-      values_(shape_.m + 1, precision),
-      gradient_(has_supplied_gradient() ? shape_.n : 0, precision) {}
+      values_(precision),
+      gradient_(precision) {}
 
 bool Uncertainty::has_supplied_gradient() const {
   const Differenced& which = differences_.which();

@@ -345,8 +345,8 @@ TEST(a_variational_problem) {
 // The model refuses a point outside the bounds, and then nothing would be found.
 TEST(on_bounds_in_a_narrow_box_and_beside_a_fixed_variable) {
   Case c(keel::kProgram, point(), objective, three_rows);
-  c.problem.variables.lower << 1, 1.999, 3, 0;
-  c.problem.variables.upper << 9, 2.001, 3, 4;
+  c.problem.variables.lower.edit() << 1, 1.999, 3, 0;
+  c.problem.variables.upper.edit() << 9, 2.001, 3, 4;
   expect_nothing(c.probe());
   for (const Entry entry : Pattern{{0, 0}, {0, 1}, {2, 3}}) {
     c.wrong_in_rows = entry;

@@ -14,7 +14,7 @@ class HalfLine final : public keel::Model {
   HalfLine() {
     shape_.n = 1;
     shape_.variables = keel::Intervals::unbounded(1);
-    shape_.variables.lower[0] = 0;
+    shape_.variables.set(0, 0, keel::kInfinity);
   }
 
   [[nodiscard]] const keel::Shape& shape() const override { return shape_; }

@@ -16,7 +16,7 @@ BarrierIteration::BarrierIteration(Model& model, const InteriorSettings& setting
       directions_(problem_, settings_, analyses),
       barrier_(problem_, settings_, goal),
       search_(problem_, settings_, directions_) {
-  KEEL_EXPECTS((model.shape().rows.lower.array() == 0).all() && (model.shape().rows.upper.array() == 0).all());
+  KEEL_EXPECTS(model.shape().rows.are_zero());
 }
 
 BarrierIteration::Progress BarrierIteration::step() {

@@ -105,34 +105,34 @@ void BarrierParameter::remember(double error) {
 bool BarrierParameter::probe(const BarrierIterate& at, DirectionFinder& directions, BarrierDirection& direction) {
   targets_.setZero(at.gap.size());
   if (!directions.find(at, targets_, 0, at.c, tried_, Refinement::rough)) return false;
-  const double primal = step_to_boundary(at.gap, tried_.gap, 1);
-  const double dual = step_to_boundary(at.z, tried_.z, 1);
-  const double reachable = (at.gap + primal * tried_.gap).dot(at.z + dual * tried_.z) / at.gap.dot(at.z);
+  const double primal = tried_.gap.step_to_boundary(1);
+  const double dual = tried_.z.step_to_boundary(1);
+  const double reachable = (at.gap + primal * tried_.gap.change).dot(at.z + dual * tried_.z.change) / at.gap.dot(at.z);
   const double centering = std::clamp(std::pow(reachable, rules_.centering_power), rules_.least_centering, 1.0);
   const double least =
       rules_.follows_violation ? std::min(mu_, rules_.violation_weight * std::pow(max_norm(at.c), 2)) : 0;
   mu_ = within_range(std::max(centering * at.mean_complementarity(), least));
 
   // Mehrotra's corrector, kept if it lengthens the step and the line search can use it.
-  targets_ = mu_ - primal * dual * tried_.gap.array() * tried_.z.array();
+  targets_ = mu_ - primal * dual * tried_.gap.change.array() * tried_.z.change.array();
   if (!directions.find(at, targets_, mu_, at.c, direction)) return false;
-  const double length = std::min(step_to_boundary(at.gap, direction.gap, 1), step_to_boundary(at.z, direction.z, 1));
+  const double length = std::min(direction.gap.step_to_boundary(1), direction.z.step_to_boundary(1));
   return (is_usable(at, direction) && length >= std::min(primal, dual)) || aim_at_current(at, directions, direction);
 }
 
 // One of Gondzio's correctors. False if it is not needed or does not help, and `direction` then stays.
 bool BarrierParameter::recenter(const BarrierIterate& at, DirectionFinder& directions, BarrierDirection& direction) {
-  const double primal = step_to_boundary(at.gap, direction.gap, 1);
-  const double dual = step_to_boundary(at.z, direction.z, 1);
+  const double primal = direction.gap.step_to_boundary(1);
+  const double dual = direction.z.step_to_boundary(1);
   if (std::min(primal, dual) >= rules_.long_enough) return false;
   const auto longer = [&](double length) { return std::min(1.0, rules_.aim_factor * length + rules_.aim_increment); };
-  const auto products = (at.gap + longer(primal) * direction.gap).array() * (at.z + longer(dual) * direction.z).array();
+  const auto products = (at.gap + longer(primal) * direction.gap.change).array() * (at.z + longer(dual) * direction.z.change).array();
   const double highest = rules_.product_spread * mu_;
   Vector targets = targets_.array() + (products.max(mu_ / rules_.product_spread).min(highest) - products).max(-highest);
   if (!directions.find(at, targets, mu_, at.c, tried_)) return false;
 
-  const double new_primal = step_to_boundary(at.gap, tried_.gap, 1);
-  const double new_dual = step_to_boundary(at.z, tried_.z, 1);
+  const double new_primal = tried_.gap.step_to_boundary(1);
+  const double new_dual = tried_.z.step_to_boundary(1);
   const bool is_longer = std::min(new_primal, new_dual) >= rules_.shorter_gain * std::min(primal, dual) &&
                          new_primal + new_dual >= primal + dual + rules_.combined_gain;
   if (!is_longer || (!is_usable(at, tried_) && is_usable(at, direction))) return false;

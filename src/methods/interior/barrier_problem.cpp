@@ -23,12 +23,6 @@ double sum_of_logs(const Vector& v) {
 
 }  // namespace
 
-double step_to_boundary(const Vector& values, const Vector& change, double fraction) {
-  if (values.size() == 0) return 1;
-  const double fastest_loss = -change.cwiseQuotient(values).minCoeff();
-  return fastest_loss > fraction ? fraction / fastest_loss : 1;
-}
-
 BarrierProblem::BarrierProblem(Model& model) : model_(model), in_rows_(shape().n) {
   for (const Entry& entry : shape().jacobian) in_rows_[entry.column] = true;
   const auto& [lower, upper] = shape().variables;
@@ -81,7 +75,7 @@ void BarrierProblem::place(In x, In smallest_gaps, BarrierIterate& at) const {
 void BarrierProblem::move(const BarrierIterate& from, const BarrierDirection& direction, double length,
                           BarrierIterate& to) const {
   to.x = from.x + length * direction.xy.head(shape().n);
-  to.gap = from.gap + length * direction.gap;
+  to.gap = from.gap + length * direction.gap.change;
   double* gap = to.gap.data();
   for (const Bound& bound : bounds_) {
     double& x = to.x[bound.variable];
@@ -99,8 +93,8 @@ void BarrierProblem::move(const BarrierIterate& from, const BarrierDirection& di
 double BarrierProblem::clip(const BarrierIterate& at, const BarrierDirection& direction, double reach, double fraction,
                             BarrierDirection& clipped) const {
   for (Index b = 0; b < at.gap.size(); ++b) {
-    const bool blocks = -reach * direction.gap[b] > fraction * at.gap[b];
-    if (blocks && in_rows_[bounds_[b].variable]) reach = -fraction * at.gap[b] / direction.gap[b];
+    const bool blocks = -reach * direction.gap.change[b] > fraction * at.gap[b];
+    if (blocks && in_rows_[bounds_[b].variable]) reach = -fraction * at.gap[b] / direction.gap.change[b];
   }
   clipped.xy = reach * direction.xy;
   clipped.z = direction.z;
@@ -109,8 +103,9 @@ double BarrierProblem::clip(const BarrierIterate& at, const BarrierDirection& di
     double& change = clipped.xy[bound.variable];
     change = bound.sign * std::max(bound.sign * change, -fraction * at.gap[b]);
   }
-  clipped.gap.resize(at.gap.size());
-  for (Index b = 0; b < at.gap.size(); ++b) clipped.gap[b] = bounds_[b].sign * clipped.xy[bounds_[b].variable];
+  clipped.gap.restart(at.gap.size());
+  for (Index b = 0; b < at.gap.size(); ++b)
+    clipped.gap.set(b, at.gap[b], bounds_[b].sign * clipped.xy[bounds_[b].variable]);
   return reach;
 }
 
@@ -148,7 +143,7 @@ void BarrierProblem::multipliers_with_right_signs(const BarrierIterate& at, Vect
 double BarrierProblem::slope(const BarrierIterate& at, const BarrierDirection& direction, double mu) const {
   double barrier = 0;
   for (Index b = 0; b < at.gap.size(); ++b) {
-    barrier += direction.gap[b] * ((bounds_[b].one_sided ? kDamping : 0) - 1 / at.gap[b]);
+    barrier += direction.gap.change[b] * ((bounds_[b].one_sided ? kDamping : 0) - 1 / at.gap[b]);
   }
   return at.g.dot(direction.xy.head(shape().n)) + mu * barrier;
 }

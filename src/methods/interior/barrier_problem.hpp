@@ -26,10 +26,29 @@ struct BarrierIterate : Evaluation {
   }
 };
 
+/// A change of some positive values.
+struct BoundedChange {
+  Vector change;
+  double fastest_loss = 0;  ///< The largest share that any of the values loses.
+
+  void set(Index k, double value, double amount) {
+    change[k] = amount;
+    if (-amount > fastest_loss * value) fastest_loss = -amount / value;
+  }
+  void restart(Count size) {
+    change.resize(size);
+    fastest_loss = 0;
+  }
+  /// The largest step in (0, 1] along which the values lose at most this fraction.
+  [[nodiscard]] double step_to_boundary(double fraction) const {
+    return fastest_loss > fraction ? fraction / fastest_loss : 1;
+  }
+};
+
 struct BarrierDirection {
   Vector xy;  ///< dx, then dy.
-  Vector gap;
-  Vector z;
+  BoundedChange gap;
+  BoundedChange z;
 };
 
 /// The parts of the optimality error. Large multipliers loosen them, so they steer the method and never end it.
@@ -41,9 +60,6 @@ struct BarrierError {
   [[nodiscard]] double largest() const { return std::max({dual, primal, complementarity}); }
   [[nodiscard]] double sum() const { return dual + primal + complementarity; }
 };
-
-/// The largest step in (0, 1] along which the positive `values` lose at most this fraction.
-double step_to_boundary(const Vector& values, const Vector& change, double fraction);
 
 class BarrierProblem {
  public:

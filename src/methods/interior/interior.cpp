@@ -23,7 +23,7 @@ class InteriorMethod final : public Method {
     const Start lifted{slacks_->lift(from), start.warm};
     const double mu = start.warm ? warm_barrier(*slacks_, lifted.point, settings) : 0;
     solver_.emplace(task.with(*slacks_), settings, lifted, mu);
-    slacks_->project(solver_->point(), point_);
+    drop_slacks();
   }
 
   Outcome step() override {
@@ -32,14 +32,19 @@ class InteriorMethod final : public Method {
       widen();
       outcome = Outcome::moved;
     }
-    slacks_->project(solver_->point(), point_);
+    drop_slacks();
     return outcome;
   }
 
-  [[nodiscard]] const Point& point() const override { return point_; }
+  [[nodiscard]] const Point& point() const override { return has_slacks() ? point_ : solver_->point(); }
   [[nodiscard]] StepReport report() const override { return solver_->report(); }
 
  private:
+  [[nodiscard]] bool has_slacks() const { return slacks_->shape().n > task_.model.shape().n; }
+  void drop_slacks() {
+    if (has_slacks()) slacks_->project(solver_->point(), point_);
+  }
+
   // Without an interior the slacks reach their bounds long before the barrier parameter is small.
   [[nodiscard]] bool seems_pinned(Outcome outcome) const {
     const Point& at = solver_->point();

@@ -30,7 +30,7 @@ BarrierLineSearch::Result BarrierLineSearch::search(BarrierIterate& at, BarrierD
   const bool on_trust = watchdog_.wants_step();
   if (on_trust && watchdog_.step(at, direction, trial_, filter_)) return Result::accepted;
 
-  const Line line{at, direction, trial_.origin_of(at, direction), trial_.longest_step(at, direction)};
+  const Line line{at, direction, trial_.origin_of(at, direction), trial_.longest_step(direction)};
   // After the watchdog has gone back, the factorization belongs to another point and cannot give corrections.
   if (take_clipped_step(line) || backtrack(line, on_trust ? nullptr : &targets)) {
     error_steps_ = 0;
@@ -113,7 +113,7 @@ double BarrierLineSearch::extend(const Line& line) {
     if (line.origin.merit.objective - reached.objective <= least_gain || reached.violation > rules_.small_violation)
       break;
     const double wanted = rules_.extension * length;
-    const double longer = wanted * step_to_boundary(at.gap, line.direction.gap, rules_.bold_fraction / wanted);
+    const double longer = wanted * line.direction.gap.step_to_boundary(rules_.bold_fraction / wanted);
     const auto is_better = [&](Merit merit) {
       return merit.violation <= rules_.small_violation && merit.objective < reached.objective && filter_.admits(merit);
     };
@@ -134,7 +134,7 @@ bool BarrierLineSearch::take_corrected_step(const Line& line, const Vector& targ
     const double violation = trial_.point().violation;
     corrected_rows_ = length * corrected_rows_ + trial_.point().c;
     if (!directions_.find(at, targets, trial_.mu(), corrected_rows_, altered_)) return false;
-    length = trial_.longest_step(at, altered_);
+    length = trial_.longest_step(altered_);
     if (!trial_.evaluate(at, altered_, length)) return false;
     const Merit merit = trial_.merit();
     if (filter_.accepts(line.origin, line.longest, merit)) {
@@ -163,7 +163,7 @@ bool BarrierLineSearch::is_negligible(const BarrierIterate& at, const BarrierDir
                                       double length) const {
   const auto resolution = 10 * kEpsilon * (at.x.array().abs() + std::min(1.0, max_norm(at.x)));
   return (length * direction.xy.head(at.x.size()).array().abs() <= resolution).all() &&
-         (length * direction.gap.array().abs() <= rules_.negligible_gap_change * at.gap.array()).all();
+         (length * direction.gap.change.array().abs() <= rules_.negligible_gap_change * at.gap.array()).all();
 }
 
 // A predicted change that is lost in the objective's rounding says nothing about the step.

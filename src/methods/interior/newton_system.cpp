@@ -63,11 +63,18 @@ void NewtonSystem::adapt_radius(double length, bool was_cut) {
 }
 
 bool NewtonSystem::complete(const BarrierIterate& at, In targets, BarrierDirection& direction) const {
-  direction.gap.resize(at.gap.size());
-  double* change = direction.gap.data();
-  for (const BarrierProblem::Bound& bound : problem_.bounds()) *change++ = bound.sign * direction.xy[bound.variable];
-  direction.z = (targets.array() - at.z.array() * direction.gap.array()) / at.gap.array() - at.z.array();
-  return std::isfinite(direction.xy.sum() + direction.z.sum());
+  direction.gap.restart(at.gap.size());
+  direction.z.restart(at.gap.size());
+  double sum = direction.xy.sum();
+  for (Index b = 0; const BarrierProblem::Bound& bound : problem_.bounds()) {
+    const double of_gap = bound.sign * direction.xy[bound.variable];
+    const double of_z = (targets[b] - at.z[b] * of_gap) / at.gap[b] - at.z[b];
+    direction.gap.set(b, at.gap[b], of_gap);
+    direction.z.set(b, at.z[b], of_z);
+    sum += of_z;
+    ++b;
+  }
+  return std::isfinite(sum);
 }
 
 bool NewtonSystem::least_squares_multipliers(const BarrierIterate& at, double damping, Vector& y) {

@@ -15,8 +15,8 @@ double TrialPoint::boundary_fraction() const {
   return std::clamp(1 - mu_, rules_.boundary_fraction, rules_.most_fraction);
 }
 
-double TrialPoint::longest_step(const BarrierIterate& at, const BarrierDirection& direction) const {
-  return step_to_boundary(at.gap, direction.gap, boundary_fraction());
+double TrialPoint::longest_step(const BarrierDirection& direction) const {
+  return direction.gap.step_to_boundary(boundary_fraction());
 }
 
 Filter::Origin TrialPoint::origin_of(const BarrierIterate& at, const BarrierDirection& direction) const {
@@ -31,10 +31,10 @@ bool TrialPoint::evaluate(const BarrierIterate& at, const BarrierDirection& dire
 
 bool TrialPoint::complete(const BarrierIterate& at, const BarrierDirection& direction, double length) {
   record_.primal_length = length;
-  record_.dual_length = step_to_boundary(at.z, direction.z, boundary_fraction());
+  record_.dual_length = direction.z.step_to_boundary(boundary_fraction());
   point_.y = at.y + length * direction.xy.tail(at.y.size());
   const auto central = mu_ / point_.gap.array();
-  point_.z = (at.z + record_.dual_length * direction.z)
+  point_.z = (at.z + record_.dual_length * direction.z.change)
                  .array()
                  .max(central / rules_.multiplier_spread)
                  .min(central * rules_.multiplier_spread);

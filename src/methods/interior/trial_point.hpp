@@ -28,7 +28,7 @@ class TrialPoint {
   void begin(const BarrierIterate& at, const BarrierDirection& direction, double mu);
 
   /// The fraction-to-the-boundary rule.
-  [[nodiscard]] double longest_step(const BarrierIterate& at, const BarrierDirection& direction) const;
+  [[nodiscard]] double longest_step(const BarrierDirection& direction) const;
   [[nodiscard]] Filter::Origin origin_of(const BarrierIterate& at, const BarrierDirection& direction) const;
 
   /// Goes to at + length direction, and evaluates the functions. False if they are undefined.

@@ -6,7 +6,7 @@ namespace keel {
 
 bool Watchdog::step(BarrierIterate& at, BarrierDirection& direction, TrialPoint& trial, Filter& filter) {
   KEEL_EXPECTS(wants_step());
-  const double length = trial.longest_step(at, direction);
+  const double length = trial.longest_step(direction);
   if (!anchor_) anchor_ = Anchor{at, direction, trial.origin_of(at, direction), length, 0};
   shortened_steps_ = 0;
   if (trial.evaluate(at, direction, length)) {

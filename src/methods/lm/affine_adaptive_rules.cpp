@@ -43,8 +43,7 @@ class AdaptiveAffineRules final : public AffineRules {
   // bounds. Here only that entry stops short of its bound.
   bool place_trial(const Vector& direction, double length) override {
     const Vector& w = at_.values().w;
-    const Vector& lower = at_.bounds().lower;
-    const Vector& upper = at_.bounds().upper;
+    const auto& [lower, upper] = at_.bounds();
     const double kept = std::min(1 - settings_.step_back, direction.squaredNorm());
     const Vector lowest = lower.array().isFinite().select(lower + kept * (w - lower), lower);
     const Vector highest = upper.array().isFinite().select(upper - kept * (upper - w), upper);
