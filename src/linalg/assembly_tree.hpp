@@ -33,6 +33,12 @@ struct AssemblyTree {
   std::vector<Node> nodes;   ///< In postorder.
   std::vector<Index> borders;
 
+  /// Gives each node its new number, which must be below its parent's, and renumbers the rows to match.
+  void move_nodes(const std::vector<Index>& new_node);
+  /// Takes the postorder in which each node's largest subtree comes first. What the small ones contribute is then still
+  /// in the cache when it is needed, and does not wait on the stack.
+  void put_largest_subtrees_first();
+
   /// The rows that a node passes on to its parent, ascending.
   [[nodiscard]] std::span<const Index> border(const Node& node) const {
     return std::span(borders).subspan(node.first_border, node.size - node.pivots);

@@ -1,5 +1,6 @@
 sources += files(
   'analysis.cpp',
+  'assembly_tree.cpp',
   'column_blocks.cpp',
   'compressed_pattern.cpp',
   'damped_least_squares.cpp',

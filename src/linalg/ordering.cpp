@@ -24,9 +24,9 @@ constexpr double kWorthDissecting = 2e8;
 constexpr double kMultiplicationsPerStep = 60;
 // Twins spare the forced pivots and their refinement, which is worth a somewhat costlier factor.
 constexpr double kWorthOfTwins = 1.5;
-// A chain is ordered a second time, for the sake of threads, from this Node::work on: some tens of milliseconds.
+// A chain is analysed a second time, for the sake of threads, from this Node::work on: some tens of milliseconds.
 constexpr double kWorthHalving = 5e8;
-constexpr double kWorthOfHalves = 1.05;  // The most that this may add to the operations, as a factor.
+constexpr double kWorthOfHalves = 1.05;  // The most that this may add to the work, as a factor.
 
 /// METIS draws from the C library's rand(). While this lives, that has a state of its own and no other solver uses it.
 class PrivateRandomState {
@@ -122,17 +122,8 @@ class Orderings {
     return by_dissection.tree();
   }
 
-  /// Minimum degree again, but with the `last` rows last.
-  std::optional<AssemblyTree> ending_with(const std::vector<Index>& last) {
-    std::vector<Count> stage(lower_.matrix().nrow);
-    for (const Index row : last) stage[row] = 1;
-    std::vector<Count> order(stage.size());
-    CholmodWorkspace workspace;
-    if (cholmod_l_camd(&lower_.matrix(), nullptr, 0, stage.data(), order.data(), workspace.get()) == 0)
-      throw std::bad_alloc();
-    CholmodAnalysis given(lower_.matrix(), CHOLMOD_GIVEN, width_, order.data());
-    if (given.operations() > kWorthOfHalves * by_degree_.operations()) return std::nullopt;
-    return given.tree();
+  AssemblyTree in_order(std::vector<Count> order) {
+    return CholmodAnalysis(lower_.matrix(), CHOLMOD_GIVEN, width_, order.data()).tree();
   }
 
  private:
@@ -153,6 +144,29 @@ std::optional<AssemblyTree> better_by_twins(const CompressedPattern& pattern, co
   return tree;
 }
 
+/// The rows in the tree's order, but with the path from `middle` to the root taken from its other end. That turns the
+/// tree of fronts about, and so needs no larger ones.
+std::vector<Count> order_ending_at(const AssemblyTree::Node& middle, const AssemblyTree& tree) {
+  const Index size = index_count(tree.place);
+  std::vector<Index> row_at(size);
+  for (Index row = 0; row < size; ++row) row_at[tree.place[row]] = row;
+  std::vector<Count> order(size);
+  std::vector<bool> is_placed(size);
+  auto latest = order.rbegin();
+  const auto place_before_others = [&](Index k) {
+    if (!is_placed[k]) *latest++ = row_at[k];
+    is_placed[k] = true;
+  };
+  std::ranges::for_each(tree.border(middle), place_before_others);
+  for (Index s = middle.parent; s != AssemblyTree::kNoParent; s = tree.nodes[s].parent) {
+    const AssemblyTree::Node& node = tree.nodes[s];
+    for (Index k = node.first_pivot; k < node.first_pivot + node.pivots; ++k) place_before_others(k);
+    std::ranges::for_each(tree.border(node), place_before_others);
+  }
+  for (Index k = size; k-- > 0;) place_before_others(k);
+  return order;
+}
+
 // Minimum degree takes a long and thin problem, such as one over time steps, from one end to the other. That leaves
 // nothing to do at the same time. With the rows in the middle last, it goes from both ends, at the same cost.
 std::optional<AssemblyTree> better_in_halves(Orderings& orderings, const AssemblyTree& plain) {
@@ -170,11 +184,9 @@ std::optional<AssemblyTree> better_in_halves(Orderings& orderings, const Assembl
     if (middle == nullptr && work > total / 2) middle = &node;
   }
   if (middle == nullptr) return std::nullopt;
-  std::vector<Index> separator;
-  for (Index row = 0; row < index_count(plain.place); ++row) {
-    if (std::ranges::binary_search(plain.border(*middle), plain.place[row])) separator.push_back(row);
-  }
-  return orderings.ending_with(separator);
+  AssemblyTree tree = orderings.in_order(order_ending_at(*middle, plain));
+  if (tree.total(&AssemblyTree::Node::work) > kWorthOfHalves * total) return std::nullopt;
+  return tree;
 }
 
 AssemblyTree one_front(Index size) {
@@ -197,7 +209,9 @@ AssemblyTree order_rows(const CompressedPattern& pattern) {
   std::optional<AssemblyTree> better = better_by_twins(pattern, plain);
   if (!better) better = orderings.better_by_dissection();
   if (!better) better = better_in_halves(orderings, plain);
-  return std::move(better ? *better : plain);
+  AssemblyTree& best = better ? *better : plain;
+  best.put_largest_subtrees_first();
+  return std::move(best);
 }
 
 }  // namespace keel

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <numeric>
 #include <utility>
 
 namespace keel {
@@ -80,31 +79,19 @@ std::vector<Index> TreeParts::cut() {
   return part_of;
 }
 
-// A node's ancestors keep their order, so its border stays ascending.
 void TreeParts::renumber(const std::vector<Index>& part_of) {
-  const Index count = index_count(tree_.nodes);
   std::vector<Index> sizes(parts_.size());
   for (const Index part : part_of) ++sizes[part];
-  for (Index p = 0, first = 0; p < index_count(parts_); first += sizes[p++]) parts_[p].nodes = {first, first};
-  std::vector<Index> new_node(count);
-  std::vector<Node> nodes(count);
-  for (Index s = 0; s < count; ++s) nodes[new_node[s] = parts_[part_of[s]].nodes.end++] = tree_.nodes[s];
+  for (Index p = 0, first = 0; p < count(); first += sizes[p++]) parts_[p].nodes = {first, first};
+  std::vector<Index> new_node(part_of.size());
+  for (Index s = 0; s < index_count(new_node); ++s) new_node[s] = parts_[part_of[s]].nodes.end++;
+  tree_.move_nodes(new_node);
 
-  std::vector<Index> new_row(rows_);
-  Index next = 0;
+  const auto first_row = [&](Index s) { return s < index_count(tree_.nodes) ? tree_.nodes[s].first_pivot : rows_; };
   for (Part& part : parts_) {
-    part.rows.first = next;
-    for (Node& node : std::span(nodes).subspan(part.nodes.first, part.nodes.size())) {
-      std::iota(new_row.begin() + node.first_pivot, new_row.begin() + node.first_pivot + node.pivots, next);
-      node.first_pivot = std::exchange(next, next + node.pivots);
-      if (node.parent != kNoParent) node.parent = new_node[node.parent];
-    }
-    part.rows.end = next;
+    part.rows = {first_row(part.nodes.first), first_row(part.nodes.end)};
     if (part.fork != kNoParent) part.fork = new_node[part.fork];
   }
-  tree_.nodes = std::move(nodes);
-  for (Index& row : tree_.place) row = new_row[row];
-  for (Index& row : tree_.borders) row = new_row[row];
 }
 
 void TreeParts::give_aliases() {
