@@ -137,7 +137,7 @@ std::optional<Resumption> Examiner::challenge_minimum(Ending& ending) {
   const Questions questions = questions_about(ending);
   if (!problem_.has_objective() || (!questions.saddle && questions.least_gain == 0)) return std::nullopt;
   Answers answers;
-  if (!records_.saddle() || at.objective < records_.saddle()->objective) {
+  if (!records_.saddle() || records_.is_below_saddle(at)) {
     answers = confirm(questions, at.point, formulation_, analyses_);
   } else if (records_.has_point_below_saddle() && returns_left_-- > 0) {
     answers = {records_.best().point, true};
@@ -211,7 +211,7 @@ Ending Examiner::with_fallback(Ending ending) const {
 Ending Examiner::with_saddle(Ending ending) const {
   const std::optional<Assessment>& saddle = records_.saddle();
   if (!saddle || !has_run_its_course(ending.status) || records_.has_point_below_saddle()) return ending;
-  if (ending.status <= Status::acceptable && ending.at.objective < saddle->objective) return ending;
+  if (ending.status <= Status::acceptable && records_.is_below_saddle(ending.at)) return ending;
   const bool is_solved = saddle->error() <= settings_.tolerance;
   return {is_solved ? Status::solved : Status::acceptable, *saddle,
           concat(is_solved ? "the tolerances hold" : "progress has ended short of the tolerance", ", though ",

@@ -31,6 +31,10 @@ bool Records::is_below(const Assessment& a, const Assessment& b, double share) c
   return is_feasible(a) && is_feasible(b) && a.objective < b.objective - margin;
 }
 
+bool Records::is_below_saddle(const Assessment& at) const {
+  return saddle_ && at.objective < saddle_->objective - kObjectiveRounding * std::abs(saddle_->objective);
+}
+
 bool Records::has_point_below_saddle() const { return saddle_ && is_below(best_, *saddle_, feasibility_tolerance_); }
 
 bool Records::has_standing_branch_solution() const {

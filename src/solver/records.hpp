@@ -39,6 +39,8 @@ class Records {
   [[nodiscard]] const std::optional<Assessment>& least_violation() const { return least_violation_; }
 
   [[nodiscard]] bool is_feasible(const Assessment& at) const { return at.sure_infeasibility <= feasibility_tolerance_; }
+  /// By more than the objective's rounding.
+  [[nodiscard]] bool is_below_saddle(const Assessment& at) const;
   /// Whether the best point is below the saddle by more than the tolerance and its own violation can account for.
   [[nodiscard]] bool has_point_below_saddle() const;
   /// Whether the solution of a branch was kept, and no point since is much lower.
