@@ -46,17 +46,17 @@ Pattern KktSystem::reduced_pattern() const {
   return lower;
 }
 
-Inertia KktSystem::factor(const Hessian& hessian, In diagonal, In jacobian, double s) {
-  return factor_with(hessian, diagonal, jacobian, Vector::Constant(structure_.m, s));
+Inertia KktSystem::factor(const Hessian& hessian, In diagonal, In jacobian, double s, double shift) {
+  return factor_with(hessian, diagonal, jacobian, Vector::Constant(structure_.m, s), shift);
 }
 
 Inertia KktSystem::factor(const Hessian& hessian, In diagonal, In jacobian, In s) {
-  return factor_with(hessian, diagonal, jacobian, s);
+  return factor_with(hessian, diagonal, jacobian, s, 0);
 }
 
 // The entries are numbered as reduced_pattern() lists them.
 template <typename Stabilization>
-Inertia KktSystem::factor_with(const Hessian& hessian, In diagonal, In jacobian, const Stabilization& s) {
+Inertia KktSystem::factor_with(const Hessian& hessian, In diagonal, In jacobian, const Stabilization& s, double shift) {
   KEEL_EXPECTS(hessian.values.size() >= entry_count(structure_.hessian) && diagonal.size() == structure_.n);
   KEEL_EXPECTS(jacobian.size() == entry_count(structure_.jacobian) && s.size() == structure_.m);
   KEEL_EXPECTS(hessian.root.size() <= entry_count(structure_.root));
@@ -68,7 +68,7 @@ Inertia KktSystem::factor_with(const Hessian& hessian, In diagonal, In jacobian,
   };
   solver_.clear();
   for (Folded& folded : reduced_.folded) folded.pivot = 0;
-  for (Index j = 0; j < n; ++j) add_to_diagonal(j, diagonal[j]);
+  for (Index j = 0; j < n; ++j) add_to_diagonal(j, diagonal[j] + shift);
   for (Index i = 0; i < structure_.m; ++i) solver_.add(place[n + i], -s[i]);
   Count entry = reduced_.size;
   const double* value = hessian.values.data();
@@ -111,7 +111,7 @@ void KktSystem::factor_low_rank(const Hessian& hessian, Inertia& inertia) {
   Matrix reduced(reduced_.size, rank);
   for (Index k = 0; k < rank; ++k) fold_rhs(solved_low_rank_.col(k), reduced.col(k));
   solver_.solve_columns(reduced, Refinement::rough);
-  for (Index k = 0; k < rank; ++k) unfold_solution(reduced.col(k), solved_low_rank_.col(k));
+  for (Index k = 0; k < rank; ++k) unfold_solution(reduced.col(k), solved_low_rank_.col(k), solved_low_rank_.col(k));
 
   Matrix products(rank, rank);
   cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, rank, rank, rows, 1, low_rank_.data(), rows,
@@ -131,23 +131,23 @@ void KktSystem::factor_low_rank(const Hessian& hessian, Inertia& inertia) {
   inertia.zero = small.zero;
 }
 
-bool KktSystem::solve(Out b, Refinement refinement) {
-  KEEL_EXPECTS(b.size() == structure_.n + structure_.m);
-  const bool accurate = solve_sparse_part(b, refinement);
+bool KktSystem::solve(In b, Out x, Refinement refinement) {
+  KEEL_EXPECTS(b.size() == structure_.n + structure_.m && x.size() == b.size());
+  const bool accurate = solve_sparse_part(b, x, refinement);
   if (capacitance_) {
-    Vector weights = low_rank_.transpose() * b.head(low_rank_.rows());
+    Vector weights = low_rank_.transpose() * x.head(low_rank_.rows());
     capacitance_->solve(weights);
-    b.noalias() -= solved_low_rank_ * weights;
+    x.noalias() -= solved_low_rank_ * weights;
   }
   return accurate;
 }
 
-bool KktSystem::solve_sparse_part(Out b, Refinement refinement) {
-  if (reduced_.folded.empty() && structure_.root_rows == 0) return solver_.solve(b, refinement);
+bool KktSystem::solve_sparse_part(In b, Out x, Refinement refinement) {
+  if (reduced_.folded.empty() && structure_.root_rows == 0) return solver_.solve(b, x, refinement);
   rhs_.resize(reduced_.size);
   fold_rhs(b, rhs_);
   const bool accurate = solver_.solve(rhs_, refinement);
-  unfold_solution(rhs_, b);
+  unfold_solution(rhs_, b, x);
   return accurate;
 }
 
@@ -162,14 +162,14 @@ void KktSystem::fold_rhs(In b, Out reduced) const {
   }
 }
 
-// b comes in as the right-hand side, which the folded variables still need.
-void KktSystem::unfold_solution(In reduced, Out b) const {
+// The folded variables still need the right-hand side b.
+void KktSystem::unfold_solution(In reduced, In b, Out x) const {
   const std::vector<Index>& place = reduced_.place;
   for (Index k = 0; k < b.size(); ++k) {
-    if (!is_folded(place[k])) b[k] = reduced[place[k]];
+    if (!is_folded(place[k])) x[k] = reduced[place[k]];
   }
   for (const Folded& folded : reduced_.folded) {
-    b[folded.variable] = (b[folded.variable] - folded.coefficient * b[structure_.n + folded.row]) / folded.pivot;
+    x[folded.variable] = (b[folded.variable] - folded.coefficient * x[structure_.n + folded.row]) / folded.pivot;
   }
 }
 

@@ -17,12 +17,14 @@ class KktSystem {
   KktSystem(const KktStructure& structure, AnalysisCache& cache);
 
   /// The inertia is that of the whole matrix: (n, m, 0) when H + D + J'J / s is positive definite.
-  Inertia factor(const Hessian& hessian, In diagonal, In jacobian, double s);
+  /// D is `diagonal` plus `shift` times the identity.
+  Inertia factor(const Hessian& hessian, In diagonal, In jacobian, double s, double shift = 0);
   /// The same with an s of its own for each row.
   Inertia factor(const Hessian& hessian, In diagonal, In jacobian, In s);
 
-  /// Overwrites b, of size n + m, with the solution. False if that is inaccurate.
-  bool solve(Out b, Refinement refinement = Refinement::full);
+  /// Both have the size n + m, and they may be the same vector. False if the solution x is inaccurate.
+  bool solve(In b, Out x, Refinement refinement);
+  bool solve(Out b, Refinement refinement = Refinement::full) { return solve(b, b, refinement); }
 
   bool tighten_pivoting() { return solver_.tighten_pivoting(); }
 
@@ -46,10 +48,10 @@ class KktSystem {
   static Reduced fold(const KktStructure& structure);
   [[nodiscard]] Pattern reduced_pattern() const;
   template <typename Stabilization>
-  Inertia factor_with(const Hessian& hessian, In diagonal, In jacobian, const Stabilization& s);
-  bool solve_sparse_part(Out b, Refinement refinement);
+  Inertia factor_with(const Hessian& hessian, In diagonal, In jacobian, const Stabilization& s, double shift);
+  bool solve_sparse_part(In b, Out x, Refinement refinement);
   void fold_rhs(In b, Out reduced) const;
-  void unfold_solution(In reduced, Out b) const;
+  void unfold_solution(In reduced, In b, Out x) const;
   void factor_low_rank(const Hessian& hessian, Inertia& inertia);
 
   const KktStructure& structure_;

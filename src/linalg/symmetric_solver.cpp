@@ -165,11 +165,14 @@ double SymmetricSolver::improve_scale(const Block& block, const Scale& scale, Ve
   return unless_overflown(sum, 0);
 }
 
-bool SymmetricSolver::solve(Out b, Refinement refinement) {
-  if (!has_regular_factors()) return false;
+bool SymmetricSolver::solve(In b, Out x, Refinement refinement) {
+  if (!has_regular_factors()) {
+    x = b;
+    return false;
+  }
   load_rhs(b);
   backend_->solve(solution_);
-  return finish_solution(b, refinement);
+  return finish_solution(x, refinement);
 }
 
 bool SymmetricSolver::solve_columns(Columns b, Refinement refinement) {

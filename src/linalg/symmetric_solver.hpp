@@ -33,9 +33,10 @@ class SymmetricSolver {
   void add(Count entry, double value) { values_[analysis_->matrix.slot[entry]] += value; }
   Inertia factor();
 
-  /// Overwrites b with the refined solution. False if its backward error stayed large, and at once if the latest
-  /// factorization counted a zero eigenvalue.
-  bool solve(Out b, Refinement refinement = Refinement::full);
+  /// Sets x, which may be b, to the refined solution. False if its backward error stayed large, and at once, with x =
+  /// b, if the latest factorization counted a zero eigenvalue.
+  bool solve(In b, Out x, Refinement refinement);
+  bool solve(Out b, Refinement refinement = Refinement::full) { return solve(b, b, refinement); }
   /// The same for each column of b, which the back end gets all at once.
   bool solve_columns(Columns b, Refinement refinement = Refinement::full);
 

@@ -108,7 +108,8 @@ class Estimator {
     for (Count p = columns_.start[j]; p < columns_.start[j + 1]; ++p) {
       const Count k = columns_.members[p];
       const double reference = references_[pattern_[k].row];
-      const double move = std::min(reference / slopes_[k], std::sqrt(reference / curvature(k)));
+      double move = reference / slopes_[k];
+      if (curvature(k) > 0) move = std::min(move, std::sqrt(reference / curvature(k)));
       if (std::isnormal(move)) moves_.push_back(std::min({move, bend, shape_.variables.width(j)}));
     }
     if (moves_.empty() && std::isnormal(bend)) moves_.push_back(std::min(bend, shape_.variables.width(j)));

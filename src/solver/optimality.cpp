@@ -33,7 +33,8 @@ double distance_outside(const Intervals& bounds, const Vector& values) {
 
 }  // namespace
 
-OptimalityTest::OptimalityTest(CachedModel& model, FitModel* fit, const Scaling& scaling, const Uncertainty& uncertainty)
+OptimalityTest::OptimalityTest(CachedModel& model, FitModel* fit, const Scaling& scaling,
+                               const Uncertainty& uncertainty)
     : model_(model),
       fit_(fit),
       shape_(model.shape()),

@@ -96,7 +96,7 @@ class OptimalityTest {
   double debt_weight_ = 0;
   double first_objective_size_;
   double first_objective_ = kInfinity;  ///< Or 0, if that is lower.
-  const Evaluation* at_ = nullptr;  ///< The cache's, or `own_`.
+  const Evaluation* at_ = nullptr;      ///< The cache's, or `own_`.
   Evaluation own_;
   Vector residual_;
   Vector terms_;

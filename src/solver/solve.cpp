@@ -79,7 +79,10 @@ void Solve::observe(std::string_view kind) {
 void Solve::decide(Outcome outcome) {
   Assessment& at = result_.at;
   const bool is_candidate = !policy_.is_approaching();
-  if (is_candidate && at.error() <= settings_.tolerance) return conclude({Status::solved, at, "the tolerances hold"});
+  if (is_candidate && at.error() <= settings_.tolerance) {
+    method_.reset();  // Before the point is copied, which would add to the peak of memory.
+    return conclude({Status::solved, at, "the tolerances hold"});
+  }
   if (stop_requested_) return end_on_request();
   if (examiner_.test().shows_unbounded(at, settings_.tolerance))
     return end({Status::unbounded, at, "the objective improves without bound at feasible points"});

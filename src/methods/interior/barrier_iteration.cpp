@@ -21,15 +21,16 @@ BarrierIteration::BarrierIteration(Model& model, const InteriorSettings& setting
 
 BarrierIteration::Progress BarrierIteration::step() {
   problem_.model().learn(at_.x);
-  if (!directions_.prepare(at_, error().largest())) return Progress::blocked;
+  const BarrierError error_here = error();
+  if (!directions_.prepare(at_, error_here.largest())) return Progress::blocked;
   // The watchdog judges its steps in the barrier problem of its anchor, so mu waits until it has finished.
   const bool aimed = search_.is_watching() ? barrier_.aim_at_current(at_, directions_, direction_)
-                                           : barrier_.aim(at_, directions_, direction_);
+                                           : barrier_.aim(at_, error_here, directions_, direction_);
   last_step_convex_ = directions_.is_convex();
   if (!aimed) return Progress::blocked;
 
   SearchResult result = search_.search(at_, direction_, barrier_.targets(), mu());
-  if (result == SearchResult::failed && barrier_.hold(at_) && barrier_.aim(at_, directions_, direction_))
+  if (result == SearchResult::failed && barrier_.hold(at_) && barrier_.aim(at_, error_here, directions_, direction_))
     result = search_.search(at_, direction_, barrier_.targets(), mu());
   if (result == SearchResult::failed) return Progress::blocked;
 

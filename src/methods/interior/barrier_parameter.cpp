@@ -21,10 +21,11 @@ void BarrierParameter::start(double mu) {
   recent_errors_.fill(kInfinity);
 }
 
-bool BarrierParameter::aim(const BarrierIterate& at, DirectionFinder& directions, BarrierDirection& direction) {
+bool BarrierParameter::aim(const BarrierIterate& at, const BarrierError& at_zero, DirectionFinder& directions,
+                           BarrierDirection& direction) {
   if (at.gap.size() == 0) return aim_at_current(at, directions, direction);
   if (ceiling_ == 0) ceiling_ = std::max(mu_, std::min(at.mean_complementarity(), rules_.largest));
-  const double error = problem_.error(at, 0).sum();
+  const double error = at_zero.sum();
   // Probing trusts a convex model. On any other it lets mu collapse far from a solution, and the steps with it.
   const bool trusted = directions.shifts().regularization == 0 && is_progress(error);
   if (!trusted) hold(at);
@@ -126,7 +127,8 @@ bool BarrierParameter::recenter(const BarrierIterate& at, DirectionFinder& direc
   const double dual = direction.z.step_to_boundary(1);
   if (std::min(primal, dual) >= rules_.long_enough) return false;
   const auto longer = [&](double length) { return std::min(1.0, rules_.aim_factor * length + rules_.aim_increment); };
-  const auto products = (at.gap + longer(primal) * direction.gap.change).array() * (at.z + longer(dual) * direction.z.change).array();
+  const auto products =
+      (at.gap + longer(primal) * direction.gap.change).array() * (at.z + longer(dual) * direction.z.change).array();
   const double highest = rules_.product_spread * mu_;
   Vector targets = targets_.array() + (products.max(mu_ / rules_.product_spread).min(highest) - products).max(-highest);
   if (!directions.find(at, targets, mu_, at.c, tried_)) return false;

@@ -18,8 +18,9 @@ class BarrierParameter {
   void start(double mu);
   [[nodiscard]] double value() const { return mu_; }
 
-  /// Sets mu for the coming step and computes that step. Requires a factorization at `at`.
-  bool aim(const BarrierIterate& at, DirectionFinder& directions, BarrierDirection& direction);
+  /// Sets mu for the coming step and computes that step. Requires a factorization at `at`, and its error for mu = 0.
+  bool aim(const BarrierIterate& at, const BarrierError& at_zero, DirectionFinder& directions,
+           BarrierDirection& direction);
   /// The same with mu as it is.
   bool aim_at_current(const BarrierIterate& at, DirectionFinder& directions, BarrierDirection& direction);
   /// What the step aims gap z at.

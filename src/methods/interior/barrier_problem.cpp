@@ -26,6 +26,7 @@ double sum_of_logs(const Vector& v) {
 BarrierProblem::BarrierProblem(Model& model) : model_(model), in_rows_(shape().n) {
   for (const Entry& entry : shape().jacobian) in_rows_[entry.column] = true;
   const auto& [lower, upper] = shape().variables;
+  bounds_.reserve(lower.array().isFinite().count() + upper.array().isFinite().count());
   for (Index j = 0; j < shape().n; ++j) {
     if (std::isfinite(lower[j])) bounds_.push_back({j, 1, !std::isfinite(upper[j]), lower[j]});
     if (std::isfinite(upper[j])) bounds_.push_back({j, -1, !std::isfinite(lower[j]), upper[j]});
@@ -104,8 +105,11 @@ double BarrierProblem::clip(const BarrierIterate& at, const BarrierDirection& di
     change = bound.sign * std::max(bound.sign * change, -fraction * at.gap[b]);
   }
   clipped.gap.restart(at.gap.size());
-  for (Index b = 0; b < at.gap.size(); ++b)
+  clipped.barrier_slope = 0;
+  for (Index b = 0; b < at.gap.size(); ++b) {
     clipped.gap.set(b, at.gap[b], bounds_[b].sign * clipped.xy[bounds_[b].variable]);
+    clipped.barrier_slope += clipped.gap.change[b] * bounds_[b].slope(1 / at.gap[b]);
+  }
   return reach;
 }
 
@@ -141,16 +145,17 @@ void BarrierProblem::multipliers_with_right_signs(const BarrierIterate& at, Vect
 }
 
 double BarrierProblem::slope(const BarrierIterate& at, const BarrierDirection& direction, double mu) const {
-  double barrier = 0;
-  for (Index b = 0; b < at.gap.size(); ++b) {
-    barrier += direction.gap.change[b] * ((bounds_[b].one_sided ? kDamping : 0) - 1 / at.gap[b]);
-  }
-  return at.g.dot(direction.xy.head(shape().n)) + mu * barrier;
+  return at.g.dot(direction.xy.head(shape().n)) + mu * direction.barrier_slope;
 }
 
 double BarrierProblem::dual_residual(const BarrierIterate& at) const {
-  bound_multipliers(at, scratch_);
-  return max_norm(at.dual + scratch_);
+  double largest = 0;
+  for (Index j = 0, b = 0, count = index_count(bounds_); j < at.dual.size(); ++j) {
+    double multiplier = 0;
+    for (; b < count && bounds_[b].variable == j; ++b) multiplier -= bounds_[b].sign * at.z[b];
+    largest = std::max(largest, std::abs(at.dual[j] + multiplier));
+  }
+  return largest;
 }
 
 BarrierError BarrierProblem::error(const BarrierIterate& at, double mu) const {

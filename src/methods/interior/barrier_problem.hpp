@@ -49,6 +49,7 @@ struct BarrierDirection {
   Vector xy;  ///< dx, then dy.
   BoundedChange gap;
   BoundedChange z;
+  double barrier_slope = 0;  ///< Of the barrier term for mu = 1.
 };
 
 /// The parts of the optimality error. Large multipliers loosen them, so they steer the method and never end it.
@@ -68,6 +69,9 @@ class BarrierProblem {
     std::int16_t sign;  ///< gap = sign (x - value)
     bool one_sided;
     double value;
+
+    /// The derivative of its barrier term for mu = 1 with respect to the gap.
+    [[nodiscard]] double slope(double inverse_gap) const { return (one_sided ? kDamping : 0) - inverse_gap; }
   };
 
   /// All rows of `model` are c(x) = 0.
@@ -96,6 +100,7 @@ class BarrierProblem {
   /// Also forms at.dual, so at.y must be set.
   bool evaluate_derivatives(BarrierIterate& at) const;
 
+  [[nodiscard]] bool has_nonlinear_inequalities() const { return !slacks_.empty(); }
   /// at.y, but where a nonlinear inequality's has the wrong sign, the one that balances its slack's z.
   void multipliers_with_right_signs(const BarrierIterate& at, Vector& y) const;
 
@@ -120,11 +125,10 @@ class BarrierProblem {
   void find_slacks();
 
   Model& model_;
-  std::vector<Bound> bounds_;
+  std::vector<Bound> bounds_;  ///< In the order of their variables.
   std::vector<Slack> slacks_;
   std::vector<bool> in_rows_;  ///< By variable.
   ValueNoise noise_;
-  mutable Vector scratch_;
 };
 
 }  // namespace keel

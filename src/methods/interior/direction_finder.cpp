@@ -12,7 +12,9 @@ bool DirectionFinder::prepare(const BarrierIterate& at, double error) {
   // As in stabilized SQP, s shrinks with the residual, which keeps the local rate.
   policy_.begin_iteration(stabilization_ * std::min(1.0, error), has_hessian);
   is_far_ = rules_.solves_roughly && error > rules_.far_error;
-  unreachable_.setZero(at.c.size());
+  longest_step_ = rules_.longest_step * std::max(1.0, max_norm(at.x));
+  ordinary_dy_ = std::max(1.0, max_norm(at.y));
+  unreachable_.resize(0);
   stabilization_checked_ = rows_consistent_ = false;
   if (!factor_with_right_inertia(at)) return false;
   policy_.after_right_inertia();
@@ -24,7 +26,7 @@ bool DirectionFinder::find(const BarrierIterate& at, In targets, double mu, In c
                            Refinement refinement) {
   if (is_far_) refinement = Refinement::rough;
   system_.right_side(at, targets, mu, c, rhs_);
-  rhs_.tail(c.size()) += unreachable_;
+  rhs_.tail(unreachable_.size()) += unreachable_;
   if (!std::isfinite(rhs_.sum()) || !solve_accurately(at, direction.xy, refinement)) return false;
   if (!std::exchange(stabilization_checked_, true) && !loosen_stabilization(at, direction.xy)) return false;
   if (rules_.drops_inconsistency) drop_inconsistency(at, direction.xy);
@@ -42,12 +44,11 @@ bool DirectionFinder::factor_with_right_inertia(const BarrierIterate& at) {
 }
 
 bool DirectionFinder::solve_accurately(const BarrierIterate& at, Vector& step, Refinement refinement) {
-  const double longest = rules_.longest_step * std::max(1.0, max_norm(at.x));
   do {
     if (!system_.solve(rhs_, step, refinement)) {
       if (!system_.kkt().tighten_pivoting()) policy_.after_inaccurate_solve();
-    } else if (max_norm(step.head(at.x.size())) > longest) {
-      policy_.after_long_step(10 * max_norm(rhs_) / longest);  // A gradient step is |rhs| / d long.
+    } else if (max_norm(step.head(at.x.size())) > longest_step_) {
+      policy_.after_long_step(10 * max_norm(rhs_) / longest_step_);  // A gradient step is |rhs| / d long.
     } else {
       return true;
     }
@@ -73,14 +74,14 @@ bool DirectionFinder::loosen_stabilization(const BarrierIterate& at, Vector& ste
 void DirectionFinder::drop_inconsistency(const BarrierIterate& at, Vector& step) {
   const Index m = index_count(at.y);
   const double s = shifts().stabilization;
-  const double ordinary = std::max(1.0, max_norm(at.y));
   for (int pass = 0; pass < rules_.inconsistency_passes; ++pass) {
-    if (rows_consistent_ || !(max_norm(step.tail(m)) > ordinary)) return;
+    if (rows_consistent_ || !(max_norm(step.tail(m)) > ordinary_dy_)) return;
     trial_step_ = rhs_;
     trial_step_.tail(m) += s * step.tail(m);
     system_.kkt().solve(trial_step_);
     rows_consistent_ = !(max_norm(trial_step_.tail(m)) < max_norm(step.tail(m)) / 2);
     if (!rows_consistent_) {
+      if (unreachable_.size() == 0) unreachable_.setZero(m);
       unreachable_ += s * step.tail(m);
       rhs_.tail(m) += s * step.tail(m);
       step.swap(trial_step_);

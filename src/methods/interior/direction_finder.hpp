@@ -40,14 +40,16 @@ class DirectionFinder {
   double stabilization_;
   NewtonSystem system_;
   ShiftPolicy policy_;
-  bool may_be_convex_ = rules_.keeps_convexity;
+  bool may_be_convex_ = rules_.keeps_convexity && problem_.has_nonlinear_inequalities();
   Vector signed_y_;
   Vector rhs_;
   Vector trial_step_;
-  bool is_far_ = false;  ///< From a solution, so that a rough step is as good as an accurate one.
+  double longest_step_ = 0;  ///< In x, that is plausible.
+  double ordinary_dy_ = 0;   ///< A larger one may come from inconsistent rows.
+  bool is_far_ = false;      ///< From a solution, so that a rough step is as good as an accurate one.
 
   // What is known of the rows at the current point.
-  Vector unreachable_;  ///< The part of c that no step can remove.
+  Vector unreachable_;  ///< The part of c that no step can remove. Empty for none.
   bool stabilization_checked_ = false;
   bool rows_consistent_ = false;
 };

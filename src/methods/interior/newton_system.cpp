@@ -26,8 +26,7 @@ bool NewtonSystem::form(const BarrierIterate& at, In y) {
 
 Inertia NewtonSystem::factor(const BarrierIterate& at, Shifts shifts) {
   KEEL_EXPECTS(barrier_diagonal_.size() == at.x.size() && !(shifts.regularization < 0) && !(shifts.stabilization <= 0));
-  diagonal_ = barrier_diagonal_.array() + shifts.regularization;
-  return kkt_.factor(hessian_, diagonal_, at.jacobian, shifts.stabilization);
+  return kkt_.factor(hessian_, barrier_diagonal_, at.jacobian, shifts.stabilization, shifts.regularization);
 }
 
 void NewtonSystem::right_side(const BarrierIterate& at, In targets, double mu, In c, Vector& rhs) const {
@@ -42,8 +41,9 @@ void NewtonSystem::right_side(const BarrierIterate& at, In targets, double mu, I
 }
 
 bool NewtonSystem::solve(const Vector& rhs, Vector& step, Refinement refinement) {
+  step.resize(rhs.size());
+  if (!is_matrix_free()) return kkt_.solve(rhs, step, refinement);
   step = rhs;
-  if (!is_matrix_free()) return kkt_.solve(step, refinement);
   using Ending = ConjugateGradients::Ending;
   const Index n = problem_.shape().n;
   const Ending ending =
@@ -66,25 +66,28 @@ bool NewtonSystem::complete(const BarrierIterate& at, In targets, BarrierDirecti
   direction.gap.restart(at.gap.size());
   direction.z.restart(at.gap.size());
   double sum = direction.xy.sum();
+  double barrier_slope = 0;
   for (Index b = 0; const BarrierProblem::Bound& bound : problem_.bounds()) {
     const double of_gap = bound.sign * direction.xy[bound.variable];
     const double of_z = (targets[b] - at.z[b] * of_gap) / at.gap[b] - at.z[b];
     direction.gap.set(b, at.gap[b], of_gap);
     direction.z.set(b, at.z[b], of_z);
+    barrier_slope += of_gap * bound.slope(1 / at.gap[b]);
     sum += of_z;
     ++b;
   }
+  direction.barrier_slope = barrier_slope;
   return std::isfinite(sum);
 }
 
 bool NewtonSystem::least_squares_multipliers(const BarrierIterate& at, double damping, Vector& y) {
   const Shape& shape = problem_.shape();
   hessian_ = {Vector::Zero(entry_count(shape.hessian)), {}, {}};
-  diagonal_.setOnes(shape.n);
-  if (kkt_.factor(hessian_, diagonal_, at.jacobian, damping).zero > 0) return false;
-  problem_.bound_multipliers(at, diagonal_);
+  if (kkt_.factor(hessian_, Vector::Ones(shape.n), at.jacobian, damping).zero > 0) return false;
+  Vector z;
+  problem_.bound_multipliers(at, z);
   Vector solution = Vector::Zero(shape.n + shape.m);
-  solution.head(shape.n) = -(at.g + diagonal_);
+  solution.head(shape.n) = -(at.g + z);
   const bool accurate = kkt_.solve(solution, Refinement::rough);
   y = solution.tail(shape.m);
   return accurate;

@@ -53,7 +53,6 @@ class NewtonSystem {
   KktSystem kkt_;
   Hessian hessian_;
   Vector barrier_diagonal_;
-  Vector diagonal_;
   double reduction_ = 0;       ///< That conjugate gradients aim at.
   double radius_ = kInfinity;  ///< Within which they stay.
   double distance_ = 0;        ///< Of the latest step, with the part that meets the rows, which they do not limit.
