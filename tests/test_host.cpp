@@ -1,6 +1,7 @@
 // What a host program may rely on: reproducibility, threads, nesting, silence and lifetimes.
 #include <unistd.h>
 
+#include <cfenv>
 #include <csignal>
 #include <cstdio>
 #include <memory>
@@ -25,6 +26,24 @@ TEST(iterating_gives_the_same_bits_as_solving) {
     assert_near(stepped.y(), whole.y(), 0);
   }
 }
+
+#ifdef __GLIBC__
+// The first step from 50 ends below 0, where the logarithm is NaN.
+TEST(a_host_keeps_its_floating_point_traps_and_none_fires) {
+  const DenseSession session({.start = {50}, .objective = [](const Jets& x) { return x[0] - log(x[0]); }});
+  std::feclearexcept(FE_ALL_EXCEPT);
+  feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
+  const int traps = fegetexcept();
+  const keel_status status = session.solve();
+  const keel_error refusal = keel_solver_set_option_real(session.solver, "tolerance", NAN);
+  const int flags = std::fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
+  assert_int_equal(fedisableexcept(FE_ALL_EXCEPT), traps);
+  assert_int_equal(flags, 0);
+  assert_int_equal(refusal, KEEL_ERROR_INVALID_VALUE);
+  assert_int_equal(status, KEEL_SOLVED);
+  assert_near(session.x(), {1}, 1e-7);
+}
+#endif
 
 TEST(a_second_solve_gives_the_same_bits_without_a_new_analysis) {
   const ControlSession session({.steps = 200, .dense_row = true});

@@ -9,6 +9,7 @@
 
 #include "solver/solver.hpp"
 #include "support/errors.hpp"
+#include "support/without_traps.hpp"
 
 namespace keel {
 
@@ -32,6 +33,7 @@ keel_error code_of(InputError::Kind kind);
 template <typename Handle, typename Body>
 keel_error guarded(Handle* handle, Body body) noexcept {
   if (handle == nullptr) return KEEL_ERROR_NULL_ARGUMENT;
+  const WithoutTraps without_traps;
   try {
     body();
     handle->error.clear();

@@ -26,6 +26,7 @@ keel_status run(keel_solver* handle, Status (Solver::*how_far)() noexcept) {
     handle->error.set(KEEL_ERROR_WRONG_STATE, "a solver cannot be run from its own callback");
     return KEEL_INVALID_PROBLEM;
   }
+  const keel::WithoutTraps without_traps;
   const Status status = (handle->solver.*how_far)();
   handle->error.clear();
   return static_cast<keel_status>(status);
