@@ -1,5 +1,7 @@
 // The orderings for meshes and chains, and the memory of large factors.
+#include "linalg/multifrontal.hpp"
 #include "linalg/ordering.hpp"
+#include "linalg/shared_vector.hpp"
 #include "linalg/symmetric_solver.hpp"
 #include "linalg/tree_parts.hpp"
 #include "linalg/twin_rows.hpp"
@@ -61,6 +63,23 @@ TEST(a_long_chain_is_factored_in_halves) {
   expect_solution(solver, matrix);
 }
 
+// Two states, a control and two rows for each time step. Minimum degree from both ends at once would cost more here.
+TEST(a_control_problem_is_halved_and_keeps_little_on_the_stack) {
+  constexpr Index kSteps = 120000;
+  Pattern lower;
+  for (Index k = 0; k < kSteps; ++k) {
+    const Index v = 3 * k;
+    const Index row = 3 * kSteps + 2 * k;
+    lower.insert(lower.end(), {{v + 1, v}, {row, v}, {row, v + 1}, {row, v + 2}, {row + 1, v}, {row + 1, v + 1}});
+    if (k > 0) lower.insert(lower.end(), {{row, v - 3}, {row + 1, v - 2}});
+  }
+  const TreeParts parts(order_rows(compress(lower, 5 * kSteps).pattern));
+  for (Index p = 0; p < parts.count(); ++p) {
+    assert_true(parts[p].rows.size() < 0.6 * 5 * kSteps);
+    assert_true(FactoredPart(parts, p).room.stacked < kSteps / 100);
+  }
+}
+
 // Only a factorization polls, so the polls show which solutions needed one.
 TEST(factors_that_were_given_up_are_found_again_once) {
   const MeshMatrix first = shifted_mesh({200, 200}, 5);
@@ -88,4 +107,14 @@ TEST(changing_a_shared_pattern_leaves_its_copies_alone) {
   copy.push_back({1, 1});
   assert_true((original.entries() == Pattern{{0, 0}, {1, 0}}));
   assert_true((copy.entries() == Pattern{{0, 0}, {1, 0}, {1, 1}}));
+}
+
+TEST(changing_a_shared_vector_leaves_its_copies_alone) {
+  const SharedVector original = Vector::LinSpaced(3, 1, 3);
+  SharedVector copy;
+  copy = original;
+  assert_ptr_equal(copy.data(), original.data());
+  copy.edit()[1] = 7;
+  assert_true(original == Eigen::Vector3d(1, 2, 3));
+  assert_true(copy == Eigen::Vector3d(1, 7, 3));
 }

@@ -55,6 +55,7 @@ Intervals Arguments::intervals(const double* lower, const double* upper, Index s
                                                    " is above ", element("upper", k), " = ", result.upper[k]));
     }
   }
+  if (result.lower == result.upper) result.upper = result.lower;  // Equalities need their values only once.
   return result;
 }
 

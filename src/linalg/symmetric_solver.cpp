@@ -61,7 +61,7 @@ bool SymmetricSolver::tighten_pivoting() {
 void SymmetricSolver::give_up_factors() {
   backend_.reset();
   gave_up_factors_ = true;
-  for (Vector* work : {&rhs_, &solution_, &refined_, &residual_, &row_size_}) *work = Vector();
+  for (Vector* work : {&rhs_, &solution_, &residual_, &row_size_}) *work = Vector();
 }
 
 bool SymmetricSolver::has_regular_factors() {
@@ -206,7 +206,7 @@ void SymmetricSolver::load_rhs(In b) {
 bool SymmetricSolver::finish_solution(Out b, Refinement refinement) {
   const double goal = refinement == Refinement::full ? kAccurate : kUsable;
   // A factorization that has once done well better than the goal at the first try is trusted.
-  const bool accurate = unrefined_error_ <= goal / 10 || refine(goal) <= kUsable;
+  const bool accurate = unrefined_error_ <= goal / 10 || refine(goal, b) <= kUsable;
   const std::vector<Index>& order = analysis_->order;
   const double overflow = largest_over_blocks([&](const Block& block) {
     for (Index k = block.first; k < block.end; ++k) b[order[k]] = solution_[k] * scale_[k];
@@ -215,23 +215,23 @@ bool SymmetricSolver::finish_solution(Out b, Refinement refinement) {
   return accurate && overflow == 0;
 }
 
-// Returns the backward error reached.
-double SymmetricSolver::refine(double goal) {
-  double error = backward_error(solution_);
+// Returns the backward error reached. `spare` keeps the solution, in case a correction makes it worse.
+double SymmetricSolver::refine(double goal, Out spare) {
+  double error = backward_error();
   if (error > 0) unrefined_error_ = error;
   for (int refinement = 0; refinement < kMaxRefinements && error > goal; ++refinement) {
     backend_->solve(residual_);
-    refined_.resize(pattern_.size);
-    refined_.swap(residual_);
     largest_over_blocks([&](const Block& block) {
-      block.of(refined_) += block.of(solution_);
+      spare.segment(block.first, block.size()) = block.of(solution_);
+      block.of(solution_) += block.of(residual_);
       return 0.0;
     });
     const double previous = error;
-    const double reached = backward_error(refined_);
+    const double reached = backward_error();
     if (reached < previous) {
-      solution_.swap(refined_);
       error = reached;
+    } else {
+      solution_ = spare;
     }
     if (!(reached < previous / 2)) break;
   }
@@ -240,8 +240,8 @@ double SymmetricSolver::refine(double goal) {
 
 // Each row's residual relative to the size of that row's own terms, so that small rows are solved as well as large
 // ones. Leaves the residual in residual_.
-double SymmetricSolver::backward_error(const Vector& x) {
-  const double largest_row = largest_over_blocks([&](const Block& block) { return find_residual(block, x); });
+double SymmetricSolver::backward_error() {
+  const double largest_row = largest_over_blocks([&](const Block& block) { return find_residual(block); });
   if (largest_row == kInfinity) return kInfinity;
   // A row whose terms all vanish has no relative accuracy to reach.
   const double floor = kSmallestRow * largest_row + std::numeric_limits<double>::min();
@@ -251,7 +251,8 @@ double SymmetricSolver::backward_error(const Vector& x) {
 }
 
 // Fills the block's rows of residual_ and row_size_. Returns the largest size, or infinity if one is not finite.
-double SymmetricSolver::find_residual(const Block& block, const Vector& x) {
+double SymmetricSolver::find_residual(const Block& block) {
+  const Vector& x = solution_;
   const auto& [size, start, rows] = pattern_;
   const double* below = values_.data() + size;
   const Index first = block.first;

@@ -58,9 +58,9 @@ class SymmetricSolver {
   double improve_scale(const ColumnBlocks::Block& block, const Scale& scale, Vector& improved);
   void load_rhs(In b);
   bool finish_solution(Out b, Refinement refinement);
-  double refine(double goal);
-  double backward_error(const Vector& x);
-  double find_residual(const ColumnBlocks::Block& block, const Vector& x);
+  double refine(double goal, Out spare);
+  double backward_error();
+  double find_residual(const ColumnBlocks::Block& block);
 
   std::shared_ptr<const Analysis> analysis_;
   const CompressedPattern& pattern_;
@@ -75,7 +75,6 @@ class SymmetricSolver {
   Vector scale_;
   Vector rhs_;
   Vector solution_;
-  Vector refined_;
   Vector residual_;
   Vector row_size_;
   double unrefined_error_ = kInfinity;  ///< Of the latest solution with this factorization that was checked.

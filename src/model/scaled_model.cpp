@@ -20,8 +20,16 @@ ScaledModel::ScaledModel(Model& inner, Sizes sizes)
   KEEL_EXPECTS(sizes_.field.size() == 0 || (shape_.m == 0 && !shape_.symmetric));
   shape_.rows = in_units(shape_.rows, sizes_.rows);
   if (scales_variables()) shape_.variables = in_units(shape_.variables, sizes_.variables);
-  slope_factors_.resize(shape_.has_multipliers ? shape_.n : 0);
-  for (Index j = 0; j < slope_factors_.size(); ++j) slope_factors_[j] = 1 / sizes_.slope(j);
+}
+
+void ScaledModel::scale_slopes(Out slopes) const {
+  if (sizes_.field.size() > 0) {
+    slopes.array() /= sizes_.field.array();
+  } else if (scales_variables()) {
+    slopes.array() *= sizes_.variables.array() * (1 / sizes_.objective);
+  } else {
+    slopes *= 1 / sizes_.objective;
+  }
 }
 
 // A bound may have underflowed when it was scaled.
@@ -38,7 +46,7 @@ bool ScaledModel::objective(In x, double& value) {
 
 bool ScaledModel::gradient(In x, Out values) {
   if (!inner().gradient(unscaled(x), values)) return false;
-  if (shape_.has_multipliers) values.array() *= slope_factors_.array();
+  if (shape_.has_multipliers) scale_slopes(values);
   return std::isfinite(values.sum());
 }
 
@@ -60,7 +68,10 @@ bool ScaledModel::hessian(In x, double weight, In y, Hessian& out) {
   if (!inner().hessian(unscaled(x), weight / sizes_.objective, inner_y_, out)) return false;
   if (!scales_variables() && sizes_.field.size() == 0) return true;
   double* value = out.values.data();
-  for (const auto [i, j] : shape_.hessian) *value++ *= sizes_.objective * slope_factors_[i] * sizes_.variable(j);
+  for (const auto [i, j] : shape_.hessian) {
+    const double of_row = sizes_.field.size() > 0 ? sizes_.objective / sizes_.field[i] : sizes_.variable(i);
+    *value++ *= of_row * sizes_.variable(j);
+  }
   for (Count k = 0; k < out.root.size(); ++k) out.root[k] *= sizes_.variable(shape_.root[k].column);
   if (out.plus.size() > 0) {
     out.plus = sizes_.variables.asDiagonal() * out.plus;
@@ -80,7 +91,7 @@ void ScaledModel::scale(Point& point) const {
   constexpr double kLargest = std::numeric_limits<double>::max();
   if (scales_variables()) point.x = point.x.cwiseQuotient(sizes_.variables).cwiseMax(-kLargest).cwiseMin(kLargest);
   point.y = point.y.cwiseProduct(sizes_.rows) / sizes_.objective;
-  if (point.z.size() == slope_factors_.size()) point.z.array() *= slope_factors_.array();
+  if (shape_.has_multipliers && point.z.size() == shape_.n) scale_slopes(point.z);
 }
 
 void ScaledModel::unscale(Point& point) const {

@@ -26,10 +26,10 @@ class ScaledModel final : public ModelWrapper {
  private:
   [[nodiscard]] bool scales_variables() const { return sizes_.variables.size() > 0; }
   Eigen::Ref<const Vector> unscaled(In x);
+  void scale_slopes(Out slopes) const;
 
   Sizes sizes_;
   Vector row_factors_;
-  Vector slope_factors_;  ///< On the gradient's entries. Empty if there is no gradient.
   Shape shape_;
   Vector inner_x_;
   Vector inner_y_;

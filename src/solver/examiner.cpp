@@ -89,7 +89,7 @@ std::optional<Resumption> Examiner::challenge_branch(Ending& ending) {
 std::optional<Resumption> Examiner::challenge_idle_variables(const Assessment& at) {
   if (formulation_.fit() == nullptr || saddles_left_ <= 0 || has_revived_) return std::nullopt;
   if (at.objective < at.objective_unit || !formulation_.fit()->return_to(at.point.x)) return std::nullopt;
-  const Vector& start = formulation_.start().point.x;
+  const Vector& start = formulation_.start_x();
   const Vector beside =
       probe_point(problem_.variables, start, formulation_.sizes().reaches(problem_.variables, start), kAuto.revival);
   Point point = at.point;

@@ -63,7 +63,7 @@ Formulation::Formulation(const Problem& problem, const Settings& settings, const
   try {
     const FoundStart found =
         find_start({problem, settings, scaling_.sizes(), callbacks_, cached_, set_.get(), analyses, budget}, given);
-    start_ = found.start;
+    start_ = found.start.warm ? found.start : Start{{found.start.point.x, {}, {}}};
     objective_at_start_ = found.at.f;
     scaling_.find(differenced_, fit(), start_.point.x, found.stated_x, found.at);
   } catch (const Stop& stop) {
@@ -72,6 +72,11 @@ Formulation::Formulation(const Problem& problem, const Settings& settings, const
   }
   if (settings.hessian == HessianSource::quasi_newton && !cached_.shape().symmetric) secant_.emplace(cached_, sizes_);
   use(scaling_.sizes());
+}
+
+Start Formulation::start() const {
+  if (start_.warm) return start_;
+  return {{start_x(), Vector::Zero(cached_.shape().m), Vector::Zero(seeks_root_ ? 0 : cached_.shape().n)}};
 }
 
 bool Formulation::hessian_keeps_refusing() const { return callbacks_.hessian_refusals() >= kAuto.hessian_refusals; }

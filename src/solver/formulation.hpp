@@ -48,7 +48,8 @@ class Formulation {
   [[nodiscard]] const CallbackModel& callbacks() const { return callbacks_; }
   CallbackModel& callbacks() { return callbacks_; }
   /// In the user's problem.
-  [[nodiscard]] const Start& start() const { return start_; }
+  [[nodiscard]] Start start() const;
+  [[nodiscard]] const Vector& start_x() const { return start_.point.x; }
   [[nodiscard]] double objective_at_start() const { return objective_at_start_; }
   [[nodiscard]] bool seeks_root() const { return seeks_root_; }
 
@@ -94,7 +95,7 @@ class Formulation {
   QuadraticModel quadratic_;
   Uncertainty uncertainty_;
   std::unique_ptr<ConvexSet> set_;
-  Start start_;
+  Start start_;  ///< A cold one has no multipliers here, since they are zero.
   double objective_at_start_ = std::numeric_limits<double>::quiet_NaN();
 
   Sizes sizes_;

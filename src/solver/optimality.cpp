@@ -43,8 +43,7 @@ OptimalityTest::OptimalityTest(CachedModel& model, FitModel* fit, const Scaling&
       uncertainty_(uncertainty),
       first_objective_size_(scaling.sizes().objective),
       row_units_(units_.rows),
-      slopes_(shape_.m),
-      levers_(shape_.has_multipliers ? shape_.n : 0) {}
+      slopes_(shape_.m) {}
 
 Vector OptimalityTest::row_units() const {
   return units_.rows.cwiseMax(shape_.rows.lower.cwiseAbs().cwiseMin(shape_.rows.upper.cwiseAbs()).cwiseMin(1e20));
@@ -87,7 +86,7 @@ bool OptimalityTest::evaluate(const Vector& x) {
 
 void OptimalityTest::assess(Assessment& assessment) {
   Point& point = assessment.point;
-  point.z.setZero(levers_.size());
+  point.z.setZero(shape_.has_multipliers ? shape_.n : 0);
   if (!point.y.allFinite()) point.y.setZero();
   if (!evaluate(point.x)) {
     assessment = {std::move(point)};
@@ -113,11 +112,15 @@ bool OptimalityTest::is_idle(Index j, double value) const {
          scales.columns[j] * kLongestLever * units_.reach(j, value) < fit_residual();
 }
 
-// In a fit it is the move that would change the residuals by their own length. The stationarity is then the cosine
-// between them and the variable's column. For an entry of F it is what makes its unit that of the objective.
+// The move that would change the residuals by their own length. The stationarity is then the cosine between them and
+// the variable's column.
+double OptimalityTest::lever_in_fit(Index j, double value) const {
+  return is_idle(j, value) ? kLongestLever * units_.reach(j, value) : fit_residual() / fit_->scales().columns[j];
+}
+
+// For an entry of F it is what makes its unit that of the objective.
 double OptimalityTest::lever(Index j, double value) const {
-  if (fit_ != nullptr)
-    return is_idle(j, value) ? kLongestLever * units_.reach(j, value) : fit_residual() / fit_->scales().columns[j];
+  if (fit_ != nullptr) return lever_in_fit(j, value);
   if (!shape_.symmetric) return units_.objective / units_.slope(j);
   return scaling_.is_enabled() ? units_.reach(j, kShareOfValue * value) : 1;
 }
@@ -133,7 +136,6 @@ void OptimalityTest::measure(Assessment& assessment, const Errors& margins) {
 
   double gradient_size = 0;
   for (Index j = 0; j < shape_.n; ++j) {
-    levers_[j] = lever(j, point.x[j]);
     if (!shape_.variables.is_point(j)) gradient_size = std::max(gradient_size, std::abs(at_->g[j]) * lever(j, 0));
   }
   if (gradient_size == 0) point.y.setZero();  // With nothing to minimize, any feasible point will do.
@@ -180,7 +182,7 @@ PairReading OptimalityTest::read_pair(Entry pair, const Assessment& assessment) 
   const bool by_sign = std::isfinite(above + below) && std::abs(row) > std::min(above, below);
   const double sign = (by_sign ? row > 0 : above <= below) ? 1 : -1;
   return {sign > 0 ? Hold::lower : Hold::upper, sign > 0 ? above : below, sign * row,
-          -sign * residual_[j] * levers_[j] / assessment.objective_unit,
+          -sign * residual_[j] * lever(j, assessment.point.x[j]) / assessment.objective_unit,
           sign * assessment.point.y[i] * slopes_[i] / assessment.objective_unit};
 }
 
@@ -239,13 +241,14 @@ void OptimalityTest::measure_debt(Assessment& assessment, const Errors& margins)
 void OptimalityTest::measure_variables(Assessment& assessment, const Errors& margins, double gradient_size) {
   Point& point = assessment.point;
   for (Index j = 0; j < shape_.n; ++j) {
-    const double excess = std::max(0.0, std::abs(residual_[j]) + margins.of_slope(j)) * levers_[j];
-    const double terms = terms_[j] * levers_[j];
+    const double reach = lever(j, point.x[j]);
+    const double excess = std::max(0.0, std::abs(residual_[j]) + margins.of_slope(j)) * reach;
+    const double terms = terms_[j] * reach;
     // Relative to this entry's own terms, so that a steep variable does not excuse the others, and never to more than
     // the objective's gradient, so that large multipliers excuse nothing.
     const double without_z = excess / std::max(objective_unit(), std::min(gradient_size, terms));
     const bool sign_is_known = std::abs(residual_[j]) >= margins.of_slope(j) || variables().is_point(j);
-    const double span = shape_.symmetric ? levers_[j] : units_.variable(j);
+    const double span = shape_.symmetric ? reach : units_.variable(j);
     const double distance = sign_is_known ? room(variables(), j, point.x[j], -residual_[j]) / span : kInfinity;
     const double unit = gap_unit(assessment, terms);
     const double with_z =

@@ -69,6 +69,7 @@ class OptimalityTest {
     return shape_.pairs.empty() ? shape_.variables : branch_variables_;
   }
   [[nodiscard]] bool has_small_rows() const { return (units_.rows.array() < 1).any(); }
+  [[nodiscard]] double lever_in_fit(Index j, double value) const;
   void renew_row_units(const Vector& x);
   bool evaluate(const Vector& x);
   [[nodiscard]] double violation(const Intervals& rows, Index row, double value, double margin) const;
@@ -102,7 +103,6 @@ class OptimalityTest {
   Vector terms_;
   Vector row_units_;
   Vector slopes_;
-  Vector levers_;
 };
 
 }  // namespace keel

@@ -47,7 +47,7 @@ void Solve::begin(Stage stage) {
   progress_.restart(stage.on_active_set);
   const std::string reason = std::move(stage.reason);
   if (stage.swaps_units) {
-    formulation_.scaling().swap_units(formulation_.uncached(), formulation_.start().point.x);
+    formulation_.scaling().swap_units(formulation_.uncached(), formulation_.start_x());
     examiner_.measure_again(result_.at);
   }
   if (stage.approach || !stage.branch.empty()) {
