@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <new>
 #include <system_error>
+#include <utility>
 
 #include "ipopt/options.hpp"
 #include "ipopt/run.hpp"
@@ -112,8 +113,10 @@ IpoptProblem CreateIpoptProblem(ipindex n, ipnumber* x_L, ipnumber* x_U, ipindex
             "an array of bounds is NULL");
     require(eval_f != nullptr && eval_grad_f != nullptr && (m == 0 || (eval_g != nullptr && eval_jac_g != nullptr)),
             "a callback other than eval_h is NULL");
-    problem = new IpoptProblemInfo{{n, m, copy_of(x_L, n), copy_of(x_U, n), copy_of(g_L, m), copy_of(g_U, m), nele_jac,
-                                    nele_hess, index_style, eval_f, eval_grad_f, eval_g, eval_jac_g, eval_h}};
+    keel::ipopt::Statement statement{
+        n,         m,           copy_of(x_L, n), copy_of(x_U, n), copy_of(g_L, m), copy_of(g_U, m), nele_jac,
+        nele_hess, index_style, eval_f,          eval_grad_f,     eval_g,          eval_jac_g,      eval_h};
+    problem = new IpoptProblemInfo{std::move(statement)};
   });
   return problem;
 }

@@ -101,8 +101,8 @@ void Formulation::use(const Sizes& sizes, HessianSource wanted) {
 void Formulation::choose(Branch branch) {
   reformulation_.reset();
   branch_ = std::move(branch);
-  original_branch_.reset();
-  if (!branch_.empty()) original_branch_.emplace(cached_, branch_);
+  if (branch_.empty()) return original_branch_.reset();
+  original_branch_.emplace(cached_, branch_);
 }
 
 // Gauss and Newton know nothing of the rows' curvature, so that is left to a quasi-Newton matrix.
