@@ -11,6 +11,7 @@
 #include "ipopt/option_table.hpp"
 #include "ipopt/option_text.hpp"
 #include "support/text.hpp"
+#include "support/unquoted.hpp"
 
 namespace keel::cli {
 namespace {
@@ -32,18 +33,16 @@ Exit status: 0 solved or acceptable (with -AMPL or -s: the .sol file was written
 Options:
 )";
 
-/// JuMP puts quotes around a string, and no shell takes them off.
-std::string unquoted(const std::string& word) {
-  const bool has_quotes = word.size() >= 2 && (word[0] == '"' || word[0] == '\'') && word.ends_with(word[0]);
-  return has_quotes ? word.substr(1, word.size() - 2) : word;
-}
-
-void append_words(const std::string& argument, std::vector<std::string>& words) {
+/// A modelling system may put quotes around a string, and no shell takes them off.
+void append_words(std::string_view argument, std::vector<std::string>& words) {
   const std::size_t equals = argument.find('=');
-  if (equals == std::string::npos) return words.push_back(unquoted(argument));
-  if (equals > 0) words.push_back(argument.substr(0, equals));
+  if (equals == std::string_view::npos) {
+    words.emplace_back(unquoted(argument));
+    return;
+  }
+  if (equals > 0) words.emplace_back(argument.substr(0, equals));
   words.emplace_back("=");
-  if (equals + 1 < argument.size()) words.push_back(unquoted(argument.substr(equals + 1)));
+  if (equals + 1 < argument.size()) words.emplace_back(unquoted(argument.substr(equals + 1)));
 }
 
 /// The bits of wantsol, which AMPL's solvers share.

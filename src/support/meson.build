@@ -1,1 +1,1 @@
-sources += files('text.cpp')
+sources += files('text.cpp', 'text_file.cpp')
