@@ -104,7 +104,7 @@ TEST(a_local_minimum_of_the_violation_gets_a_second_opinion) {
   session.record_log();
   assert_int_equal(session.solve(), KEEL_SOLVED);
   assert_near(session.x(), {5, 4}, 1e-6);
-  assert_mentions(session.log, "Handing over to");
+  assert_mentions(session.log, "Next method: ");
 }
 
 TEST(the_methods_share_one_budget) {
@@ -114,7 +114,7 @@ TEST(the_methods_share_one_budget) {
                        nullptr, {{"max_iterations", "30"}});
   session.record_log();
   assert_int_equal(session.solve(), KEEL_INFEASIBLE);
-  assert_mentions(session.log, "Handing over to lm-projected");
+  assert_mentions(session.log, "Next method: lm-projected");
   assert_true(session.integer("iterations") <= 30);
 }
 
@@ -132,7 +132,7 @@ TEST(linear_rows_that_contradict_each_other_need_no_other_start) {
   session.record_log();
   assert_int_equal(session.solve(), KEEL_INFEASIBLE);
   assert_near(session.x()[1] - session.x()[0], 0.5, 1e-6);
-  assert_int_equal(session.log.find("start", session.log.find("Handing over")), std::string::npos);
+  assert_int_equal(session.log.find("start", session.log.find("Note: ")), std::string::npos);
 }
 
 // The equations are Q'Q = I and Q'DQ = A for a diagonal A. With Q >= 0 each root has most of Q on its bound.
@@ -161,7 +161,7 @@ TEST(equations_whose_roots_lie_on_bounds_go_to_projections) {
   session.record_log();
   assert_int_equal(session.solve(), KEEL_SOLVED);
   assert_true(session.violation() < 1e-7);
-  assert_mentions(session.log, "Handing over to lm-projected");
+  assert_mentions(session.log, "Next method: lm-projected");
 }
 
 TEST(steep_rows_are_also_tried_in_their_own_units) {
@@ -170,6 +170,6 @@ TEST(steep_rows_are_also_tried_in_their_own_units) {
                         .rows = [](const Jets& x) { return Jets{1e4 * (square(x[0]) + 1)}; }});
   session.record_log();
   assert_int_equal(session.solve(), KEEL_INFEASIBLE);
-  assert_mentions(session.log, "in their own units");
+  assert_mentions(session.log, "steep constraints left unscaled");
   assert_near(session.x(), {0}, 1e-4);
 }

@@ -143,8 +143,8 @@ TEST(auto_turns_to_products_where_a_costly_hessian_is_not_convex) {
     assert_int_equal(session->solve(), KEEL_SOLVED);
     for (const double x : session->x()) assert_near(std::abs(x), 1, 1e-2);
   }
-  assert_mentions(costly.log, "going on with its products");
-  assert_int_equal(cheap.log.find("Handing over"), std::string::npos);
+  assert_mentions(costly.log, "switching to Hessian-vector products");
+  assert_int_equal(cheap.log.find("Note: "), std::string::npos);
 }
 
 TEST(products_can_come_from_the_hessian_callback) {

@@ -81,7 +81,8 @@ std::optional<Resumption> Examiner::challenge(Ending& ending) {
 std::optional<Resumption> Examiner::challenge_branch(Ending& ending) {
   std::optional<Branch> branch = problem_.pairs.empty() ? std::nullopt : branches_.consider(ending);
   if (!branch) return std::nullopt;
-  return Resumption{ending.at.point, "another branch of the pairs may lead lower", {}, std::move(*branch)};
+  return Resumption{
+      ending.at.point, "another branch of the complementarity pairs may be better; trying it", {}, std::move(*branch)};
 }
 
 // A rate that has run off until its exponential vanishes leaves a stationary point, and so does a start at which a
@@ -99,7 +100,7 @@ std::optional<Resumption> Examiner::challenge_idle_variables(const Assessment& a
   if (point.x == at.point.x || !Evaluation().evaluate(formulation_.original(), point.x)) return std::nullopt;
   has_revived_ = true;
   records_.leave_saddle(at);
-  return Resumption{std::move(point), "some variables have ceased to matter", "probe"};
+  return Resumption{std::move(point), "some variables no longer affect the residuals; resetting them", "probe"};
 }
 
 std::optional<Resumption> Examiner::challenge_units(Ending& ending) {
@@ -113,7 +114,8 @@ std::optional<Resumption> Examiner::challenge_units(Ending& ending) {
   measure_again(at);
   if (at.error() <= passing) return std::nullopt;
   records_.doubt(at);
-  if (tightenings_left_-- > 0) return Resumption{at.point, "the functions are smaller here than the units assumed"};
+  if (tightenings_left_-- > 0)
+    return Resumption{at.point, "the functions are smaller than assumed; tightening the test"};
   ending = without_progress("");
   return std::nullopt;
 }
@@ -127,7 +129,7 @@ std::optional<Resumption> Examiner::challenge_rows(Ending& ending) {
   accuracy_.widening = 0;
   measure_again(at);
   records_.doubt(at);
-  return Resumption{at.point, "the objective gains too much from the rows' tolerance"};
+  return Resumption{at.point, "tiny constraint violations still change the objective; tightening the test"};
 }
 
 // Where multipliers are not unique, one Lagrangian's curvature proves nothing. So a way down that has led to nothing

@@ -20,8 +20,8 @@ Count patience(MethodName method) {
 }
 
 std::string_view trouble_of(Outcome outcome) {
-  return outcome == Outcome::infeasible ? "the violation has a local minimum here"
-         : outcome == Outcome::stalled  ? "no step is acceptable"
+  return outcome == Outcome::infeasible ? "the constraint violation is at a local minimum"
+         : outcome == Outcome::stalled  ? "no step improves the point"
                                         : "progress has stopped";
 }
 
@@ -52,14 +52,14 @@ std::optional<Stage> Policy::next(Outcome outcome, const Assessment& at) {
   if (running_ == MethodName::lm_projected && problem_.has_objective() && problem_.m > 0 && records_.is_feasible(at)) {
     return begin({.method = MethodName::interior,
                   .start = primal_start(at, true),
-                  .reason = "a feasible point was found",
+                  .reason = "a feasible point was found; returning to the objective",
                   .monotone = true});
   }
   if (outcome == Outcome::moved && factors_are_too_costly()) {
     may_turn_to_products_ = false;
     return begin({.method = MethodName::interior,
                   .start = {at.point, true},
-                  .reason = "the Hessian is costly to factor and not convex; going on with its products",
+                  .reason = "the Hessian is costly to factor and not convex; switching to Hessian-vector products",
                   .hessian = HessianSource::products});
   }
   if (outcome == Outcome::moved && !has_stopped_gaining(at)) return std::nullopt;
@@ -88,15 +88,17 @@ std::optional<Stage> Policy::after_approach(Outcome outcome, const Assessment& a
     if (std::optional<Stage> stage = next_approach(trouble_of(Outcome::moved))) return stage;
   }
   error_before_finish_ = kInfinity;
-  return resume(at.point, "going on with the nearest branch of the pairs", branch_of(at.pairs, &PairReading::nearest));
+  return resume(at.point, "holding the smaller side of each complementarity pair at zero",
+                branch_of(at.pairs, &PairReading::nearest));
 }
 
 std::optional<Stage> Policy::next_approach(std::string_view trouble) {
   if (approaches_ == kApproaches.size()) return std::nullopt;
-  return begin({.method = MethodName::interior,
-                .start = {formulation_.start().point},
-                .reason = trouble.empty() ? "" : concat(trouble, "; looking for another branch from the start"),
-                .approach = kApproaches.at(approaches_++)});
+  return begin(
+      {.method = MethodName::interior,
+       .start = {formulation_.start().point},
+       .reason = trouble.empty() ? "" : concat(trouble, "; restarting with another form of the complementarity pairs"),
+       .approach = kApproaches.at(approaches_++)});
 }
 
 bool Policy::has_given_up() const {

@@ -48,7 +48,7 @@ Start scattered_start(const Situation& s) {
 
 // Sizes that were found at the start are guesses, and so is the choice to do without them.
 constexpr Remedy kOtherUnits{
-    "starting again with the variables in other units", 1,
+    "restarting with the variables scaled differently", 1,
     [](const Situation& s) { return s.formulation.scaling().has_other_units(); },
     [](const Situation& s) {
       return Stage{.method = first_method(s.problem), .start = s.formulation.start(), .swaps_units = true};
@@ -60,7 +60,7 @@ constexpr Remedy kDoubtStands{"the finer units cannot be met", kUnlimited,
 
 constexpr auto kProgramRemedies = std::to_array<Remedy>({
     // Near a solution what holds the others back is degeneracy, which Levenberg-Marquardt steps do not mind.
-    {"finishing on the active set", kUnlimited,
+    {"polishing, with the active constraints as equalities", kUnlimited,
      [](const Situation& s) {
        const double wanted = std::min(kAuto.near_solution, kAuto.finish_again * s.error_before_finish);
        return s.minimizes() && s.formulation.has_true_hessian() && s.records.closest().error() < wanted;
@@ -70,7 +70,7 @@ constexpr auto kProgramRemedies = std::to_array<Remedy>({
      }},
 
     // Gauss and Newton leave out the residuals' own curvature, which counts where they stay large.
-    {"going on with a secant correction", 1,
+    {"adding an estimate of the residuals' curvature", 1,
      [](const Situation& s) { return s.problem.kind.is_fit() && began_with_search(s); },
      [](const Situation& s) {
        return Stage{MethodName::interior, warm_start(s.records.best())};
@@ -82,13 +82,13 @@ constexpr auto kProgramRemedies = std::to_array<Remedy>({
      [](const Situation& s) { return s.records.has_standing_branch_solution(); }, nullptr},
 
     // At a kink the Hessian shows none of the curvature that matters. Changes of the gradient do.
-    {"going on with quasi-Newton steps that do not mind kinks", 1,
+    {"switching to BFGS steps, which cope with kinks", 1,
      [](const Situation& s) { return suits_dense_bfgs(s) && (has_circled_kink(s) || is_at_kink(s)); },
      [](const Situation& s) {
        return Stage{.method = MethodName::interior, .start = primal_start(s.records.best()), .across_kinks = true};
      }},
 
-    {"going on with a quasi-Newton Hessian", 1,
+    {"switching to a quasi-Newton Hessian", 1,
      [](const Situation& s) {
        return s.formulation.has_true_hessian() &&
               (s.formulation.hessian_keeps_refusing() || (!suits_dense_bfgs(s) && is_at_kink(s)));
@@ -99,7 +99,7 @@ constexpr auto kProgramRemedies = std::to_array<Remedy>({
                     .hessian = HessianSource::quasi_newton};
      }},
 
-    {"seeking a feasible point from the best one", 1,
+    {"looking for a feasible point near the best point", 1,
      [](const Situation& s) {
        return !s.found_feasible() && (s.seems_infeasible || !s.minimizes()) && !began_with_search(s);
      },
@@ -115,7 +115,7 @@ constexpr auto kProgramRemedies = std::to_array<Remedy>({
     kOtherUnits,
 
     // Rows that were scaled down for a steep start may weigh too little to be met. That is quick to find out.
-    {"starting again with steep rows in their own units", 1,
+    {"restarting with steep constraints left unscaled", 1,
      [](const Situation& s) { return s.minimizes() && !s.found_feasible() && (found_sizes(s).rows.array() > 1).any(); },
      [](const Situation& s) {
        Sizes sizes = found_sizes(s);
@@ -123,13 +123,13 @@ constexpr auto kProgramRemedies = std::to_array<Remedy>({
        return in_sizes(std::move(sizes), s.formulation.start());
      }},
 
-    {"taking another path from the best point", 1, [](const Situation& s) { return s.minimizes(); },
+    {"trying another method from the best point", 1, [](const Situation& s) { return s.minimizes(); },
      [](const Situation& s) {
        const bool near = s.records.closest().error() < kAuto.near_solution;
        return Stage{MethodName::lcl, near ? warm_start(s.records.closest()) : primal_start(s.records.best())};
      }},
 
-    {"going on in the units of the best point", 1,
+    {"rescaling the variables at the best point", 1,
      [](const Situation& s) { return s.formulation.scaling().has_outgrown(s.records.best().point.x); },
      [](const Situation& s) {
        const Assessment& best = s.records.best();
@@ -137,18 +137,18 @@ constexpr auto kProgramRemedies = std::to_array<Remedy>({
      }},
 
     // The next three go back to the user's start, since the path so far may itself be the trouble.
-    {"starting again with the monotone barrier rule", 1, [](const Situation&) { return true; },
+    {"restarting with the monotone barrier rule", 1, [](const Situation&) { return true; },
      [](const Situation& s) {
        return Stage{.method = MethodName::interior, .start = s.formulation.start(), .monotone = true};
      }},
 
-    {"seeking a feasible point from the start", 1,
+    {"looking for a feasible point near the start", 1,
      [](const Situation& s) { return !s.found_feasible() && !began_with_search(s); },
      [](const Situation& s) {
        return Stage{MethodName::lm_projected, s.formulation.start()};
      }},
 
-    {"taking another path from the start", 1, [](const Situation& s) { return s.minimizes(); },
+    {"trying another method from the start", 1, [](const Situation& s) { return s.minimizes(); },
      [](const Situation& s) {
        return Stage{MethodName::lcl, s.formulation.start()};
      }},
@@ -158,7 +158,7 @@ constexpr auto kProgramRemedies = std::to_array<Remedy>({
        return Stage{MethodName::lm_projected, scattered_start(s)};
      }},
 
-    {"going on from the best point", 1,
+    {"continuing from the best point", 1,
      [](const Situation& s) { return s.found_feasible() || !s.records.least_violation(); },
      [](const Situation& s) {
        return Stage{MethodName::interior, warm_start(s.records.best())};
@@ -170,7 +170,7 @@ constexpr auto kVariationalRemedies = std::to_array<Remedy>({
     kOtherUnits,
 
     // A barrier keeps away from the bounds, against which most local minima of the residual lie.
-    {"following a central path from the start", 1, [](const Situation&) { return true; },
+    {"restarting with a barrier method", 1, [](const Situation&) { return true; },
      [](const Situation& s) {
        return Stage{.method = MethodName::lm_affine, .start = s.formulation.start(), .by_central_path = true};
      }},

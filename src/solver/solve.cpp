@@ -61,7 +61,9 @@ void Solve::begin(Stage stage) {
   settings_.interior.regularization.keeps_convexity =
       context_.settings.interior.regularization.keeps_convexity && formulation_.has_true_hessian();
   method_ = make_method(std::move(stage), task, settings_, formulation_.root_search());
-  if (!reason.empty()) context_.log.note(concat("Handing over to ", method_->report().method, ": ", reason, "."));
+  if (reason.empty()) return;
+  const std::string_view method = method_->report().method;  // auto's own steps are described in the reason.
+  context_.log.note(concat("Note: ", reason, method == "auto" ? "." : concat(". Next method: ", method, ".")));
 }
 
 void Solve::observe(std::string_view kind) {

@@ -201,7 +201,7 @@ TEST(handing_over_between_methods) {
   const keel_eval_fn square = [](const double* x, double* out, void*) { return *out = *x * *x, 0; };
   const keel_eval_fn cubic = [](const double* x, double* out, void*) { return *out = (*x * *x - 3) * *x + 18, 0; };
   const keel_log_fn watch = [](const char* line, void* seen) {
-    if (std::strstr(line, "Handing over to lcl") != nullptr) *static_cast<bool*>(seen) = true;
+    if (std::strstr(line, "Next method: lcl") != nullptr) *static_cast<bool*>(seen) = true;
   };
   bool handed_over = false;
   const auto make_calls = [&](Use& use) {
