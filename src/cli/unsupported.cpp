@@ -7,6 +7,7 @@
 
 #include "failure.hpp"
 #include "suffixes.hpp"
+#include "support/text.hpp"
 
 // Last, since it defines many common words as macros.
 #include "asl_library.hpp"
@@ -73,8 +74,8 @@ void add_differentiated_operands(const expr* node, int code, std::vector<const e
 
 void refuse_discrete_parts(const ASL* asl, const std::string& file) {
   if (const int integers = nbv + niv + nlvbi + nlvci + nlvoi; integers > 0) {
-    throw Failure(file + " has " + std::to_string(integers) +
-                  " integer variables, and Keel solves only continuous problems; relax them first");
+    throw Failure(file + " has " + counted(integers, "integer variable") +
+                  ", and Keel solves only continuous problems; relax them first");
   }
   if (n_lcon > 0) throw Failure(file + " has logical constraints, which Keel does not solve");
 }

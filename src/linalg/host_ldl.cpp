@@ -73,7 +73,7 @@ class HostSolver::Ldl final : public LdlBackend {
     if (inertia.zero > 0 && inertia.negative == -1) inertia.negative = 0;
     if (inertia.negative < 0 || inertia.zero < 0 || Count{inertia.negative} + inertia.zero > pattern.size) {
       fail("factor", pattern.size,
-           concat("it counted ", inertia.negative, " negative and ", inertia.zero, " zero eigenvalues"));
+           concat("it counted ", inertia.negative, " negative and ", counted(inertia.zero, "zero eigenvalue")));
     }
     inertia.positive = pattern.size - inertia.negative - inertia.zero;
     return Factored::with(inertia);

@@ -302,7 +302,7 @@ Vector Covariance::column_of(Index variable) const {
 
 std::vector<std::string> Covariance::report(const Naming& naming, const Vector& x) const {
   std::vector<std::string> lines{
-      concat("Residual deviation: ", scientific(deviation_, 4), " on ", freedom_, " degrees of freedom")};
+      concat("Residual deviation: ", scientific(deviation_, 4), " on ", counted(freedom_, "degree"), " of freedom")};
   for (Index j = 0; x.size() <= kMostReported && j < x.size(); ++j)
     lines.push_back(concat("  ", naming.variable(j), " = ", scientific(x[j], 6), " +- ", scientific(errors_[j], 2)));
   if (undetermined_.empty()) return lines;

@@ -35,8 +35,8 @@ class Checker {
     if (shape_.m > 0) check("Jacobian", jacobian_claim(model_, problem_.naming));
     // Differences of wrong or missing first derivatives say nothing about second ones.
     if (report_.errors == 0 && roles_.has_second_derivatives) check_hessians();
-    report_.lines.insert(report_.lines.begin(),
-                         concat("Derivative check: ", report_.errors, " wrong of ", compared_, " entries"));
+    report_.lines.insert(report_.lines.begin(), concat("Derivative check: ", report_.errors, " wrong of ", compared_,
+                                                       compared_ == 1 ? " entry" : " entries"));
     return report_;
   }
 

@@ -45,7 +45,8 @@ void Log::problem(const Problem& problem, const Shape& shape) {
   write(concat("Keel ", KEEL_VERSION, ": ", counted(problem.n, "variable"), " (", fixed, " fixed), ",
                counted(problem.m, "row"), " (", equalities, equalities == 1 ? " equality), " : " equalities), ",
                problem.pairs.empty() ? "" : counted(index_count(problem.pairs), "complementarity pair") + ", ",
-               shape.jacobian.size(), " Jacobian and ", shape.hessian.size(), " Hessian entries"));
+               shape.jacobian.size(), shape.jacobian.size() == 1 ? " Jacobian entry, " : " Jacobian entries, ",
+               shape.hessian.size(), shape.hessian.size() == 1 ? " Hessian entry" : " Hessian entries"));
 }
 
 void Log::iteration(const Result& result) {

@@ -54,7 +54,7 @@ class Refusals(unittest.TestCase):
     def test_each_kind_of_integer_variable(self):
         for kind in range(5):
             counts = " ".join(str(int(k == kind)) for k in range(5))
-            self.assert_refused(altered((b" 1\n 0 0 0 0 0\n", f" 1\n {counts}\n".encode())), "integer variables")
+            self.assert_refused(altered((b" 1\n 0 0 0 0 0\n", f" 1\n {counts}\n".encode())), "1 integer variable,")
 
     def test_logical_constraints(self):
         constraint = (b"O0 0\n", b"L0\no28\nv0\nn7\nO0 0\n")

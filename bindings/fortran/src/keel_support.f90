@@ -49,7 +49,8 @@ contains
     integer, intent(in) :: found, expected
     character(100) :: text
     if (found == expected) return
-    write (text, '(a, " has ", i0, " elements, but must have ", i0)') name, found, expected
+    write (text, '(a, " has ", i0, 1x, a, ", but must have ", i0)') &
+      name, found, trim(merge('element ', 'elements', found == 1)), expected
     call self%require(.false., KEEL_ERROR_INVALID_SIZE, trim(text))
   end subroutine
 

@@ -254,7 +254,7 @@ contains
     call solver%get_standard_errors(four, stat)
     call expect(solver%message() == 'errors has 4 elements, but must have 2', 'too many errors')
     call solver%get_covariance(matrix(:, :1), stat=stat)
-    call expect(solver%message() == 'a row of matrix has 1 elements, but must have 2', 'a narrow matrix')
+    call expect(solver%message() == 'a row of matrix has 1 element, but must have 2', 'a narrow matrix')
     call solver%get_covariance(matrix, [0, 1], stat)
     call expect(stat == KEEL_ERROR_INVALID_INDEX, 'variables count from 1')
 
@@ -295,7 +295,7 @@ contains
     call solver%get_sensitivity(third, dy=dx, stat=stat)
     call expect(solver%message() == 'dy has 3 elements, but must have 1', 'too much room')
     call solver%get_sensitivity_transpose(by_row, stat=stat)
-    call expect(solver%message() == 'x_weights has 1 elements, but must have 3', 'too few weights on x')
+    call expect(solver%message() == 'x_weights has 1 element, but must have 3', 'too few weights on x')
 
     call problem%set_objective(cost, context=given)
     call expect(solver%solve() == KEEL_SOLVED, 'the program without a gradient')

@@ -242,7 +242,7 @@ contains
     call expect_error(stat, KEEL_ERROR_INVALID_SIZE, problem%message(), 'n = 0')
     call problem%create_program(2, 1)
     call problem%set_variable_bounds(upper=[1.0_dp], stat=stat)
-    call expect_error(stat, KEEL_ERROR_INVALID_SIZE, problem%message(), 'upper has 1 elements, but must have 2')
+    call expect_error(stat, KEEL_ERROR_INVALID_SIZE, problem%message(), 'upper has 1 element, but must have 2')
     call problem%set_variable_names(['a'], stat)
     call expect_error(stat, KEEL_ERROR_INVALID_SIZE, problem%message(), 'names has 1')
     call problem%set_sparse_constraints(total, [1, 1], [1], stat=stat)

@@ -43,7 +43,8 @@ function store!(out, callback, value)
     elseif !(value isa AbstractVector && all(entry -> entry isa Real, value))
         throw(ArgumentError("$(callback.name) must return real numbers, but returned $(describe(value))"))
     elseif length(value) != callback.size
-        throw(DimensionMismatch("$(callback.name) must return $(callback.size) numbers, but returned $(length(value))"))
+        throw(DimensionMismatch(
+            "$(callback.name) must return $(counted(callback.size, "number")), but returned $(length(value))"))
     else
         for (i, entry) in enumerate(value)
             unsafe_store!(out, entry, i)

@@ -33,7 +33,8 @@ function call(f, owner, arguments...)
 end
 
 function sized(values, size, name)
-    length(values) == size || throw(DimensionMismatch("$name has $(length(values)) elements, but must have $size"))
+    length(values) == size ||
+        throw(DimensionMismatch("$name has $(counted(length(values), "element")), but must have $size"))
     return values
 end
 

@@ -25,7 +25,7 @@
     @test fails_with(() -> Keel.program(half_square, [2, 3]; constraints=row!), "give the number of rows")
     @test fails_with(() -> Keel.least_squares(x -> log.(x), [-2]), "at the start, F threw DomainError with -2.0")
     @test fails_with(() -> Keel.least_squares(x -> "a", [1]), "F must return real numbers")
-    @test fails_with(() -> Keel.system(identity, [1, 2]; lower=[0]), "lower has 1 elements, but must have 2")
+    @test fails_with(() -> Keel.system(identity, [1, 2]; lower=[0]), "lower has 1 element, but must have 2")
     @test_throws Keel.KeelError Keel.program(half_square, Float64[])
 end
 

@@ -4,6 +4,8 @@ fail <- function(...) stop(errorCondition(paste0(...), class = "keel_error"))
 
 caution <- function(...) warning(warningCondition(paste0(...), class = "keel_warning"))
 
+counted <- function(count, noun) paste0(format(count, scientific = FALSE), " ", noun, if (count != 1) "s")
+
 describe <- function(value) {
   size <- if (is.null(dim(value))) paste("length", length(value)) else paste(dim(value), collapse = " by ")
   paste0(class(value)[1], " (", size, ")")

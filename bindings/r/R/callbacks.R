@@ -5,7 +5,7 @@ as_values <- function(value, size, name) {
   if (is.numeric(value) && length(value) == size) return(as.double(value))
   if (inherits(value, "Matrix") && length(value) == size) return(as.double(as.matrix(value)))
   if ((is.numeric(value) || is.logical(value)) && length(value) == 1 && is.na(value)) return(rep(NaN, size))
-  fail(name, " must return ", size, " number", if (size != 1) "s", ", but returned ", describe(value))
+  fail(name, " must return ", counted(size, "number"), ", but returned ", describe(value))
 }
 
 checked <- function(f, size, name) {

@@ -114,7 +114,7 @@ model_values <- function(model, par, frame) {
   for (k in seq_along(parameters)) parameters[[k]][] <- pieces[[k]]
   values <- evaluated(model, right_side(model$formula), c(parameters, as.list(frame), model$constants))
   if (!is.numeric(values) || !length(values) %in% c(1, nrow(frame))) {
-    fail("the formula must give one number for each of ", nrow(frame), " rows, but gave ", describe(values))
+    fail("the formula must give one number per row of the data (", nrow(frame), "), but gave ", describe(values))
   }
   rep_len(as.double(values), nrow(frame))
 }

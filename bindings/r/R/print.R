@@ -13,8 +13,7 @@ print.keel_result <- function(x, ...) {
 }
 
 print_ending <- function(x) {
-  steps <- if (x$iterations == 1) " iteration (" else " iterations ("
-  cat("Keel: ", x$status, " after ", x$iterations, steps, x$message, ")\n", sep = "")
+  cat("Keel: ", x$status, " after ", counted(x$iterations, "iteration"), " (", x$message, ")\n", sep = "")
   if (!is.null(x[["formula"]])) cat("Formula: ", deparse1(x$formula), "\n", sep = "")
 }
 
@@ -25,8 +24,8 @@ print_quality <- function(x, ...) {
   } else if (is_likelihood(x)) {
     cat("Log-likelihood: ", format(x$log_likelihood, ...), "\n", sep = "")
   } else {
-    freedom <- format(x$degrees_of_freedom, scientific = FALSE)
-    cat("Residual deviation: ", format(x$residual_deviation, ...), " on ", freedom, " degrees of freedom\n", sep = "")
+    freedom <- counted(x$degrees_of_freedom, "degree")
+    cat("Residual deviation: ", format(x$residual_deviation, ...), " on ", freedom, " of freedom\n", sep = "")
   }
   if (!is.null(x[["na.action"]])) cat("(", stats::naprint(x$na.action), ")\n", sep = "")
   for (caveat in x$caveats) writeLines(strwrap(paste0("Note: ", caveat, "."), exdent = 2))

@@ -178,7 +178,7 @@ keel_variational <- function(par, fn, jacobian = NULL, jacobian_pattern = NULL, 
 }
 
 print.keel_problem <- function(x, ...) {
-  residuals <- if (is_fit(x)) paste0(", ", x$residuals, " residuals")
-  cat("Keel ", x$kind, " with ", x$n, " variables", residuals, " and ", x$m, " rows\n", sep = "")
+  residuals <- if (is_fit(x)) paste0(", ", counted(x$residuals, "residual"))
+  cat("Keel ", x$kind, " with ", counted(x$n, "variable"), residuals, " and ", counted(x$m, "row"), "\n", sep = "")
   invisible(x)
 }
