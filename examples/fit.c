@@ -32,6 +32,7 @@ int main(void) {
   keel_solver_get_x(solver, x);
   if (keel_solver_get_standard_errors(solver, errors) != KEEL_OK) puts(keel_solver_message(solver));
   for (int j = 0; j < 2; ++j) printf("%s = %.4f +- %.4f\n", names[j], x[j], errors[j]);
+  for (int t = 0; t < POINTS; ++t) printf("at %d: %.2f, fitted %.2f\n", t, measured[t], x[0] * exp(-x[1] * t));
 
   keel_solver_free(solver);
   keel_problem_free(problem);
