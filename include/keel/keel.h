@@ -1,7 +1,7 @@
 /** @file keel.h
  * Keel: a solver for smooth nonlinear problems, degenerate ones included. This is its whole public interface.
  *
- * A program is: minimize f(x) with cl <= c(x) <= cu and xl <= x <= xu, for n variables and m rows.
+ * A program is: minimize f(x) with cl <= c(x) <= cu and xl <= x <= xu, for n variables and m constraints, or rows.
  * A system is: F(x) = 0 with x in a convex set, for n unknowns and any number m of equations.
  * A variational problem is: x in K with F(x)'(v - x) >= 0 for all v in K, where K is given as for a program.
  * A fit is: minimize half the sum of the squares of the residuals F(x), with bounds and rows as for a program.
@@ -20,8 +20,10 @@
  * 4. The library never prints, exits or aborts, lets no exception out, and installs no signal handler.
  * 5. Separate solvers may run on separate threads at once, and a callback may run another solver.
  * 6. On one machine the same input gives the same bits, whether by keel_solver_solve or keel_solver_iterate, and
- *    whatever the option threads is. This assumes that the BLAS has the same number of threads of its own each time,
- *    since it may round differently with another, and that the callbacks and a host's linear solver repeat their bits.
+ *    whatever the option threads is. This assumes that the callbacks and a host's linear solver are repeatable too, and
+ *    that the BLAS has the same number of threads each time, since its rounding may depend on that.
+ * 7. Floating-point traps are masked during a call into the library, also in its callbacks. On return the host has its
+ *    own traps and exception flags back.
  */
 #ifndef KEEL_KEEL_H
 #define KEEL_KEEL_H
@@ -60,11 +62,14 @@ typedef enum keel_error {
   KEEL_ERROR_INTERNAL = 9       /**< A fault in Keel. */
 } keel_error;
 
-/** Where a solve stands. */
+/** Where a solve stands. KEEL_ACCEPTABLE has one of these causes, which the message names. Progress has ended with
+ * errors that are within the option acceptable_tolerance, or that rounding, noise or a kink explains. Or the tolerances
+ * hold, but a further check failed: the functions are so small that this proves little, the remaining violations still
+ * change the objective, or an untried branch of the complementarity pairs may lead lower. */
 typedef enum keel_status {
   KEEL_RUNNING = -1,             /**< It has not ended. */
   KEEL_SOLVED = 0,               /**< The tolerances hold. */
-  KEEL_ACCEPTABLE = 1,           /**< Rounding, noise or a kink keeps the point from the tolerances; see the message. */
+  KEEL_ACCEPTABLE = 1,           /**< The point is nearly a solution, and Keel can do no better. */
   KEEL_INFEASIBLE = 2,           /**< The point is a local minimizer of the violation, which is not zero. */
   KEEL_UNBOUNDED = 3,            /**< The objective improves without bound at feasible points. */
   KEEL_STALLED = 4,              /**< No further progress is possible, and the point is no solution. */
@@ -136,7 +141,7 @@ KEEL_API keel_error keel_problem_create_system(int32_t n, int32_t m, keel_proble
  * With no rows it is a mixed complementarity problem. */
 KEEL_API keel_error keel_problem_create_variational(int32_t n, int32_t m, keel_problem** out);
 
-/** Creates a fit of n variables to residuals >= 1 values of F, under m rows, with the same limits. */
+/** Creates a fit of n variables with this many residuals, at least 1, and m rows, within the same limits. */
 KEEL_API keel_error keel_problem_create_least_squares(int32_t n, int32_t residuals, int32_t m, keel_problem** out);
 
 /** Frees a problem, or nothing if it is NULL. Its solvers stay usable. */
@@ -281,7 +286,7 @@ KEEL_API keel_error keel_solver_set_option(keel_solver* solver, const char* name
 /** Sets an option that takes a number. */
 KEEL_API keel_error keel_solver_set_option_real(keel_solver* solver, const char* name, double value);
 
-/** Sets an option that takes a number. */
+/** Sets an option that takes a number, from an integer. */
 KEEL_API keel_error keel_solver_set_option_integer(keel_solver* solver, const char* name, int64_t value);
 
 /** Gives an option's value as text, valid until an option is next set. */
@@ -322,16 +327,16 @@ KEEL_API keel_error keel_solver_get_y(const keel_solver* solver, double* y);
 /** Copies the n multipliers of the variables' bounds at that point. A system has no multipliers, and gets zeros. */
 KEEL_API keel_error keel_solver_get_z(const keel_solver* solver, double* z);
 
-/** Reads a figure at that point: "objective", "infeasibility", "stationarity", "complementarity", "residual" (the
- * Euclidean norm of the rows' violations, of a system's F, or for a fit the root of twice its objective), "seconds",
- * "residual_deviation" (of a fit that has converged: its estimate for a residual of weight 1), or one of the running
- * method's own, such as "step_length". */
+/** Reads a named value, or figure, at that point: "objective", "infeasibility", "stationarity", "complementarity",
+ * "residual" (the Euclidean norm of the rows' violations, of a system's F, or for a fit the root of twice its
+ * objective), "seconds", "residual_deviation" (of a fit that has converged: its estimate for a residual of weight 1),
+ * or one of the running method's own, such as "step_length". */
 KEEL_API keel_error keel_solver_get_real(const keel_solver* solver, const char* name, double* value);
 
 /** Reads a count: "iterations", "variables", "rows", "objective_evaluations", "gradient_evaluations",
- * "constraint_evaluations", "jacobian_evaluations", "hessian_evaluations", "function_evaluations",
- * "function_jacobian_evaluations", "analyses", "residuals" (of a fit), "degrees_of_freedom" (of one that has
- * converged), or one of the method's own. */
+ * "constraint_evaluations", "jacobian_evaluations", "hessian_evaluations", "hessian_product_evaluations",
+ * "function_evaluations", "function_jacobian_evaluations", "analyses", "residuals" (of a fit), "degrees_of_freedom" (of
+ * one that has converged), or one of the method's own. */
 KEEL_API keel_error keel_solver_get_integer(const keel_solver* solver, const char* name, int64_t* value);
 
 /** Reads "method", the one that took the latest step, "step_kind", or "stationarity_kind", which is "none" unless a
@@ -343,7 +348,7 @@ KEEL_API keel_error keel_solver_get_string(const keel_solver* solver, const char
  * valid only during the call. Each returns 0, or anything else to end the solve with KEEL_LINEAR_SOLVER_FAILED. It may
  * then point *reason at a text for the message, which Keel copies as soon as the callback has returned. ---- */
 
-/** Prepares for matrices of this order >= 1, and sets *system to whatever the other callbacks are to know them by. The
+/** Prepares for matrices of this order >= 1, and sets *system to a pointer that the other callbacks receive. The
  * count entries are the lower triangle with the whole diagonal, without repeats, sorted by column and then by row.
  * Indices count from 0, whatever the problem's base. Several systems may be alive at once, also of one pattern. */
 typedef int (*keel_analyse_fn)(int32_t order, int64_t count, const int32_t* rows, const int32_t* columns, void** system,
@@ -376,8 +381,8 @@ KEEL_API keel_error keel_solver_set_linear_solver(keel_solver* solver, keel_anal
 KEEL_API keel_error keel_solver_get_residuals(keel_solver* solver, double* residuals);
 
 /** Copies the n standard errors of a fit that ended solved or acceptable. The residuals' variance is estimated from the
- * fit. A variable that its bounds or the active rows hold gets 0, and one that the data cannot determine gets infinity.
- */
+ * fit. A variable that is fixed by its bounds or by the active rows gets 0, and one that the data cannot determine gets
+ * infinity. */
 KEEL_API keel_error keel_solver_get_standard_errors(keel_solver* solver, double* errors);
 
 /** Copies the count by count covariance matrix of the listed variables, or with NULL of the first count. The
@@ -411,9 +416,9 @@ KEEL_API keel_error keel_solver_check_derivatives(keel_solver* solver, int64_t* 
  * row. These calls apply after a solve that ended solved or acceptable, but not at a kink, of a program, a fit, a
  * variational problem or a system in a box. The first one may call the callbacks, and factors a matrix that later ones
  * reuse until the next solve. They fail with KEEL_ERROR_WRONG_STATE where the derivative does not exist or cannot be
- * had: the solution is not isolated, the shifts contradict dependent rows, the answer depends on whether a bound in
- * doubt is active, or it needs derivatives in a fixed variable that the callbacks do not give. Any array may be NULL.
- * ---- */
+ * had: the solution is not isolated, the shifts contradict dependent rows, the answer depends on whether a weakly
+ * active bound stays active, or it needs derivatives in a fixed variable that the callbacks do not give. Any array may
+ * be NULL. ---- */
 
 /** Gives the first-order change of the n variables, the m multipliers of the rows and the n multipliers of the bounds,
  * for n shifts of the variables' bounds and m shifts of the rows'. NULL shifts are zero. A fixed variable's entry

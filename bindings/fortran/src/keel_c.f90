@@ -55,10 +55,9 @@ module keel_c
       integer(c_int) :: keel_monitor_fn
     end function
 
-    !> Prepares for matrices of this order >= 1, and sets *system to whatever the other callbacks are to know them by.
-    !! The count entries are the lower triangle with the whole diagonal, without repeats, sorted by column and then by
-    !! row. Indices count from 0, whatever the problem's base. Several systems may be alive at once, also of one
-    !! pattern.
+    !> Prepares for matrices of this order >= 1, and sets *system to a pointer that the other callbacks receive. The
+    !! count entries are the lower triangle with the whole diagonal, without repeats, sorted by column and then by row.
+    !! Indices count from 0, whatever the problem's base. Several systems may be alive at once, also of one pattern.
     function keel_analyse_fn(order, count, rows, columns, system, reason, data) bind(c)
       import
       integer(c_int32_t), value :: order
@@ -173,7 +172,7 @@ module keel_c
       integer(c_int) :: keel_problem_create_variational
     end function
 
-    !> Creates a fit of n variables to residuals >= 1 values of F, under m rows, with the same limits.
+    !> Creates a fit of n variables with this many residuals, at least 1, and m rows, within the same limits.
     function keel_problem_create_least_squares(n, residuals, m, out) bind(c)
       import
       integer(c_int32_t), value :: n
@@ -501,7 +500,7 @@ module keel_c
       integer(c_int) :: keel_solver_set_option_real
     end function
 
-    !> Sets an option that takes a number.
+    !> Sets an option that takes a number, from an integer.
     function keel_solver_set_option_integer(solver, name, value) bind(c)
       import
       type(c_ptr), value :: solver
@@ -604,10 +603,10 @@ module keel_c
       integer(c_int) :: keel_solver_get_z
     end function
 
-    !> Reads a figure at that point: "objective", "infeasibility", "stationarity", "complementarity", "residual" (the
-    !! Euclidean norm of the rows' violations, of a system's F, or for a fit the root of twice its objective),
-    !! "seconds", "residual_deviation" (of a fit that has converged: its estimate for a residual of weight 1), or one of
-    !! the running method's own, such as "step_length".
+    !> Reads a named value, or figure, at that point: "objective", "infeasibility", "stationarity", "complementarity",
+    !! "residual" (the Euclidean norm of the rows' violations, of a system's F, or for a fit the root of twice its
+    !! objective), "seconds", "residual_deviation" (of a fit that has converged: its estimate for a residual of weight
+    !! 1), or one of the running method's own, such as "step_length".
     function keel_solver_get_real(solver, name, value) bind(c)
       import
       type(c_ptr), value :: solver
@@ -617,9 +616,9 @@ module keel_c
     end function
 
     !> Reads a count: "iterations", "variables", "rows", "objective_evaluations", "gradient_evaluations",
-    !! "constraint_evaluations", "jacobian_evaluations", "hessian_evaluations", "function_evaluations",
-    !! "function_jacobian_evaluations", "analyses", "residuals" (of a fit), "degrees_of_freedom" (of one that has
-    !! converged), or one of the method's own.
+    !! "constraint_evaluations", "jacobian_evaluations", "hessian_evaluations", "hessian_product_evaluations",
+    !! "function_evaluations", "function_jacobian_evaluations", "analyses", "residuals" (of a fit), "degrees_of_freedom"
+    !! (of one that has converged), or one of the method's own.
     function keel_solver_get_integer(solver, name, value) bind(c)
       import
       type(c_ptr), value :: solver
@@ -662,8 +661,8 @@ module keel_c
     end function
 
     !> Copies the n standard errors of a fit that ended solved or acceptable. The residuals' variance is estimated from
-    !! the fit. A variable that its bounds or the active rows hold gets 0, and one that the data cannot determine gets
-    !! infinity.
+    !! the fit. A variable that is fixed by its bounds or by the active rows gets 0, and one that the data cannot
+    !! determine gets infinity.
     function keel_solver_get_standard_errors(solver, errors) bind(c)
       import
       type(c_ptr), value :: solver

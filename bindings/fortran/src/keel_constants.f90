@@ -29,7 +29,7 @@ module keel_constants
   integer(c_int), parameter :: KEEL_RUNNING = -1
   !> The tolerances hold.
   integer(c_int), parameter :: KEEL_SOLVED = 0
-  !> Rounding, noise or a kink keeps the point from the tolerances; see the message.
+  !> The point is nearly a solution, and Keel can do no better.
   integer(c_int), parameter :: KEEL_ACCEPTABLE = 1
   !> The point is a local minimizer of the violation, which is not zero.
   integer(c_int), parameter :: KEEL_INFEASIBLE = 2

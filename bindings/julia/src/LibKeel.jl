@@ -66,7 +66,7 @@ The tolerances hold.
 const KEEL_SOLVED = Cint(0)
 
 """
-Rounding, noise or a kink keeps the point from the tolerances; see the message.
+The point is nearly a solution, and Keel can do no better.
 """
 const KEEL_ACCEPTABLE = Cint(1)
 
@@ -198,7 +198,7 @@ function keel_problem_create_variational(n, m, out)
 end
 
 """
-Creates a fit of n variables to residuals >= 1 values of F, under m rows, with the same limits.
+Creates a fit of n variables with this many residuals, at least 1, and m rows, within the same limits.
 """
 function keel_problem_create_least_squares(n, residuals, m, out)
     return ccall((:keel_problem_create_least_squares, libkeel), Cint, (Int32, Int32, Int32, Ptr{Ptr{Cvoid}}), n, residuals, m, out)
@@ -465,7 +465,7 @@ function keel_solver_set_option_real(solver, name, value)
 end
 
 """
-Sets an option that takes a number.
+Sets an option that takes a number, from an integer.
 """
 function keel_solver_set_option_integer(solver, name, value)
     return ccall((:keel_solver_set_option_integer, libkeel), Cint, (Ptr{Cvoid}, Cstring, Int64), solver, name, value)
@@ -554,10 +554,10 @@ function keel_solver_get_z(solver, z)
 end
 
 """
-Reads a figure at that point: \"objective\", \"infeasibility\", \"stationarity\", \"complementarity\", \"residual\" (the
-Euclidean norm of the rows' violations, of a system's F, or for a fit the root of twice its objective), \"seconds\",
-\"residual_deviation\" (of a fit that has converged: its estimate for a residual of weight 1), or one of the running
-method's own, such as \"step_length\".
+Reads a named value, or figure, at that point: \"objective\", \"infeasibility\", \"stationarity\", \"complementarity\",
+\"residual\" (the Euclidean norm of the rows' violations, of a system's F, or for a fit the root of twice its
+objective), \"seconds\", \"residual_deviation\" (of a fit that has converged: its estimate for a residual of weight 1),
+or one of the running method's own, such as \"step_length\".
 """
 function keel_solver_get_real(solver, name, value)
     return ccall((:keel_solver_get_real, libkeel), Cint, (Ptr{Cvoid}, Cstring, Ptr{Cdouble}), solver, name, value)
@@ -565,9 +565,9 @@ end
 
 """
 Reads a count: \"iterations\", \"variables\", \"rows\", \"objective_evaluations\", \"gradient_evaluations\",
-\"constraint_evaluations\", \"jacobian_evaluations\", \"hessian_evaluations\", \"function_evaluations\",
-\"function_jacobian_evaluations\", \"analyses\", \"residuals\" (of a fit), \"degrees_of_freedom\" (of one that has
-converged), or one of the method's own.
+\"constraint_evaluations\", \"jacobian_evaluations\", \"hessian_evaluations\", \"hessian_product_evaluations\",
+\"function_evaluations\", \"function_jacobian_evaluations\", \"analyses\", \"residuals\" (of a fit),
+\"degrees_of_freedom\" (of one that has converged), or one of the method's own.
 """
 function keel_solver_get_integer(solver, name, value)
     return ccall((:keel_solver_get_integer, libkeel), Cint, (Ptr{Cvoid}, Cstring, Ptr{Int64}), solver, name, value)
@@ -599,7 +599,8 @@ end
 
 """
 Copies the n standard errors of a fit that ended solved or acceptable. The residuals' variance is estimated from the
-fit. A variable that its bounds or the active rows hold gets 0, and one that the data cannot determine gets infinity.
+fit. A variable that is fixed by its bounds or by the active rows gets 0, and one that the data cannot determine gets
+infinity.
 """
 function keel_solver_get_standard_errors(solver, errors)
     return ccall((:keel_solver_get_standard_errors, libkeel), Cint, (Ptr{Cvoid}, Ptr{Cdouble}), solver, errors)
