@@ -17,7 +17,7 @@ namespace keel::cli {
 namespace {
 
 constexpr const char* kUsage = R"(Usage: keel MODEL.nl [name=value ...]    solve, and print the log and the answer
-       keel STUB -AMPL [name=value ...]  solve STUB.nl and write STUB.sol, for AMPL, Pyomo and JuMP
+       keel STUB -AMPL [name=value ...]  solve STUB.nl and write STUB.sol, for a modelling system
        keel -v | -= | --help             print the version, the options or this help
        keel --ipopt-options              print what Ipopt's options, which are accepted too, mean here
 

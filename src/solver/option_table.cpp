@@ -54,7 +54,7 @@ constexpr auto kDeclared = std::to_array<OptionSpec>({
     {"tolerance", real("(0, 1]"), "1e-8", into<&Settings::tolerance>,
      "A point is solved when its infeasibility, stationarity and complementarity are all at most this."},
     {"acceptable_tolerance", real("[0, 1]"), "1e-6", into<&Settings::acceptable_tolerance>,
-     "Where progress ends short of tolerance, a point within this is reported as acceptable."},
+     "A solve that cannot reach tolerance ends as acceptable if its errors are at most this."},
     {"max_iterations", integer("[0, 1e15]"), "3000", into<&Settings::max_iterations>,
      "The most iterations in one solve."},
     {"max_evaluations", integer("[1, 1e15]"), "1e15", into<&Settings::max_evaluations>,
@@ -67,9 +67,9 @@ constexpr auto kDeclared = std::to_array<OptionSpec>({
      "What the log receives: 0 nothing, 1 the summary, 2 also a line for each iteration."},
     {"hessian", choice("auto, exact, quasi-newton, differences, gauss-newton, products"), "auto",
      into<&Settings::hessian>,
-     "Where second derivatives come from. auto is exact if there is a Hessian callback, products if that is missing "
-     "or too costly, gauss-newton for a fit, else quasi-newton. Methods that need a true matrix take differences in "
-     "place of those three."},
+     "Where second derivatives come from. auto is exact with a Hessian callback, products if the matrix is too costly "
+     "or only they are given, else gauss-newton for a fit and quasi-newton otherwise. Methods that need the matrix use "
+     "differences for these three."},
     {"quasi_newton_memory", integer("[0, 1000]"), "0", into<&Settings::quasi_newton_memory>,
      "How many steps the quasi-Newton approximation remembers. 0 stands for 200 with up to 50 variables, else 10."},
     {"quasi_newton_keep", kSwitch, "no", into<&Settings::quasi_newton_keep>,
@@ -78,7 +78,7 @@ constexpr auto kDeclared = std::to_array<OptionSpec>({
      kSwitch,
      "yes",
      into<&Settings::scaling>,
-     "Whether to work, and to test a solution, in the sizes of the variables and functions, given or found.",
+     "Whether to scale the variables and functions by their typical sizes, also in the test of a solution.",
      {"no", nullptr}},
     {"leave_saddles", kSwitch, "yes", into<&Settings::leave_saddles>,
      "Whether to go on from a stationary point at which second derivatives show a way down."},
@@ -130,7 +130,7 @@ constexpr auto kDeclared = std::to_array<OptionSpec>({
      "The first cap on a subproblem's iterations. It grows each time that it is reached."},
 
     {kSsqpRules, kRuleSets, "adaptive", ssqp<&SsqpSettings::rules>,
-     "paper is the published algorithm, without its heuristics. adaptive adds two of those, and safeguards of ours."},
+     "paper is the published algorithm, without its heuristics. adaptive adds two of those, and further safeguards."},
     {"ssqp_stabilization", choice("full, subspace, none"), "full", ssqp<&SsqpSettings::stabilization>,
      "Which multipliers are stabilized: all, those of dependent rows, or none, which is Newton's SQP."},
     {"ssqp_max_sigma", real("(0, inf]"), "1e4", ssqp<&SsqpSettings::max_sigma>,
@@ -178,9 +178,9 @@ constexpr auto kDeclared = std::to_array<OptionSpec>({
      "unboundedness."},
     {"lm_lagrange_sigma_rule", choice("capped, reciprocal"), "reciprocal", lm<&LagrangeLmSettings::sigma_rule>,
      "For lm-penalty and lm-residual. The damping is the squared residual up to lm_lagrange_max_sigma; beyond, it "
-     "stays or falls again."},
+     "stays there (capped) or falls again (reciprocal)."},
     {"lm_lagrange_max_sigma", real("(0, inf]"), "1", lm<&LagrangeLmSettings::max_sigma>,
-     "Where lm_lagrange_sigma_rule takes over."},
+     "The damping beyond which lm_lagrange_sigma_rule applies."},
     {"lm_lagrange_relax_sigma",
      kSwitch,
      "yes",
@@ -237,7 +237,8 @@ constexpr auto kDeclared = std::to_array<OptionSpec>({
      {"1e10", kProjectedRules}},
 
     {kAffineRules, kRuleSets, "adaptive", lm_affine<&LmAffineSettings::rules>,
-     "paper is the published algorithm. adaptive adjusts the damping, and holds back only what meets a "
+     "paper is the published algorithm. adaptive adjusts the damping, and shortens only those entries of a step that "
+     "would cross a "
      "bound."},
     {"lm_affine_memory", integer("[1, 1000]"), "6", lm_affine<&LmAffineSettings::memory>,
      "How many merit values the line search compares with: the paper's M + 1. 1 is monotone."},
