@@ -68,7 +68,8 @@ struct Figure {
 /// A few figures, kept without allocating.
 class Figures {
  public:
-  Figures(std::initializer_list<Figure> figures = {}) {  // NOLINT(google-explicit-constructor)
+  Figures() = default;
+  Figures(std::initializer_list<Figure> figures) {  // NOLINT(google-explicit-constructor)
     for (const Figure& figure : figures) add(figure);
   }
 
