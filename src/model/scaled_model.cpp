@@ -15,7 +15,7 @@ Intervals in_units(const Intervals& bounds, const Vector& sizes) {
 }  // namespace
 
 ScaledModel::ScaledModel(Model& inner, Sizes sizes)
-    : ModelWrapper(inner), sizes_(std::move(sizes)), row_factors_(sizes_.rows.cwiseInverse()), shape_(inner.shape()) {
+    : ModelWrapper(inner), sizes_(std::move(sizes)), shape_(inner.shape()) {
   KEEL_EXPECTS(sizes_.rows.size() == shape_.m && sizes_.objective > 0 && (sizes_.rows.array() > 0).all());
   KEEL_EXPECTS(sizes_.field.size() == 0 || (shape_.m == 0 && !shape_.symmetric));
   shape_.rows = in_units(shape_.rows, sizes_.rows);
@@ -52,19 +52,19 @@ bool ScaledModel::gradient(In x, Out values) {
 
 bool ScaledModel::constraints(In x, Out values) {
   if (!inner().constraints(unscaled(x), values)) return false;
-  values.array() *= row_factors_.array();
+  values.array() /= sizes_.rows.array();
   return std::isfinite(values.sum());
 }
 
 bool ScaledModel::jacobian(In x, Out values) {
   if (!inner().jacobian(unscaled(x), values)) return false;
   double* value = values.data();
-  for (const auto [i, j] : shape_.jacobian) *value++ *= row_factors_[i] * sizes_.variable(j);
+  for (const auto [i, j] : shape_.jacobian) *value++ *= sizes_.variable(j) / sizes_.rows[i];
   return std::isfinite(values.sum());
 }
 
 bool ScaledModel::hessian(In x, double weight, In y, Hessian& out) {
-  inner_y_ = y.cwiseProduct(row_factors_);
+  inner_y_ = y.cwiseQuotient(sizes_.rows);
   if (!inner().hessian(unscaled(x), weight / sizes_.objective, inner_y_, out)) return false;
   if (!scales_variables() && sizes_.field.size() == 0) return true;
   double* value = out.values.data();
@@ -96,7 +96,7 @@ void ScaledModel::scale(Point& point) const {
 
 void ScaledModel::unscale(Point& point) const {
   if (scales_variables()) point.x = inner().shape().variables.clamp(point.x.cwiseProduct(sizes_.variables));
-  point.y = point.y.cwiseProduct(row_factors_) * sizes_.objective;
+  point.y = point.y.cwiseQuotient(sizes_.rows) * sizes_.objective;
 }
 
 }  // namespace keel

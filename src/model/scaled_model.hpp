@@ -29,7 +29,6 @@ class ScaledModel final : public ModelWrapper {
   void scale_slopes(Out slopes) const;
 
   Sizes sizes_;
-  Vector row_factors_;
   Shape shape_;
   Vector inner_x_;
   Vector inner_y_;
