@@ -173,3 +173,16 @@ TEST(steep_rows_are_also_tried_in_their_own_units) {
   assert_mentions(session.log, "steep constraints left unscaled");
   assert_near(session.x(), {0}, 1e-4);
 }
+
+// Newton's method follows this valley in hundreds of short steps, each of which lowers the objective.
+TEST(a_long_slow_descent_is_handed_over_and_still_solved) {
+  const DenseSession session({.start = {-1.2, 1}, .objective = [](const Jets& x) {
+                                return 1e8 * square(x[1] - square(x[0])) + square(1 - x[0]);
+                              }});
+  std::string log;
+  const auto append = [](const char* line, void* text) { *static_cast<std::string*>(text) += line; };
+  assert_ok(keel_solver_set_log(session.solver, append, &log));
+  assert_int_equal(session.solve(), KEEL_SOLVED);
+  assert_near(session.x(), {1, 1}, 1e-6);
+  assert_mentions(log, "trying another method from the best point");
+}

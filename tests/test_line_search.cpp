@@ -186,3 +186,17 @@ TEST(restoration_ends_where_a_row_without_a_root_is_least) {
 TEST(restoration_ends_on_the_bound_that_excludes_the_root) {
   expect_least_violation({.start = {5}, .rows = [](const Jets& x) { return Jets{x[0] + 1}; }, .lower = {2}}, {2});
 }
+
+// From 10, Newton's step for the hyperbola is 1,010 long, and its curvature is 101^-1.5. Six halvings bring it to -5.8.
+TEST(a_deep_cut_damps_the_next_step_only_if_that_is_asked_for) {
+  for (const bool damped : {false, true}) {
+    InteriorSettings settings = kSettings;
+    settings.damping.is_on = damped;
+    Run run({.start = {10}, .objective = hyperbola}, settings);
+    run.step("newton");
+    assert_int_equal(run.iteration.last_step().halvings, 6);
+    run.step("newton");
+    const double expected = damped ? std::pow(101, -1.5) * 64 / settings.damping.overshoot : 0;
+    assert_near(run.iteration.shifts().regularization, expected, 1e-12);
+  }
+}

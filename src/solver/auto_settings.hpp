@@ -22,6 +22,10 @@ struct AutoSettings {
   Count affine_patience = 300;   ///< lm-affine has restarts of its own.
   Count other_patience = 12;     ///< lcl, whose steps are whole subproblems, and the finish, which is fast or useless.
   Count lcl_newton_steps = 300;  ///< The same for the Newton steps within lcl's subproblems.
+  /// A falling objective excuses only so many of interior's Newton steps that do not halve the error. Where the barrier
+  /// has shrunk too early on a nonconvex problem, they can go on for thousands.
+  bool ends_slow_descent = true;
+  Count descent_patience = 150;
   bool hurries_with_huge_multipliers = true;  ///< They mostly mean that the rows cannot be met nearby.
   double huge_multiplier = 1e12;
   Count hurry = 4;

@@ -99,6 +99,7 @@ std::unique_ptr<Method> make_method(Stage stage, const Task& task, const Setting
   InteriorSettings interior = settings.interior;
   interior.leave_saddles = settings.leave_saddles;
   if (stage.monotone) interior.barrier_rule = BarrierRule::monotone;
+  interior.damping.is_on = stage.damped;
   switch (stage.method) {
     case MethodName::automatic:
     case MethodName::interior:

@@ -23,6 +23,8 @@ struct Stage {
   bool on_active_set = false;
   /// For interior: lower the barrier parameter monotonically.
   bool monotone = false;
+  /// For interior: damp the steps, as a trust region would.
+  bool damped = false;
   /// Change to the variables' other units, or back, for the test as well.
   bool swaps_units = false;
   /// Sizes for this method alone.

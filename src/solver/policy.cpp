@@ -126,6 +126,8 @@ bool Policy::has_stopped_gaining(const Assessment& at) const {
   if (running_ == MethodName::lcl && progress_.idle_work() > kAuto.lcl_newton_steps) return true;
   const bool could_project = stages_ == 1 && !problem_.has_objective() && fits(MethodName::lm_projected, problem_);
   if (kAuto.projects_when_jammed && could_project && progress_.jammed_steps() >= kAuto.jammed_steps) return true;
+  const bool takes_newton_steps = running_ == MethodName::interior && formulation_.has_true_hessian();
+  if (kAuto.ends_slow_descent && takes_newton_steps && progress_.without_gain() >= kAuto.descent_patience) return true;
   const Sizes& sizes = formulation_.sizes();
   const bool hurries = kAuto.hurries_with_huge_multipliers &&
                        max_norm(at.point.y.cwiseProduct(sizes.rows)) / sizes.objective > kAuto.huge_multiplier;

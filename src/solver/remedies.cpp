@@ -158,6 +158,12 @@ constexpr auto kProgramRemedies = std::to_array<Remedy>({
        return Stage{MethodName::lm_projected, scattered_start(s)};
      }},
 
+    // Where the Hessian is nearly singular, each Newton step is far too long, and a line search cannot turn it.
+    {"restarting with damped steps", 1, [](const Situation& s) { return s.minimizes(); },
+     [](const Situation& s) {
+       return Stage{.method = MethodName::interior, .start = s.formulation.start(), .damped = true};
+     }},
+
     {"continuing from the best point", 1,
      [](const Situation& s) { return s.found_feasible() || !s.records.least_violation(); },
      [](const Situation& s) {

@@ -35,10 +35,20 @@ BarrierIteration::Progress BarrierIteration::step() {
   if (result == SearchResult::failed) return Progress::blocked;
 
   directions_.system().adapt_radius(last_step().primal_length, last_step().halvings > 0);
+  if (settings_.damping.is_on) adapt_damping();
   if (settings_.trouble.resets_runaway_multipliers) reset_runaway_multipliers();
   if (search_.is_watching()) return Progress::moved;
   barrier_.note_step(at_, last_step());
   return judge(result);
+}
+
+// Along a Newton step the curvature is minus the slope over the squared length. A d of k times that cuts it about
+// k-fold.
+void BarrierIteration::adapt_damping() {
+  const InteriorSettings::Damping& rules = settings_.damping;
+  if (last_step().halvings < rules.halvings || !(last_step().slope < 0)) return;
+  const double curvature = -last_step().slope / direction_.xy.head(at_.x.size()).squaredNorm();
+  directions_.damp_more(curvature * std::min(rules.most_cut, std::ldexp(1.0, last_step().halvings)) / rules.overshoot);
 }
 
 void BarrierIteration::reset_runaway_multipliers() {

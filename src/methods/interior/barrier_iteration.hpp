@@ -52,6 +52,7 @@ class BarrierIteration {
  private:
   bool place_where_defined(In x, Vector smallest_gaps);
   void estimate_multipliers();
+  void adapt_damping();
   void reset_runaway_multipliers();
   Progress judge(BarrierLineSearch::Result result);
 

@@ -27,6 +27,7 @@ class DirectionFinder {
   [[nodiscard]] Shifts shifts() const { return policy_.shifts(); }
   /// As far as the factorizations and solves at this point have shown.
   [[nodiscard]] bool is_convex() const { return shifts().regularization == 0 && !system_.met_negative_curvature(); }
+  void damp_more(double amount) { policy_.damp_more(amount); }
   NewtonSystem& system() { return system_; }
 
  private:

@@ -31,6 +31,7 @@ BarrierLineSearch::Result BarrierLineSearch::search(BarrierIterate& at, BarrierD
   if (on_trust && watchdog_.step(at, direction, trial_, filter_)) return Result::accepted;
 
   const Line line{at, direction, trial_.origin_of(at, direction), trial_.longest_step(direction)};
+  trial_.record().slope = line.origin.slope;
   // After the watchdog has gone back, the factorization belongs to another point and cannot give corrections.
   if (take_clipped_step(line) || backtrack(line, on_trust ? nullptr : &targets)) {
     error_steps_ = 0;

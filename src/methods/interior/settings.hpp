@@ -14,6 +14,16 @@ struct InteriorSettings {
   double stabilization = 0;
   bool leave_saddles = true;
 
+  /// Whether d acts as a trust region: after a step that backtracking has cut, it rises so far that the next is about
+  /// as short by itself, and turns toward the gradient. That costs more iterations than it saves where a line search
+  /// does well, so `auto` turns it on as a remedy.
+  struct Damping {
+    bool is_on = false;
+    int halvings = 3;       ///< That show the step to be far too long.
+    double overshoot = 4;   ///< The next step may be so many times as long as what was left of this one,
+    double most_cut = 1e3;  ///< and a deeper cut counts as this one.
+  } damping;
+
   struct Start {
     int placements = 12;          ///< Where the model is undefined, each goes ten times nearer to the bounds.
     double max_multiplier = 1e3;  ///< WB lambda_max: a larger estimate is dropped.

@@ -15,6 +15,8 @@ void ShiftPolicy::begin_iteration(double stabilization, bool has_hessian) {
   shifts_.stabilization = std::max(stabilization * stabilization_share_, needed_.stabilization);
   if (rules_.skips_hopeless_tries && nonconvex_run_ >= rules_.nonconvex_run && nonconvex_run_ % rules_.try_period != 0)
     raise_regularization();
+  shifts_.regularization = std::max(shifts_.regularization, damping_);
+  damping_ /= rules_.decrease;
 }
 
 void ShiftPolicy::after_wrong_inertia(bool too_few_negative) {

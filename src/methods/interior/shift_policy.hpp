@@ -29,6 +29,8 @@ class ShiftPolicy {
   void after_inaccurate_solve();
   /// `enough` is a d that would have kept the step within reason.
   void after_long_step(double enough);
+  /// The next iteration's d is to be this much above the latest. It then fades as any other does.
+  void damp_more(double amount) { damping_ = shifts_.regularization + amount; }
 
   /// Asked once an iteration: whether a smaller s may be tried in it.
   bool may_loosen();
@@ -45,6 +47,7 @@ class ShiftPolicy {
   Shifts shifts_;
   Shifts needed_;                   ///< What rounding has called for lately.
   double last_regularization_ = 0;  ///< The latest that the inertia called for.
+  double damping_ = 0;              ///< The least d of the next iteration.
   double stabilization_share_ = 1;  ///< Of what is asked for.
   int nonconvex_run_ = 0;
   int loosening_pause_ = 0;

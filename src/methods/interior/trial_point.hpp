@@ -11,6 +11,7 @@ namespace keel {
 struct StepRecord {
   std::string_view kind = "start";  ///< For the log alone.
   double size = 0;                  ///< Of the direction in x.
+  double slope = 0;                 ///< Of the barrier objective along the direction, if that was searched.
   double primal_length = 0;
   double dual_length = 0;
   int trials = 0;
