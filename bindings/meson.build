@@ -11,7 +11,7 @@ bindings_environment.prepend('PKG_CONFIG_PATH', meson.project_build_root() / 'me
 subdir('fortran')
 
 # The rest is tests.
-if meson.is_subproject()
+if not with_tests
   subdir_done()
 endif
 

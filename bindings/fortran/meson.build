@@ -37,6 +37,7 @@ libkeel_fortran = library(
   version: meson.project_version(),
   soversion: '0',
   install: true,
+  install_rpath: library_rpath,
 )
 keel_fortran_dep = declare_dependency(link_with: [libkeel_fortran, libkeel])
 meson.override_dependency('keel-fortran', keel_fortran_dep)
@@ -54,7 +55,7 @@ import('pkgconfig').generate(
   requires: 'keel',
 )
 
-if meson.is_subproject()
+if not with_tests
   subdir_done()
 endif
 
