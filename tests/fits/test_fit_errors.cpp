@@ -131,6 +131,20 @@ TEST(variables_that_a_row_equates_have_the_same_error) {
   }
 }
 
+// The errors of differences push the steps along the curve of equally good fits, and so off it, unless they are damped.
+TEST(a_curve_of_equally_good_fits_is_nearly_always_reached_without_derivatives) {
+  int only_acceptable = 0;
+  for (int row = 0; row < 30; ++row) {
+    for (int column = 0; column < 30; ++column) {
+      const auto model = [](const Jets& x, double t) { return x[0] + x[1] * exp(x[2]) * t; };
+      FitSession s(model_fit({0, 0.1 + 0.07 * row, 0.07 * column}, model), Derivatives::none);
+      if (!s.solves()) ++only_acceptable;
+      assert_near(s.x()[0], Line().intercept, 1e-6);
+    }
+  }
+  assert_in_range(only_acceptable, 0, 8);
+}
+
 TEST(only_the_variables_that_trade_off_are_undetermined) {
   const std::vector<Fit> fits{
       model_fit({0, 1, 3}, [](const Jets& x, double t) { return x[0] + x[1] * x[2] * t; }),

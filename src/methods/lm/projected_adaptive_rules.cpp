@@ -16,6 +16,7 @@ class AdaptiveProjectedRules final : public ProjectedRules, ProjectedParts {
   std::optional<Outcome> before_step() override {
     merit_before_ = at.merit();
     tests_damping_ = false;
+    slope_before_.reset();
     if (!gained_poorly()) return std::nullopt;
     if (nudging_.has_returned(gain_) || stationarity(at, search, settings.strict_flatness) <= settings.stationary)
       return end_at_stationary_point();
@@ -35,7 +36,9 @@ class AdaptiveProjectedRules final : public ProjectedRules, ProjectedParts {
     const double stretch = spectral_stretch(previous_step);
     search.aim_at_lm_step(lm_.step(), stretch);
     predicted_ = at.merit() - at.linearized(search.compact_direction()).squaredNorm() / 2;
-    tests_damping_ = settings.line_search && stretch == 1 && !(std::abs(predicted_) < at.merit_error());
+    const bool is_hidden = std::abs(predicted_) < at.merit_error();
+    tests_damping_ = settings.line_search && stretch == 1 && !is_hidden;
+    if (is_hidden && !search.has_met_set()) slope_before_ = stationarity(at, search, 1);
     return true;
   }
 
@@ -50,6 +53,8 @@ class AdaptiveProjectedRules final : public ProjectedRules, ProjectedParts {
 
   Outcome after_step(bool moved) override {
     if (tests_damping_) adapt_damping(moved && search.latest_move() == Move::lm && search.length() == 1);
+    // The errors of differences push a step along any direction that the data leave open, and only damping holds it.
+    if (slope_before_ && stationarity(at, search, 1) >= *slope_before_) damping_.raise();
     gain_ = std::abs(1 - at.merit() / merit_before_);
     // The merit is flat near its least value, so noise hides a slope of about its own root.
     const double noise = at.merit() > 0 ? at.merit_error() / at.merit() : 0;
@@ -112,7 +117,8 @@ class AdaptiveProjectedRules final : public ProjectedRules, ProjectedParts {
   double merit_before_ = 0;     ///< At the start of this iteration.
   double predicted_ = 0;        ///< The decrease of the linearized merit along the Levenberg-Marquardt direction.
   bool tests_damping_ = false;  ///< Whether the fate of that direction says anything about the damping.
-  double gain_ = 1;             ///< The latest step's relative change in the merit.
+  std::optional<double> slope_before_;  ///< The stationarity, where the merit's error hides what the step may gain.
+  double gain_ = 1;                     ///< The latest step's relative change in the merit.
   int idle_steps_ = 0;
   double step_limit_ = settings.first_step_limit;
   bool was_limited_ = false;
