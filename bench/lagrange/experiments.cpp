@@ -1,10 +1,12 @@
 // The experiments of the two papers by Izmailov, Solodov and Uskov, with their algorithms, parameters and stopping
-// rule. Prints Markdown tables and writes plots.
+// rule. Prints Markdown tables.
 #include <array>
+#include <cmath>
 #include <cstdio>
 #include <cstdlib>
+#include <string>
+#include <vector>
 
-#include "chart.hpp"
 #include "lagrange/quadratic.hpp"
 
 namespace {
@@ -65,20 +67,15 @@ void for_each_start(Triple triple, Sample sample, double half_width, bool convex
 }
 
 /// Success and iterations of each variant from the same starts.
-std::vector<Chart> compare(const char* title, const std::vector<Variant>& variants, const std::vector<Triple>& triples,
-                           Sample sample, double half_width, bool convex) {
-  std::vector<std::string> names;
-  names.reserve(variants.size());
+void compare(const char* title, const std::vector<Variant>& variants, const std::vector<Triple>& triples, Sample sample,
+             double half_width, bool convex) {
+  std::vector<std::string> names{"n, l, r"};
+  names.reserve(1 + variants.size());
   for (const Variant& variant : variants) names.emplace_back(variant.name);
-  Chart success{"Successful runs (%), by n, l, r", names};
-  Chart iterations{"Mean iterations of the successful runs", names};
-  names.insert(names.begin(), "n, l, r");
   print_heading(title, sample.runs(), names);
   std::vector<Tally> totals(variants.size());
   for (const Triple triple : triples) {
     std::printf("| %s |", label(triple).c_str());
-    success.groups.push_back({label(triple)});
-    iterations.groups.push_back({label(triple)});
     for (std::size_t k = 0; k < variants.size(); ++k) {
       Tally tally;
       for_each_start(triple, sample, half_width, convex, [&](const Quadratic& quadratic, const Values& start) {
@@ -88,37 +85,33 @@ std::vector<Chart> compare(const char* title, const std::vector<Variant>& varian
         totals[k].add(session);
       });
       tally.print();
-      success.groups.back().values.push_back(tally.success());
-      iterations.groups.back().values.push_back(tally.mean_iterations());
     }
     std::printf("\n");
   }
   std::printf("| all |");
   for (const Tally& total : totals) total.print();
   std::printf("\n");
-  return {success, iterations};
 }
 
-std::vector<Chart> local_runs(Sample sample) {
+void local_runs(Sample sample) {
   const auto sqp = [](const char* name, const char* stabilization) {
     return Variant{
         name, "ssqp", {{"ssqp_line_search", "no"}, {"ssqp_max_sigma", "inf"}, {"ssqp_stabilization", stabilization}}};
   };
   const Variant lm{
       "Levenberg-Marquardt", "lm-residual", {{"lm_lagrange_line_search", "no"}, {"lm_lagrange_max_sigma", "inf"}}};
-  return compare("Local runs: success, mean iterations",
-                 {sqp("SQP", "none"), sqp("sSQP", "full"), sqp("subspace sSQP", "subspace"), lm},
-                 {{5, 2, 0}, {5, 2, 1}, {5, 4, 2}, {10, 4, 2}, {10, 8, 4}, {25, 6, 3}, {25, 12, 6}}, sample, 0.1,
-                 false);
+  compare("Local runs: success, mean iterations",
+          {sqp("SQP", "none"), sqp("sSQP", "full"), sqp("subspace sSQP", "subspace"), lm},
+          {{5, 2, 0}, {5, 2, 1}, {5, 4, 2}, {10, 4, 2}, {10, 8, 4}, {25, 6, 3}, {25, 12, 6}}, sample, 0.1, false);
 }
 
-std::vector<Chart> convex_global_runs(Sample sample) {
-  return compare("Global runs with a convex objective: success, mean iterations",
-                 {{"lm-penalty", "lm-penalty", {}},
-                  {"lm-residual", "lm-residual", {}},
-                  {"ssqp", "ssqp", {}},
-                  {"ssqp, our rules", "ssqp", default_rules()}},
-                 {{5, 2, 1}, {5, 3, 2}, {5, 4, 2}, {10, 4, 2}, {10, 8, 4}}, sample, 100, true);
+void convex_global_runs(Sample sample) {
+  compare("Global runs with a convex objective: success, mean iterations",
+          {{"lm-penalty", "lm-penalty", {}},
+           {"lm-residual", "lm-residual", {}},
+           {"ssqp", "ssqp", {}},
+           {"ssqp, default rules", "ssqp", default_rules()}},
+          {{5, 2, 1}, {5, 3, 2}, {5, 4, 2}, {10, 4, 2}, {10, 8, 4}}, sample, 100, true);
 }
 
 struct GlobalRun {
@@ -182,11 +175,9 @@ void print_penalty_statistics(const std::vector<std::pair<Triple, Contest>>& con
   }
 }
 
-std::vector<Chart> nonconvex_global_runs(Sample sample) {
+void nonconvex_global_runs(Sample sample) {
   const std::vector<Triple> triples{{5, 2, 1}, {5, 3, 1},  {5, 3, 2},  {5, 4, 1}, {5, 4, 2},
                                     {5, 4, 3}, {10, 4, 2}, {10, 8, 4}, {25, 6, 3}};
-  Chart lower{"Runs that end at the lower objective (%), by n, l, r", {"lm-penalty", "lm-residual"}};
-  Chart unbounded{"Runs in which it alone finds unboundedness (%)", lower.series};
   print_heading("Global runs: success, mean iterations; counts as lm-penalty : lm-residual", sample.runs(),
                 {"n, l, r", "lm-penalty", "lm-residual", "lower objective", "alone finds unboundedness"});
   std::vector<std::pair<Triple, Contest>> contests;
@@ -195,15 +186,11 @@ std::vector<Chart> nonconvex_global_runs(Sample sample) {
     for_each_start(triple, sample, 100, false, [&](const Quadratic& p, const Values& w) { contest.add(p, w); });
     std::printf("| %s |", label(triple).c_str());
     for (const Tally& tally : contest.tallies) tally.print();
-    for (const auto& [chart, counts] : {std::pair{&lower, contest.lower}, {&unbounded, contest.alone_unbounded}}) {
-      std::printf(" %d : %d |", counts[0], counts[1]);
-      chart->groups.push_back({label(triple), {percent(counts[0], sample.runs()), percent(counts[1], sample.runs())}});
-    }
+    for (const auto& counts : {contest.lower, contest.alone_unbounded}) std::printf(" %d : %d |", counts[0], counts[1]);
     std::printf("\n");
     contests.emplace_back(triple, contest);
   }
   print_penalty_statistics(contests, sample);
-  return {lower, unbounded};
 }
 
 // One case of each kind of degeneracy stands in for the DEGEN collection.
@@ -213,7 +200,7 @@ void small_ssqp_runs(int runs) {
                                               {"ssqp_second_order_correction", "yes"},
                                               {"ssqp_raise_c2", "yes"}});
   print_heading("ssqp on small cases: success, mean iterations, and the share of BFGS steps", runs,
-                {"case", "Algorithm 3.1", "BFGS", "heuristics, sigma <= 1", "BFGS", "our rules", "BFGS"});
+                {"case", "Algorithm 3.1", "BFGS", "heuristics, sigma <= 1", "BFGS", "default rules", "BFGS"});
   for (const auto& [name, quadratic] : {std::pair{"Example 5.1", example_5_1()},
                                         {"partly degenerate", partly_degenerate()},
                                         {"nonisolated solutions", nonisolated_solutions()},
@@ -239,16 +226,14 @@ void small_ssqp_runs(int runs) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  const Sample sample = argc == 4 ? Sample{std::atoi(argv[2]), std::atoi(argv[3])} : Sample{};
+  const Sample sample = argc == 3 ? Sample{std::atoi(argv[1]), std::atoi(argv[2])} : Sample{};
   if (sample.problems < 1 || sample.starts < 1) {
-    std::fputs("usage: lagrange_experiments FOLDER_FOR_PLOTS PROBLEMS STARTS\n", stderr);
+    std::fputs("usage: lagrange_experiments PROBLEMS STARTS\n", stderr);
     return 2;
   }
-  const std::string prefix = std::string(argv[1]) + "/lagrange-";
   small_ssqp_runs(sample.runs());
-  const bool written = write_charts(prefix + "local.svg", local_runs(sample)) &&
-                       write_charts(prefix + "quality.svg", nonconvex_global_runs(sample)) &&
-                       write_charts(prefix + "convex.svg", convex_global_runs(sample));
-  if (!written) std::fprintf(stderr, "cannot write plots to %s\n", argv[1]);
-  return written ? 0 : 1;
+  local_runs(sample);
+  nonconvex_global_runs(sample);
+  convex_global_runs(sample);
+  return 0;
 }

@@ -3,10 +3,10 @@ if not cmocka.found()
   subdir_done()
 endif
 
-foreach name, bench_sources : {'experiments': ['experiments.cpp', 'chart.cpp'], 'sparse': ['sparse.cpp']}
+foreach name : ['experiments', 'sparse']
   executable(
     'lagrange_' + name,
-    bench_sources,
+    name + '.cpp',
     include_directories: test_include,
     link_with: [lagrange_support, test_support],
     dependencies: [cmocka, keel_dep],

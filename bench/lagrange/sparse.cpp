@@ -23,5 +23,5 @@ int main(int argc, char** argv) {
               static_cast<double>(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
                   1e-6 * static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec),
               usage.ru_maxrss / 1024);
-  return status == KEEL_SOLVED ? 0 : 1;
+  return status == KEEL_SOLVED || status == KEEL_ACCEPTABLE ? 0 : 1;
 }
