@@ -37,7 +37,7 @@ TEST(uniform_noise_is_measured_to_its_order) {
     int right = 0;
     for (unsigned seed = 0; seed < 100; ++seed) {
       Draws draws(seed);
-      Precision precision(1, 0);
+      Precision precision(0);
       measure(precision, [&](double x) { return std::sin(x) + draws.between(-noise, noise); });
       const double ratio = precision.error(0, 1) / noise;
       right += precision.is_noisy() && ratio > 0.25 && ratio < 4 ? 1 : 0;
@@ -48,7 +48,7 @@ TEST(uniform_noise_is_measured_to_its_order) {
 
 // At the first spacing all the values are equal. Rounding to a grid errs by up to half of it.
 TEST(a_coarse_grid_is_found_by_looking_further) {
-  Precision precision(1, 0);
+  Precision precision(0);
   assert_true(measure(precision, [](double x) { return std::round(1e4 * std::sin(x)) / 1e4; }));
   assert_near(std::log10(precision.error(0, 1) / 5e-5), 0, 0.6);
 }
@@ -59,7 +59,7 @@ TEST(shape_is_not_taken_for_noise) {
       [](double x) { return std::abs(x - 1); }, [](double x) { return 1 + std::abs(std::abs(x - 1) - 1e-5); }};
   for (const auto& function : exact) {
     for (const bool thorough : {false, true}) {
-      Precision precision(1, 0);
+      Precision precision(0);
       assert_false(measure(precision, function, thorough));
       assert_false(precision.is_noisy());
     }
@@ -68,7 +68,7 @@ TEST(shape_is_not_taken_for_noise) {
 
 TEST(values_that_are_all_noise_are_called_wild) {
   Draws draws(1);
-  Precision precision(1, 0);
+  Precision precision(0);
   measure(precision, [&](double) { return draws.between(-1, 1); });
   assert_true(precision.found_wild_values());
   assert_false(precision.is_noisy());
@@ -80,7 +80,7 @@ TEST(noise_is_measured_beside_a_bound_or_an_undefined_region) {
     const auto noisy = [&](double x) { return side * (x - 1) < 0 ? std::nan("") : x + draws.between(-1e-6, 1e-6); };
     const Intervals box{Vector::Constant(1, std::min(1.0, 1 + side)), Vector::Constant(1, std::max(1.0, 1 + side))};
     for (const Intervals& bounds : {box, Intervals::unbounded(1)}) {
-      Precision precision(1, 0);
+      Precision precision(0);
       assert_true(measure(precision, noisy, false, bounds));
       assert_near(std::log10(precision.error(0, 1)), -6, 1);
     }
@@ -88,7 +88,7 @@ TEST(noise_is_measured_beside_a_bound_or_an_undefined_region) {
 }
 
 TEST(a_stated_precision_is_not_measured) {
-  Precision precision(1, 1e-6);
+  Precision precision(1e-6);
   int calls = 0;
   assert_false(measure(precision, [&](double) { return ++calls; }));
   assert_int_equal(calls, 0);
