@@ -1,4 +1,6 @@
 // Standard errors under bounds and rows, and where the data do not determine the variables.
+#include <random>
+
 #include "reference.hpp"
 #include "support/simulated.hpp"
 
@@ -133,16 +135,27 @@ TEST(variables_that_a_row_equates_have_the_same_error) {
 
 // The errors of differences push the steps along the curve of equally good fits, and so off it, unless they are damped.
 TEST(a_curve_of_equally_good_fits_is_nearly_always_reached_without_derivatives) {
-  int only_acceptable = 0;
-  for (int row = 0; row < 30; ++row) {
-    for (int column = 0; column < 30; ++column) {
-      const auto model = [](const Jets& x, double t) { return x[0] + x[1] * exp(x[2]) * t; };
-      FitSession s(model_fit({0, 0.1 + 0.07 * row, 0.07 * column}, model), Derivatives::none);
-      if (!s.solves()) ++only_acceptable;
-      assert_near(s.x()[0], Line().intercept, 1e-6);
+  std::mt19937 generator(1);
+  std::uniform_real_distribution<double> uniform;
+  int unsolved = 0;
+  for (int trial = 0; trial < 1200; ++trial) {
+    Values heights(8);
+    double intercept = 0;  // Of the least-squares line, which has the mean time 3.5 and the sum of squares 42.
+    for (int t = 0; t < 8; ++t) {
+      heights[t] = 1 + 2 * t + 0.1 * uniform(generator);
+      intercept += heights[t] * (1.0 / 8 - 3.5 * (t - 3.5) / 42);
     }
+    const auto residuals = [&](const Jets& x) {
+      Jets misfits;
+      for (int t = 0; t < 8; ++t) misfits.push_back(x[0] + x[1] * exp(x[2]) * t - heights[t]);
+      return misfits;
+    };
+    const Values start{0, 0.1 + 2 * uniform(generator), 2 * uniform(generator)};
+    FitSession s({.start = start, .residuals = residuals}, Derivatives::none);
+    if (keel_solver_solve(s.solver) != KEEL_SOLVED) ++unsolved;
+    assert_near(s.x()[0], intercept, 1e-6);
   }
-  assert_in_range(only_acceptable, 0, 8);
+  assert_in_range(unsolved, 0, 18);
 }
 
 TEST(only_the_variables_that_trade_off_are_undetermined) {
