@@ -93,7 +93,7 @@ void Solve::decide(Outcome outcome) {
     Examiner::Rest rest = examiner_.explain_rest(at);
     if (rest.ending) return conclude(std::move(*rest.ending));
     if (rest.errors_changed && outcome != Outcome::moved)
-      return resume({at.point, "the errors in the values were measured anew"});
+      return resume({at.point, "the noise in the functions was measured again"});
   }
 
   // That one branch has no feasible point says nothing of the others.
