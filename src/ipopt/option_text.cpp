@@ -1,29 +1,12 @@
 #include "ipopt/option_text.hpp"
 
 #include <stdexcept>
-#include <system_error>
 
 #include "support/text.hpp"
 #include "support/text_file.hpp"
 
 namespace keel::ipopt {
 namespace {
-
-constexpr std::size_t kLargestFile = 1U << 20U;
-
-std::string text_of_file(const std::string& path) {
-  const std::string refusal = concat("cannot read the options file \"", path, "\": ");
-  try {
-    const std::string bytes = file_contents(path, kLargestFile + 1);
-    if (bytes.size() > kLargestFile) throw std::invalid_argument(refusal + "it is larger than 1 MiB");
-    std::string text = as_utf8(bytes);
-    constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
-    for (std::size_t at = 0; (at = text.find(kNoBreakSpace, at)) != std::string::npos;) text.replace(at, 2, "  ");
-    return text;
-  } catch (const std::system_error& error) {
-    throw std::invalid_argument(refusal + error.code().message());
-  }
-}
 
 /// A comment starts with # or !, outside quotes.
 std::string_view without_comment(std::string_view line) {
@@ -72,7 +55,7 @@ std::vector<Assignment> assignments_of(const std::vector<std::string>& words) {
 }
 
 std::vector<FileEntry> entries_of_file(const std::string& path) {
-  const std::string text = text_of_file(path);
+  const std::string text = text_of_options_file(path);
   std::vector<FileEntry> entries;
   int number = 0;
   for (const std::string_view whole_line : lines_of(text)) {

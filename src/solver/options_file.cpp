@@ -1,7 +1,7 @@
 #include "solver/options_file.hpp"
 
 #include <map>
-#include <system_error>
+#include <stdexcept>
 
 #include "support/errors.hpp"
 #include "support/text.hpp"
@@ -11,21 +11,11 @@
 namespace keel {
 namespace {
 
-constexpr std::size_t kMaxBytes = 1U << 20U;
-
-/// In UTF-8, with blanks for the no-break spaces that come with text copied from a web page.
 std::string text_of_file(const std::string& path) {
-  const auto refuse = [&](std::string_view why) {
-    return InputError(InputError::Kind::file, concat("cannot read the options file \"", path, "\": ", why));
-  };
   try {
-    const std::string bytes = file_contents(path, kMaxBytes + 1);
-    if (bytes.size() > kMaxBytes) throw refuse("it is larger than 1 MiB");
-    std::string text = as_utf8(bytes);
-    for (std::size_t at = 0; (at = text.find("\xC2\xA0", at)) != std::string::npos;) text[at] = text[at + 1] = ' ';
-    return text;
-  } catch (const std::system_error& error) {
-    throw refuse(error.code().message());
+    return text_of_options_file(path);
+  } catch (const std::invalid_argument& error) {
+    throw InputError(InputError::Kind::file, error.what());
   }
 }
 

@@ -27,7 +27,7 @@ struct Situation {
 };
 
 struct Remedy {
-  std::string_view name;  ///< It ends the log's note of the hand-over.
+  std::string_view name;  ///< The action, as the log's note gives it.
   int max_tries;          ///< 0 switches it off.
   bool (*applies)(const Situation&);
   /// With its start in the user's problem. Null ends the solve: the verdict stands.

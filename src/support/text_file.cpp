@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <memory>
+#include <stdexcept>
 #include <system_error>
 
 namespace keel {
@@ -56,6 +57,21 @@ std::string as_utf8(std::string_view bytes) {
   while (text.starts_with(kMark)) text.erase(0, kMark.size());
   if (text.ends_with('\x1A')) text.pop_back();
   return text;
+}
+
+std::string text_of_options_file(const std::string& path) {
+  constexpr std::size_t kLargest = 1U << 20U;
+  const std::string refusal = "cannot read the options file \"" + path + "\": ";
+  try {
+    const std::string bytes = file_contents(path, kLargest + 1);
+    if (bytes.size() > kLargest) throw std::invalid_argument(refusal + "it is larger than 1 MiB");
+    std::string text = as_utf8(bytes);
+    constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
+    for (std::size_t at = 0; (at = text.find(kNoBreakSpace, at)) != std::string::npos;) text.replace(at, 2, "  ");
+    return text;
+  } catch (const std::system_error& error) {
+    throw std::invalid_argument(refusal + error.code().message());
+  }
 }
 
 std::vector<std::string_view> lines_of(std::string_view text) {
