@@ -67,7 +67,7 @@ std::string text_of_options_file(const std::string& path) {
     if (bytes.size() > kLargest) throw std::invalid_argument(refusal + "it is larger than 1 MiB");
     std::string text = as_utf8(bytes);
     constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
-    for (std::size_t at = 0; (at = text.find(kNoBreakSpace, at)) != std::string::npos;) text.replace(at, 2, "  ");
+    for (std::size_t at = 0; (at = text.find(kNoBreakSpace, at)) != std::string::npos;) text[at] = text[at + 1] = ' ';
     return text;
   } catch (const std::system_error& error) {
     throw std::invalid_argument(refusal + error.code().message());
