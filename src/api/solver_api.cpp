@@ -167,11 +167,17 @@ keel_error keel_solver_get_z(const keel_solver* solver, double* z) {
 }
 
 keel_error keel_solver_get_real(const keel_solver* solver, const char* name, double* value) {
-  return guarded(solver, [&] { *required(value, "value") = solver->solver.real(required(name, "name")); });
+  return guarded(solver, [&] {
+    required(value, "value");
+    *value = solver->solver.real(required(name, "name"));
+  });
 }
 
 keel_error keel_solver_get_integer(const keel_solver* solver, const char* name, int64_t* value) {
-  return guarded(solver, [&] { *required(value, "value") = solver->solver.integer(required(name, "name")); });
+  return guarded(solver, [&] {
+    required(value, "value");
+    *value = solver->solver.integer(required(name, "name"));
+  });
 }
 
 keel_error keel_solver_get_string(const keel_solver* solver, const char* name, const char** value) {
@@ -180,7 +186,10 @@ keel_error keel_solver_get_string(const keel_solver* solver, const char* name, c
 }
 
 keel_error keel_solver_diagnose(keel_solver* solver, const char** report) {
-  return guarded(solver, [&] { *required(report, "report") = keep_report(solver, solver->solver.report()); });
+  return guarded(solver, [&] {
+    required(report, "report");
+    *report = keep_report(solver, solver->solver.report());
+  });
 }
 
 keel_error keel_solver_get_violations(const keel_solver* solver, double* violations) {
