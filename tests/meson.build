@@ -23,6 +23,7 @@ foreach name : [
   'guarded_start',
   'hessian_products',
   'host',
+  'identity_rows',
   'lcl',
   'options',
   'programs',

@@ -3,6 +3,8 @@
 #include <array>
 #include <numbers>
 
+#include "model/identity_rows.hpp"
+
 namespace keel {
 namespace {
 
@@ -58,6 +60,15 @@ void find_function_sizes(DifferencedModel& model, In x, const Evaluation& at, Si
   };
   sizes.objective = size_of(shape.m);
   for (Index i = 0; i < shape.m; ++i) sizes.rows[i] = size_of(i);
+
+  // Differences turn rounding into slopes of any size.
+  const auto row_slopes = nearby.head(shape.m).array();
+  const auto is_violated = at.c.array() < shape.rows.lower.array() || at.c.array() > shape.rows.upper.array();
+  const auto is_faint = row_slopes < kFlat && (row_slopes > 0 || is_violated);
+  const Vector terms = terms_of_identities(model, x, at.c, sizes, is_faint.max(model.which().jacobian));
+  for (Index i = 0; i < shape.m; ++i) {
+    if (terms[i] > 0) sizes.rows[i] = power_of_two_below(terms[i]);
+  }
 }
 
 }  // namespace keel

@@ -10,6 +10,7 @@ sources += files(
   'fit_model.cpp',
   'function_sizes.cpp',
   'gauss_newton_model.cpp',
+  'identity_rows.cpp',
   'kind.cpp',
   'lookahead.cpp',
   'loss.cpp',
