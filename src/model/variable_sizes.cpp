@@ -43,7 +43,7 @@ class Estimator {
     for (Index j = 0; j < shape_.n; ++j) estimates_[j] = from_value(j);
     if (with_curvature && shape_.symmetric) measure_bends();
     spread();
-    left_gaps_ = has_gaps();
+    has_guessed_ = has_gaps();
     use_bounds();
     use_units_of_rows();
     for (int pass = 0; pass < kDoubtPasses; ++pass) doubt_idle_values();
@@ -53,7 +53,8 @@ class Estimator {
   [[nodiscard]] bool has_gaps() const {
     return std::ranges::any_of(estimates_, [](const Estimate& estimate) { return estimate.size == 0; });
   }
-  [[nodiscard]] bool left_gaps() const { return left_gaps_; }
+  /// Whether some size rests on neither a value nor a clear slope. Curvature would then say more.
+  [[nodiscard]] bool has_guessed() const { return has_guessed_; }
 
  private:
   [[nodiscard]] bool is_given(Index j) const { return evidence_.given.size() > 0 && evidence_.given[j] > 0; }
@@ -115,10 +116,11 @@ class Estimator {
     if (moves_.empty() && std::isnormal(bend)) moves_.push_back(std::min(bend, shape_.variables.width(j)));
   }
 
-  void list_bounds(Index j) {
+  /// A bound below `least` only stands for 0, as one of 1e-17 that was computed does.
+  void list_bounds(Index j, double least = 0) {
     if (shape_.variables.is_absent()) return;
     for (const double bound : {shape_.variables.lower[j], shape_.variables.upper[j]}) {
-      if (std::isnormal(bound)) moves_.push_back(std::abs(bound));
+      if (std::isnormal(bound) && std::abs(bound) >= least) moves_.push_back(std::abs(bound));
     }
   }
 
@@ -141,7 +143,7 @@ class Estimator {
         list_moves(j);
         if (moves_.empty()) continue;
         const double most = std::ranges::max(moves_);
-        list_bounds(j);
+        list_bounds(j, kIdleStart * std::ranges::min(moves_));
         const double least = std::ranges::min(moves_);
         estimates_[j] = {lower_median(moves_), wave == 0 ? least : 0, wave == 0 ? most : kInfinity};
       }
@@ -184,7 +186,9 @@ class Estimator {
       if (moves_.empty()) continue;
       const double move = lower_median(moves_);
       estimate.most = std::max(estimate.most, move);
-      if (estimate.size < kIdleStart * move) estimate.size = std::clamp(1.0, estimate.size, move);
+      if (estimate.size >= kIdleStart * move) continue;
+      has_guessed_ = has_guessed_ || estimate.size < 1;
+      estimate.size = std::clamp(1.0, estimate.size, move);
     }
   }
 
@@ -198,7 +202,7 @@ class Estimator {
   Vector references_;
   std::vector<Estimate> estimates_;
   std::vector<double> moves_;
-  bool left_gaps_ = false;
+  bool has_guessed_ = false;
 };
 
 bool is_badly_scaled(const std::vector<Estimate>& estimates, Leeway leeway) {
@@ -212,7 +216,7 @@ bool is_badly_scaled(const std::vector<Estimate>& estimates, Leeway leeway) {
 
 VariableSizes find_variable_sizes(const SizeEvidence& evidence, Leeway leeway) {
   std::optional<Estimator> estimator(std::in_place, evidence, false);
-  if (evidence.shape.has_multipliers && (estimator->left_gaps() || is_badly_scaled(estimator->estimates(), leeway)))
+  if (evidence.shape.has_multipliers && (estimator->has_guessed() || is_badly_scaled(estimator->estimates(), leeway)))
     estimator.emplace(evidence, true);
   Sizes sizes;
   const bool needed = is_badly_scaled(estimator->estimates(), leeway);
