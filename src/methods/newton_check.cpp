@@ -58,14 +58,19 @@ std::optional<Vector> point_down_newton_step(PinnedSystem& system, double least_
   return std::nullopt;
 }
 
-// The shift must have no part in the step, so a second solve with the shift's own term must change little.
+// The shift must have no part in the step, so a second solve with the shift's own term must change little. A variable
+// far above its size has so little curvature that it takes a smaller shift.
 double newton_step_length(PinnedSystem& system, In errors) {
-  if (system.is_matrix_free() || !system.is_definite_with(kShift)) return kInfinity;
+  if (system.is_matrix_free()) return kInfinity;
   const Vector& gradient = system.gradient();
   const Vector worst = (gradient.array() < 0).select(gradient - errors, gradient + errors);
-  const Vector step = system.solve(worst, system.at().c, Refinement::full);
-  if (!(max_norm(system.solve(kShift * step, Vector(), Refinement::rough)) <= max_norm(step) / 2)) return kInfinity;
-  return 2 * max_norm(step.cwiseQuotient(system.x().cwiseAbs().cwiseMax(1)));
+  for (const double shift : {kShift, kLeastCurvature}) {
+    if (!system.is_definite_with(shift)) break;
+    const Vector step = system.solve(worst, system.at().c, Refinement::full);
+    if (max_norm(system.solve(shift * step, Vector(), Refinement::rough)) <= max_norm(step) / 2)
+      return 2 * max_norm(step.cwiseQuotient(system.x().cwiseAbs().cwiseMax(1)));
+  }
+  return kInfinity;
 }
 
 }  // namespace keel

@@ -11,7 +11,8 @@ constexpr double kObjectiveRounding = 1e-12;
 
 void Records::consider(const Assessment& at) {
   if (best_.point.x.size() == 0 || is_better(at, best_)) best_ = at;
-  if (at.error() < closest_.error() || is_below(at, closest_, kAuto.much_better)) closest_ = at;
+  // Where rounding holds the largest error still, the later point has the smaller other ones.
+  if (at.error() <= closest_.error() || is_below(at, closest_, kAuto.much_better)) closest_ = at;
   if (doubted_ && is_below(at, *doubted_, kAuto.much_better)) doubted_.reset();
 }
 
