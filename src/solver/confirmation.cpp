@@ -113,24 +113,27 @@ Answers confirm(const Questions& questions, const Point& point, Formulation& for
   const bool asks_saddle =
       questions.saddle && !formulation.uncertainty().is_noisy();  // Noise would pass for a descent.
   const bool gradient_is_cheap = !which.costly_gradient() && !which.jacobian;
+  Answers answers;
   if (n <= kMostDifferencedVariables && (questions.step_length || (asks_saddle && gradient_is_cheap))) {
     std::optional<Vector> measured = measured_hessian(formulation, point);
     if (!measured) return {};
     WithHessian dense(formulation.on_branch(), dense_lower_pattern(n), std::move(*measured));
-    return answer_with(dense, {asks_saddle, questions.least_gain, questions.step_length});
+    answers = answer_with(dense, {asks_saddle, questions.least_gain, questions.step_length});
+    // Differences of differences turn rounding into curvature, which hides a long and gentle way down.
+    if (answers.lower || gradient_is_cheap) return answers;
   }
   // The diagonal is only a guess at the Hessian, but a way down counts only once the values bear it out.
   Vector diagonal = measured_diagonal(formulation, point) / formulation.sizes().objective;
-  Answers answers;
   if (questions.least_gain > 0) {
     WithHessian convex(formulation.on_branch(), diagonal_pattern(n), diagonal.cwiseAbs());
-    answers = answer_with(convex, {.least_gain = questions.least_gain});
+    answers.lower = answer_with(convex, {.least_gain = questions.least_gain}).lower;
   }
   if (answers.lower || !asks_saddle || !(diagonal.array() < 0).any()) return answers;
   // On a ridge it is as large as the step was short, and would promise more than any step gains.
   for (Index j = 0; j < n; ++j) diagonal[j] = std::max(diagonal[j], -std::pow(sizes.variable(j), -2));
   WithHessian indefinite(formulation.on_branch(), diagonal_pattern(n), diagonal);
-  return answer_with(indefinite, {.saddle = true});
+  Answers by_curvature = answer_with(indefinite, {.saddle = true});
+  return by_curvature.lower ? by_curvature : answers;
 }
 
 }  // namespace keel
