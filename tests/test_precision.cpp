@@ -21,7 +21,8 @@ bool measure(Precision& precision, const std::function<double(double)>& function
     return std::isfinite(out[0]);
   };
   const Vector one = Vector::Ones(1);
-  return precision.measure(values, bounds, one, one.cwiseMin(bounds.width(0)), one, one, thorough);
+  return precision.measure(values, bounds, one, one.cwiseMin(bounds.width(0)), one, one,
+                           thorough ? Precision::Search::thorough : Precision::Search::quick);
 }
 
 Vector solve(const Matrix& a, const Vector& b, Vector x) {

@@ -46,7 +46,7 @@ bool AdaptiveDifferences::differentiate(In x, In values) {
   if (is_noisy() && (drift > kNoiseDrift || drift < 1 / kNoiseDrift)) {
     defined_ = false;
     observed_errors_.setZero();
-    measure_noise(false);
+    measure_noise(Precision::Search::quick);
   }
   choose_steps(x);
   const double bias = distance(x + steps_, x) * staleness(x);
@@ -58,7 +58,7 @@ bool AdaptiveDifferences::differentiate(In x, In values) {
     if ((steps_.array() > kFarTooShort * taken.array()).any()) return take_differences(true);
     steps_ = taken;
   }
-  if (defined_ && may_hide_noise()) measure_noise(false);
+  if (defined_ && may_hide_noise()) measure_noise(Precision::Search::quick);
   return defined_;
 }
 

@@ -51,7 +51,7 @@ class AdaptiveDifferences {
   /// `share` of the predicted change is allowed for the slopes' own bias.
   bool slopes_mislead(double share);
   bool may_hide_noise();
-  bool measure_noise(bool thorough);
+  bool measure_noise(Precision::Search search);
   bool shorten_steps();
   void choose_steps(In x);
   bool take_differences(bool central);

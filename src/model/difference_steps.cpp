@@ -40,7 +40,7 @@ bool AdaptiveDifferences::start(In x, In values) {
   }
   // Slopes that fail to predict a value nearby come from noise, or from a step far beyond a variable that starts at 0.
   for (int round = 0; round < kBlindRounds && !precision_.is_stated() && slopes_mislead(kUsualStep); ++round) {
-    if (measure_noise(false) || !precision_.found_wild_values()) break;
+    if (measure_noise(Precision::Search::quick) || !precision_.found_wild_values()) break;
     steps_ = (x.array() == 0).select(steps_ / kMostRescaling, steps_);
     peaks_.setZero();
     steepest_.setZero();
@@ -113,7 +113,7 @@ bool AdaptiveDifferences::slopes_mislead(double share) {
   return (misfit.array().abs() > allowed.array() && allowed.array() > 0).any();
 }
 
-bool AdaptiveDifferences::measure_noise(bool thorough) {
+bool AdaptiveDifferences::measure_noise(Precision::Search search) {
   const Vector& x = stencil_.x();
   if (x.size() == 0) return false;
   const bool is_first = !is_noisy();
@@ -121,7 +121,7 @@ bool AdaptiveDifferences::measure_noise(bool thorough) {
   Vector reaches = sizes_.reaches(bounds_, x);
   if (x == curvatures_at_ && sizes_.variables.size() == 0) reaches = reaches.cwiseMin(steps_ / kUsualStep);
   const bool changed =
-      precision_.measure(function_, bounds_, x, reaches, magnitudes_, peaks_.cwiseMax(steepest_), thorough);
+      precision_.measure(function_, bounds_, x, reaches, magnitudes_, peaks_.cwiseMax(steepest_), search);
   update_value_errors();
   if (!changed || !defined_) return changed;
   // What seemed curvature may have been noise.
@@ -134,7 +134,7 @@ bool AdaptiveDifferences::measure_noise(bool thorough) {
 
 bool AdaptiveDifferences::review() {
   if (!defined_) return false;
-  const bool other_noise = measure_noise(true);
+  const bool other_noise = measure_noise(Precision::Search::with_rounding);
   return shorten_steps() || other_noise;
 }
 

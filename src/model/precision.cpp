@@ -76,12 +76,13 @@ Matrix sample_line(const VectorFunction& function, Index functions, const Interv
 bool Precision::is_noisy() const { return stated_ > kAboveRounding * kEpsilon || relative_noise_ > 0; }
 
 bool Precision::measure(const VectorFunction& function, const Intervals& bounds, In x, In reaches, In sizes, In ranges,
-                        bool thorough) {
+                        Search search) {
   if (is_stated() || sizes.size() == 0) return false;
   if (noise_.size() == 0) noise_ = least_ratios_ = Vector::Zero(sizes.size());
   Vector before(sizes.size());
   errors(sizes, before);
   Vector found = Vector::Zero(noise_.size());
+  Vector rounded = found;
   Eigen::Array<bool, Eigen::Dynamic, 1> open = ranges.array() > 0;
   wild_ = false;
   for (double spacing = kFirstSpacing; spacing <= kWidestSpacing && open.any(); spacing *= kWidening) {
@@ -101,11 +102,12 @@ bool Precision::measure(const VectorFunction& function, const Intervals& bounds,
         relative_noise_ = std::max(relative_noise_, *noise / std::max({value, sizes[i], ranges[i]}));
         least_ratios_[i] = std::min(least_ratios_[i] > 0 ? least_ratios_[i] : 1, *noise / value);
       }
-      open[i] = thorough && found[i] == 0 && !is_wild && spacing < kThoroughSpacing;
+      if (search == Search::with_rounding && !is_wild && rounded[i] == 0) rounded[i] = *noise;
+      open[i] = search != Search::quick && found[i] == 0 && !is_wild && spacing < kThoroughSpacing;
       wild_ = wild_ || is_wild;
     }
   }
-  noise_ = found;
+  noise_ = found.cwiseMax(rounded);
   Vector after(sizes.size());
   errors(sizes, after);
   return (after.cwiseMax(before).array() > kGreatChange * after.cwiseMin(before).array()).any();

@@ -35,13 +35,17 @@ class Precision {
   /// Whether any error is well above rounding.
   [[nodiscard]] bool is_noisy() const;
 
+  enum class Search {
+    quick,
+    thorough,       ///< Also for noise that is smooth over short distances, such as that of an adaptive integrator.
+    with_rounding,  ///< Also for the rounding of terms that cancel, which is too small to count as noise.
+  };
+
   /// Measures the noise near x, unless the precision was stated. `sizes` are those of the functions' values or terms;
   /// `ranges` are the largest that they are known to get, and 0 for a constant. True if that changes any error a great
   /// deal.
-  ///
-  /// `thorough` also looks for noise that is smooth over short distances, such as that of an adaptive integrator.
   bool measure(const VectorFunction& function, const Intervals& bounds, In x, In reaches, In sizes, In ranges,
-               bool thorough);
+               Search search);
   /// For when what was measured has proved to be the functions' own shape.
   void forget_noise() { *this = Precision(stated_); }
   /// Whether the latest measurement found a function too rough to be a noisy one.
@@ -52,7 +56,7 @@ class Precision {
 
   double stated_;
   bool wild_ = false;
-  Vector noise_;  ///< As last measured, or 0 where that was no more than rounding. Empty until then.
+  Vector noise_;  ///< As last measured, or 0 where the search found none. Empty until then.
   // Values that are rounded to so many digits show little noise near zero, and yet cannot be brought nearer to it than
   // their terms allow. These two give that relative precision.
   double relative_noise_ = 0;  ///< The most that any function has shown, over its range.

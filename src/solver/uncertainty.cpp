@@ -5,6 +5,7 @@ namespace {
 
 constexpr double kMostGradientNoise =
     1e-3;  // Of the objective's slope. Huge multipliers make more, and excuse nothing.
+constexpr Precision::Search kThorough = Precision::Search::thorough;
 
 }  // namespace
 
@@ -101,7 +102,8 @@ bool Uncertainty::measure(const Point& point) {
     const auto gradient = [&](In x, Out values) { return weighted_gradient(differences_, x, 1, point.y, values); };
     Vector ranges(shape_.n);
     for (Index j = 0; j < shape_.n; ++j) ranges[j] = shape_.variables.is_point(j) ? 0 : sizes_.slope(j);
-    changed |= gradient_.measure(gradient, shape_.variables, point.x, reaches, gradient_sizes(point, at), ranges, true);
+    changed |=
+        gradient_.measure(gradient, shape_.variables, point.x, reaches, gradient_sizes(point, at), ranges, kThorough);
   }
   // A gradient that follows the values' wiggles shows them to be real.
   if (gradient_.found_wild_values()) {
@@ -113,7 +115,7 @@ bool Uncertainty::measure(const Point& point) {
   Vector ranges(shape_.m + 1);
   ranges << sizes_.rows, sizes_.objective;
   ranges = (sizes.array() > 0).select(ranges, 0);
-  return values_.measure(supplied_values, shape_.variables, point.x, reaches, sizes, ranges, true) || changed;
+  return values_.measure(supplied_values, shape_.variables, point.x, reaches, sizes, ranges, kThorough) || changed;
 }
 
 }  // namespace keel
