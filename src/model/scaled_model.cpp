@@ -23,10 +23,8 @@ ScaledModel::ScaledModel(Model& inner, Sizes sizes)
 }
 
 void ScaledModel::scale_slopes(Out slopes) const {
-  if (sizes_.field.size() > 0) {
-    slopes.array() /= sizes_.field.array();
-  } else if (scales_variables()) {
-    slopes.array() *= sizes_.variables.array() * (1 / sizes_.objective);
+  if (scales_variables() || sizes_.field.size() > 0) {
+    for (Index j = 0; j < slopes.size(); ++j) slopes[j] /= sizes_.slope(j);
   } else {
     slopes *= 1 / sizes_.objective;
   }
@@ -68,10 +66,7 @@ bool ScaledModel::hessian(In x, double weight, In y, Hessian& out) {
   if (!inner().hessian(unscaled(x), weight / sizes_.objective, inner_y_, out)) return false;
   if (!scales_variables() && sizes_.field.size() == 0) return true;
   double* value = out.values.data();
-  for (const auto [i, j] : shape_.hessian) {
-    const double of_row = sizes_.field.size() > 0 ? sizes_.objective / sizes_.field[i] : sizes_.variable(i);
-    *value++ *= of_row * sizes_.variable(j);
-  }
+  for (const auto [i, j] : shape_.hessian) *value++ *= sizes_.objective / sizes_.slope(i) * sizes_.variable(j);
   for (Count k = 0; k < out.root.size(); ++k) out.root[k] *= sizes_.variable(shape_.root[k].column);
   if (out.plus.size() > 0) {
     out.plus = sizes_.variables.asDiagonal() * out.plus;

@@ -49,6 +49,7 @@ class Formulation {
   CallbackModel& callbacks() { return callbacks_; }
   /// In the user's problem.
   [[nodiscard]] Start start() const;
+  [[nodiscard]] bool starts_warm() const { return start_.warm; }
   [[nodiscard]] const Vector& start_x() const { return start_.point.x; }
   [[nodiscard]] double objective_at_start() const { return objective_at_start_; }
   [[nodiscard]] bool seeks_root() const { return seeks_root_; }

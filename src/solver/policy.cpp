@@ -42,7 +42,7 @@ Policy::Policy(const Settings& settings, const Problem& problem, Formulation& fo
 
 Stage Policy::first(const Assessment& start) {
   if (problem_.pairs.empty()) return begin({main_method(), formulation_.start()});
-  if (!formulation_.start().warm) return *next_approach("");
+  if (!formulation_.starts_warm()) return *next_approach("");
   return resume(formulation_.start().point, "", branch_of(start.pairs, &PairReading::best));
 }
 

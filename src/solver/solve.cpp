@@ -25,7 +25,7 @@ Solve::Solve(const Problem& problem, const GivenStart& start, const SolveContext
 void Solve::iterate() {
   KEEL_EXPECTS(result_.status == Status::running);
   if (!method_ && !next_stage_) {
-    if (!problem_.pairs.empty() && formulation_.start().warm)
+    if (!problem_.pairs.empty() && formulation_.starts_warm())
       examiner_.assess(result_.at = {formulation_.start().point});
     begin(policy_.first(result_.at));
     observe();
