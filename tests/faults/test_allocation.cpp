@@ -4,6 +4,7 @@
 #include <array>
 #include <cstring>
 #include <functional>
+#include <memory>
 #include <optional>
 
 #include "faults/failing_allocator.hpp"
@@ -87,9 +88,25 @@ void check_aftermath(const Use& use, const Values& solution, bool solve_again) {
   assert_at(use, solution);
 }
 
+/// GCC 11 does not destroy the first members of a temporary aggregate if a later one throws (GCC bug 66139).
+bool compiler_leaks_on_exceptions() {
+  struct Pair {
+    std::shared_ptr<int> first;
+    int second;
+  };
+  const auto shared = std::make_shared<int>();
+  const auto fail = []() -> int { throw std::bad_alloc(); };
+  try {
+    [&]() -> Pair { return {shared, fail()}; }();
+  } catch (const std::bad_alloc&) {
+  }
+  return shared.use_count() > 1;
+}
+
 /// The cost is quadratic in the number of allocations, so a long use may take a stride.
 void fail_each_allocation(const Values& solution, const std::function<void(Use&)>& make_calls, int stride = 1) {
   constexpr int kSolveAgainEvery = 8;
+  const bool compiler_leaks = compiler_leaks_on_exceptions();
   for (int64_t first = 0;; first += stride) {
     for (const bool lasting : {false, true}) {
       const int64_t live = live_allocations();
@@ -102,7 +119,7 @@ void fail_each_allocation(const Values& solution, const std::function<void(Use&)
         check_aftermath(use, solution, lasting && first % kSolveAgainEvery == 0);
         if (!allocation_has_failed()) assert_ok(use.error);
       }
-      assert_int_equal(live_allocations(), live);
+      if (!compiler_leaks || !allocation_has_failed()) assert_int_equal(live_allocations(), live);
       if (!allocation_has_failed()) return assert_true(first > 0);
     }
   }
