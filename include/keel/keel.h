@@ -17,7 +17,8 @@
  * 1. KEEL_SOLVED means that the tolerances hold for its own, unscaled problem at the returned point.
  * 2. Callbacks are never called outside the variable bounds, and returned points are inside them.
  * 3. Every ending has a status and a message that names the cause, and leaves the best point found readable.
- * 4. The library never prints, exits or aborts, lets no exception out, and installs no signal handler.
+ * 4. The library never prints, exits or aborts, lets no exception out, and installs no signal handler. It cannot
+ *    answer for the BLAS: OpenBLAS hangs or exits if a limit on the address space denies it its buffers.
  * 5. Separate solvers may run on separate threads at once, and a callback may run another solver.
  * 6. On one machine the same input gives the same bits, whether by keel_solver_solve or keel_solver_iterate, and
  *    whatever the option threads is. This assumes that the callbacks and a host's linear solver are repeatable too, and
