@@ -78,10 +78,9 @@ TEST(solvers_on_separate_threads_give_the_serial_results) {
   };
   std::vector<std::unique_ptr<ControlSession>> sessions(kThreads);
   for (int k = 0; k < kThreads; ++k) sessions[k] = make(k);
-  {
-    std::vector<std::jthread> threads(kThreads);
-    for (int k = 0; k < kThreads; ++k) threads[k] = std::jthread(keel_solver_solve, sessions[k]->solver);
-  }
+  std::vector<std::thread> threads(kThreads);
+  for (int k = 0; k < kThreads; ++k) threads[k] = std::thread(keel_solver_solve, sessions[k]->solver);
+  for (std::thread& thread : threads) thread.join();
   for (int k = 0; k < kThreads; ++k) {
     const auto serial = make(k);
     assert_int_equal(serial->solve(), KEEL_SOLVED);

@@ -17,13 +17,14 @@ constexpr int kThreads = 8;
 /// cmocka's assertions are for the main thread, so `work` only records.
 void on_all_threads(const std::function<void(int)>& work) {
   std::latch ready(kThreads);
-  std::array<std::jthread, kThreads> threads;
+  std::array<std::thread, kThreads> threads;
   for (int k = 0; k < kThreads; ++k) {
-    threads.at(k) = std::jthread([&, k] {
+    threads.at(k) = std::thread([&, k] {
       ready.arrive_and_wait();
       work(k);
     });
   }
+  for (std::thread& thread : threads) thread.join();
 }
 
 struct Outcome {
@@ -178,7 +179,7 @@ TEST(another_thread_interrupts_a_running_solve) {
     return 0;
   };
   assert_ok(keel_solver_set_monitor(session.solver, await_interruption, &stage));
-  std::jthread other([&] {
+  std::thread other([&] {
     while (stage.load(std::memory_order_relaxed) != running) std::this_thread::yield();
     keel_solver_interrupt(session.solver);
     stage.store(interrupted, std::memory_order_relaxed);
