@@ -13,6 +13,8 @@ test_support = static_library(
   override_options: ['optimization=1'],
 )
 
+released_options = '-DRELEASED_OPTIONS="@0@"'.format(meson.current_source_dir() / 'released_options.txt')
+
 # These see only keel.h. They are built without optimization, which costs them less to run than it saves to compile.
 foreach name : [
   'auto',
@@ -36,6 +38,7 @@ foreach name : [
   program = executable(
     'test_' + name,
     'test_@0@.cpp'.format(name),
+    cpp_args: name == 'options' ? released_options : [],
     link_with: [test_main, test_support],
     dependencies: [cmocka, keel_dep, dependency('threads')],
     override_options: ['optimization=0'],

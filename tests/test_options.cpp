@@ -3,6 +3,8 @@
 #include <clocale>
 #include <cstdlib>
 #include <filesystem>
+#include <fstream>
+#include <sstream>
 
 #include "support/problems.hpp"
 
@@ -95,6 +97,25 @@ TEST(a_file_reads_the_same_however_it_was_saved) {
     assert_string_equal(option(session, "tolerance").c_str(), "0.125");
     assert_string_equal(option(session, "hessian").c_str(), "quasi-newton");
   }
+}
+
+TEST(every_released_option_is_still_read_and_every_option_is_listed_as_released) {
+  const DenseSession session(hs6().program);
+  std::ifstream list(RELEASED_OPTIONS);
+  int listed = 0;
+  for (std::string line; std::getline(list, line);) {
+    if (line.starts_with('#')) continue;
+    std::istringstream words(line);
+    std::string name;
+    words >> name;
+    for (std::string value; words >> value;) {
+      const keel_error error = read_file(session, std::string(name).append(" ").append(value));
+      if (error != KEEL_OK) print_error("%s\n", session.message().c_str());
+      assert_ok(error);
+    }
+    ++listed;
+  }
+  assert_int_equal(listed, keel_option_count());
 }
 
 TEST(a_host_whose_locale_has_a_decimal_comma_reads_and_writes_points) {
