@@ -203,7 +203,10 @@ void Solver::check_objective(const Point& at) const {
 }
 
 bool Solver::query(const std::function<keel_error()>& call) {
-  if (busy_ || !evaluations_) return is_ok(call(), message());
+  if (busy_ || !evaluations_) {
+    const keel_error error = call();  // Before the message is read.
+    return is_ok(error, message());
+  }
   const Point before = point();
   Evaluations evaluations = *evaluations_;
   evaluations.aborted = false;
