@@ -5,6 +5,8 @@ namespace {
 
 constexpr double kLeastValue =
     1e-6;  // Of a size, for an answer of 0. Sizes are guesses, so they must count for little.
+constexpr double kNearlyPerfect = 1e-6;  // The residuals, over their largest term.
+constexpr double kTermProbe = 1e-4;      // Of a value.
 
 }  // namespace
 
@@ -35,15 +37,50 @@ bool FitModel::gradient(In x, Out values) {
   read_columns(jacobian, values);
   scales_.peaks = scales_.peaks.cwiseMax(scales_.columns);
   scales_.residual = r_.norm();
-  scales_.terms = 0;
-  for (Index j = 0; j < x.size(); ++j) {
-    if (!shape().variables.is_point(j))
-      scales_.terms =
-          std::max(scales_.terms, scales_.columns[j] * std::max(std::abs(x[j]), kLeastValue * sizes_.variable(j)));
-  }
   find_errors(x);
+  scales_.terms = largest_term(x);
   scales_point_ = x;
   return std::isfinite(values.sum() + scales_.terms);
+}
+
+// Large terms loosen the test of a solution, so they need proof where that would matter.
+double FitModel::largest_term(In x) {
+  double of_values = 0;
+  double of_sizes = 0;
+  Index leading = 0;
+  for (Index j = 0; j < x.size(); ++j) {
+    if (shape().variables.is_point(j)) continue;
+    if (scales_.columns[j] * std::abs(x[j]) > of_values) leading = j;
+    of_values = std::max(of_values, scales_.columns[j] * std::abs(x[j]));
+    of_sizes = std::max(of_sizes, scales_.columns[j] * least_value(j));
+  }
+  // A difference step that is far too long, as in an exponent, can give a column of any length.
+  if (differenced_.which().jacobian && scales_.residual < kNearlyPerfect * of_values)
+    of_values = std::min(of_values, 2 * measured_term(x, leading));
+  // Where the answer is 0 the terms vanish with the residuals, so a tiny value counts as a share of its size. But a
+  // rate that starts far too high also drives its factor towards 0, and that factor's huge column must excuse nothing.
+  if (of_sizes > std::max(of_values, scales_.residual) && !is_perfect_at_zero(x)) of_sizes = scales_.residual;
+  return std::max(of_values, of_sizes);
+}
+
+double FitModel::least_value(Index j) const { return kLeastValue * std::min(1.0, sizes_.variable(j)); }
+
+double FitModel::measured_term(In x, Index j) {
+  Vector reaches = Vector::Zero(x.size());
+  reaches[j] = std::min(std::abs(x[j]), shape().variables.width(j));
+  const Vector probe = probe_point(shape().variables, x, reaches, kTermProbe);
+  Vector there(r_.size());
+  if (probe[j] == x[j] || !weighted_.constraints(probe, there)) return 0;
+  return (there - r_).stableNorm() * std::abs(x[j] / (probe[j] - x[j]));
+}
+
+bool FitModel::is_perfect_at_zero(In x) {
+  Vector zeroed = x;
+  for (Index j = 0; j < x.size(); ++j) {
+    if (std::abs(x[j]) < least_value(j)) zeroed[j] = 0;
+  }
+  Vector there(r_.size());
+  return weighted_.constraints(shape().variables.clamp(zeroed), there) && max_norm(there) == 0;
 }
 
 // Repeated entries make a column's norm inexact, which does no harm to a scale.

@@ -46,6 +46,12 @@ class FitModel final : public ModelWrapper {
   /// Gives A'r, and keeps the norms of A's columns.
   void read_columns(const Vector& jacobian, Out gradient);
   void find_errors(In x);
+  double largest_term(In x);
+  [[nodiscard]] double least_value(Index j) const;
+  /// What `terms` would be for variable j alone, going by the residuals at a point nearby.
+  double measured_term(In x, Index j);
+  /// Whether the residuals are exactly zero once the variables below their least values are.
+  bool is_perfect_at_zero(In x);
 
   const Sizes& sizes_;
   double precision_;

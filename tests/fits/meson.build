@@ -6,7 +6,7 @@ fit_session = static_library(
   override_options: ['optimization=0'],
 )
 
-foreach name : ['fit_answers', 'fit_calls', 'fit_errors', 'fit_properties', 'fit_sparse']
+foreach name : ['fit_answers', 'fit_calls', 'fit_errors', 'fit_properties', 'fit_sparse', 'fit_starts']
   program = executable(
     'test_' + name,
     'test_@0@.cpp'.format(name),
