@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace keel {
 
 double Loss::root(double r) const {
   const double u = std::abs(r) / scale;
-  if (kind == Kind::squares || u * u == 0) return r;
+  if (kind == Kind::squares || u * u < std::numeric_limits<double>::epsilon()) return r;
   if (kind == Kind::soft_l1) return r * std::sqrt(2 / (1 + std::hypot(1, u)));
   if (kind == Kind::huber) return u <= 1 ? r : std::copysign(scale * std::sqrt(2 * u - 1), r);
   return std::copysign(scale * std::sqrt(u < 1 ? std::log1p(u * u) : 2 * std::log(std::hypot(1, u))), r);

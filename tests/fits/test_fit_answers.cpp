@@ -119,12 +119,17 @@ TEST(robust_losses_resist_an_outlier) {
 
 TEST(a_loss_of_a_huge_scale_is_squares) {
   for (const char* loss : {"huber", "soft-l1", "cauchy"}) {
-    Fit fit = line_fit();
-    fit.loss = loss;
-    fit.scale = 1e150;
-    FitSession s(fit);
-    assert_true(s.solves());
-    assert_close(s.errors(), {Line().intercept_error, Line().slope_error}, 1e-6);
+    for (const double scale : {1e150, 1e160}) {  // With the second, the square of a residual's share is subnormal.
+      Fit fit = line_fit();
+      fit.loss = loss;
+      fit.scale = scale;
+      FitSession s(fit);
+      assert_true(s.solves());
+      assert_close(s.errors(), {Line().intercept_error, Line().slope_error}, 1e-6);
+      double squares = 0;
+      for (const double residual : s.residuals()) squares += residual * residual;
+      assert_close({s.real("objective")}, {squares / 2}, 1e-12);
+    }
   }
 }
 
