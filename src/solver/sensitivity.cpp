@@ -12,11 +12,15 @@ constexpr double kNamedShare = 0.1;  // Of the largest residual.
 
 [[noreturn]] void refuse(const std::string& message) { throw InputError(InputError::Kind::wrong_state, message); }
 
+void require_in_range(const Vector& a, const Vector& b) {
+  if (!a.allFinite() || !b.allFinite())
+    throw InputError(InputError::Kind::invalid_value, "a shift or weight is too large for the problem's units");
+}
+
 /// Divides by the largest entry and returns it, so that no input is so large or small that its square is out of range.
 double normalize(Vector& a, Vector& b) {
+  require_in_range(a, b);
   const double size = std::max(max_norm(a), max_norm(b));
-  if (!std::isfinite(size))
-    throw InputError(InputError::Kind::invalid_value, "a shift or weight is too large for the problem's units");
   if (size == 0) return 1;
   a /= size;
   b /= size;
@@ -72,6 +76,7 @@ Point Sensitivity::change(const Shifts& shifts) {
     result.x[j] = shifts.variables.size() > 0 ? shifts.variables[j] : 0;
     if (matrix_.has_multipliers) result.z[j] = -sense_ * scale * image[j] * matrix_.equation_units[j];
   }
+  require_in_range(result.x, result.y);
   for (const auto [i, j] : matrix_.missing) {
     if (i < n && matrix_.is_active(i) && u[j] != 0) result.z[i] = std::numeric_limits<double>::quiet_NaN();
   }
@@ -115,6 +120,7 @@ Sensitivity::Shifts Sensitivity::gradient(const Point& weights, bool of_variable
   for (Index j = 0; j < n; ++j) {
     if (matrix_.is_active(j)) result.variables[j] = scale * rest[j] / matrix_.unknown_units[j];
   }
+  require_in_range(result.variables, result.rows);
   return result;
 }
 

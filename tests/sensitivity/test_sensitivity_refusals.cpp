@@ -176,6 +176,18 @@ TEST(callbacks_cannot_reenter) {
   assert_true(calls > 0);
 }
 
+// The row x / 10 = b moves x by 10 times the shift of b.
+TEST(an_answer_that_overflows_is_refused) {
+  const DenseSession s({.start = {1},
+                        .objective = [](const Jets& x) { return square(x[0]); },
+                        .rows = [](const Jets& x) { return Jets{x[0] / 10}; },
+                        .row_lower = {1},
+                        .row_upper = {1}});
+  solve(s);
+  assert_refused(try_change(s, {}, {1e308}), "too large", KEEL_ERROR_INVALID_VALUE);
+  assert_refused(try_gradient(s, {1e308}), "too large", KEEL_ERROR_INVALID_VALUE);
+}
+
 TEST(bad_input_is_named) {
   assert_int_equal(keel_solver_get_sensitivity(nullptr, nullptr, nullptr, nullptr, nullptr, nullptr),
                    KEEL_ERROR_NULL_ARGUMENT);
