@@ -186,3 +186,12 @@ TEST(a_long_slow_descent_is_handed_over_and_still_solved) {
   assert_near(session.x(), {1, 1}, 1e-6);
   assert_mentions(log, "trying another method from the best point");
 }
+
+// This winding valley falls for ever. The Newton steps within lcl's subproblems do not count as iterations.
+TEST(an_endless_descent_reaches_the_iteration_limit_in_few_evaluations) {
+  const DenseSession session(
+      {.start = {1, 0}, .objective = [](const Jets& x) { return 1e4 * square(x[1] - sin(x[0])) - x[0] / 1000; }},
+      nullptr, {{"max_iterations", "200"}, {"max_evaluations", "50000"}});
+  assert_int_equal(session.solve(), KEEL_ITERATION_LIMIT);
+  assert_mentions(session.message(), "max_iterations");
+}

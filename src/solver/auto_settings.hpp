@@ -22,6 +22,8 @@ struct AutoSettings {
   Count affine_patience = 300;   ///< lm-affine has restarts of its own.
   Count other_patience = 12;     ///< lcl, whose steps are whole subproblems, and the finish, which is fast or useless.
   Count lcl_newton_steps = 300;  ///< The same for the Newton steps within lcl's subproblems.
+  /// And for those that lower only the objective. max_iterations does not count them, so they could go on for hours.
+  Count lcl_descent_steps = 5000;
   /// A falling objective excuses only so many of interior's Newton steps that do not halve the error. Where the barrier
   /// has shrunk too early on a nonconvex problem, they can go on for thousands.
   bool ends_slow_descent = true;

@@ -123,7 +123,9 @@ bool Policy::has_stopped_gaining(const Assessment& at) const {
     return true;
   if (problem_.kind.is_program() && formulation_.has_true_hessian() && formulation_.hessian_keeps_refusing())
     return true;
-  if (running_ == MethodName::lcl && progress_.idle_work() > kAuto.lcl_newton_steps) return true;
+  if (running_ == MethodName::lcl &&
+      (progress_.idle_work() > kAuto.lcl_newton_steps || progress_.work_without_gain() > kAuto.lcl_descent_steps))
+    return true;
   const bool could_project = stages_ == 1 && !problem_.has_objective() && fits(MethodName::lm_projected, problem_);
   if (kAuto.projects_when_jammed && could_project && progress_.jammed_steps() >= kAuto.jammed_steps) return true;
   const bool takes_newton_steps = running_ == MethodName::interior && formulation_.has_true_hessian();

@@ -8,7 +8,7 @@ void Progress::restart(bool by_error_alone) {
   by_error_alone_ = by_error_alone;
   marked_error_ = lowest_objective_ = lowest_infeasibility_ = kInfinity;
   iterations_ = without_gain_ = cut_steps_ = jammed_steps_ = costly_steps_ = small_gains_ = 0;
-  work_at_progress_ = budget_.steps();
+  work_at_progress_ = work_at_gain_ = budget_.steps();
 }
 
 void Progress::note(const Assessment& at, const StepReport& step) {
@@ -18,6 +18,7 @@ void Progress::note(const Assessment& at, const StepReport& step) {
   if (step.nonconvex_cost > kAuto.costly_factor) ++costly_steps_;
   const bool gained = at.error() < kAuto.error_gain * marked_error_;
   if (gained) marked_error_ = at.error();
+  if (gained) work_at_gain_ = budget_.steps();
   without_gain_ = gained ? 0 : without_gain_ + 1;
 
   note_descent(at);

@@ -26,6 +26,8 @@ class Progress {
   [[nodiscard]] Count work() const { return budget_.steps(); }
   /// The Newton steps within the idle iterations.
   [[nodiscard]] Count idle_work() const { return budget_.steps() - work_at_progress_; }
+  /// The same since the error last fell, whatever the objective has done.
+  [[nodiscard]] Count work_without_gain() const { return budget_.steps() - work_at_gain_; }
   /// True now and then while the error has stopped falling, and soon if the objective is at rest too, or noisy.
   [[nodiscard]] bool suggests_rounding(bool has_objective, bool is_noisy) const;
   /// Whether the method's model of the curvature has been far off for a good share of its steps.
@@ -46,6 +48,7 @@ class Progress {
   Count jammed_steps_ = 0;
   Count costly_steps_ = 0;
   Count work_at_progress_ = 0;
+  Count work_at_gain_ = 0;
 
   double marked_error_ = kInfinity;
   Count without_gain_ = 0;
