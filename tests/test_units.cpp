@@ -282,6 +282,16 @@ TEST(a_tiny_objective_is_not_solved_because_its_start_was_steep) {
                 1, 1);
 }
 
+// A saturation curve in metres, whose height of 3e-4 starts at 1.
+TEST(a_tiny_objective_is_not_solved_because_its_start_was_far_too_large) {
+  const auto misfit = [](const Jets& x) {
+    Jet sum;
+    for (int t = 1; t <= 10; ++t) sum = sum + square(0.1 * (x[0] * t / (x[1] / 100 + t) - 3e-4 * t / (2 + t)));
+    return sum;
+  };
+  expect_answer({.start = {1, 1}, .objective = misfit}, 1, 200, 1e-3);
+}
+
 TEST(a_large_constant_excuses_nothing) {
   for (const Derivatives derivatives : {Derivatives::second, Derivatives::first}) {
     const DenseSession session({.start = {-1.2, 1}, .objective = [](const Jets& x) { return 1e10 + rosenbrock(x); }},

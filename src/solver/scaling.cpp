@@ -159,6 +159,12 @@ void Scaling::find_variables(FitModel& fit, const Vector& x, const Vector& state
   at.jacobian /= unit;
   sizes_.variables =
       find_variable_sizes({fit.weighted().shape(), problem_.given_sizes.variables, stated, at, {}, {}}, {1, 0}).sizes;
+  // Most residuals hardly depend on the height of a narrow peak, and would each allow it any size.
+  for (Index j = 0; j < problem_.n; ++j) {
+    const double most = unit / fit.scales().columns[j];
+    if (most < sizes_.variable(j) / 2 && !is_given(problem_.given_sizes.variables, j))
+      sizes_.set_variable(j, most, problem_.n);
+  }
 }
 
 // Without rows, each entry of F may have units of its own. A variable that is left at the size 1, though it is smaller,
@@ -209,6 +215,46 @@ bool Scaling::take_suggested_sizes(DifferencedModel& model, const Vector& x, con
   return true;
 }
 
+// A start far above the answer makes the objective look steep, and so leaves it a unit far above all its values.
+bool Scaling::take_sizes_of_answer(DifferencedModel& model, const Point& point, const Evaluation& at) {
+  if (!problem_.has_objective() || problem_.kind.is_fit() || problem_.given_sizes.objective > 0 ||
+      objective_revisions_ >= kMostObjectiveRevisions)
+    return false;
+  const Vector& x = point.x;
+  Sizes finer = sizes_;
+  Vector zeroed = x;
+  for (Index j = 0; j < problem_.n; ++j) {
+    const bool is_small = x[j] != 0 && point.z[j] == 0 && std::abs(x[j]) < sizes_.variable(j) / kRevision;
+    if (!is_small || is_given(problem_.given_sizes.variables, j)) continue;
+    finer.set_variable(j, std::abs(x[j]), problem_.n);
+    zeroed[j] = 0;
+  }
+  if (zeroed == x || steepest_slope(at, finer) >= units_.objective / kRevision) return false;
+  // Values that only stand for 0 are no sizes.
+  Evaluation there;
+  if (!there.evaluate_values(model, problem_.variables.clamp(zeroed))) return false;
+  const double rise = there.f - at.f + point.y.dot(there.c - at.c);
+  if (rise <= 0) return false;
+  complete(model, x, at, finer);
+  const double share = finer.objective / units_.objective;
+  if (share >= 1 / kRevision || rise < finer.objective / kRevision) return false;
+  for (Index j = 0; j < problem_.n; ++j) {
+    const double factor = std::max(finer.variable(j) / sizes_.variable(j), share);  // Less would loosen the test.
+    sizes_.set_variable(j, factor * sizes_.variable(j), problem_.n);
+    units_.set_variable(j, factor * units_.variable(j), problem_.n);
+  }
+  sizes_.objective = units_.objective = finer.objective;
+  ++objective_revisions_;
+  return true;
+}
+
+double Scaling::steepest_slope(const Evaluation& at, const Sizes& sizes) const {
+  double steepest = 0;
+  for (Index j = 0; j < problem_.n; ++j)
+    steepest = std::max(steepest, problem_.variables.is_point(j) ? 0 : std::abs(at.g[j]) * sizes.variable(j));
+  return steepest;
+}
+
 bool Scaling::tighten(DifferencedModel& model, const Point& point, const Evaluation& at, double resolution) {
   if (!use_.enabled) return false;
   const Vector& x = point.x;
@@ -216,18 +262,16 @@ bool Scaling::tighten(DifferencedModel& model, const Point& point, const Evaluat
     units_.objective = power_of_two_below(std::min(gain / resolution, units_.objective / kRevision));
     return true;
   }
-  if (take_suggested_sizes(model, x, at)) return true;
+  if (take_suggested_sizes(model, x, at) || take_sizes_of_answer(model, point, at)) return true;
   Sizes finer = sizes_;
   const SmallRows small = find_small_rows(model, x, at, sizes_, resolution);
   for (const Index j : small.variables) {
     if (may_scale_variables() && !is_given(problem_.given_sizes.variables, j))
       finer.set_variable(j, std::abs(x[j]), problem_.n);
   }
-  double steepest = 0;
-  for (Index j = 0; problem_.has_objective() && j < problem_.n; ++j)
-    steepest = std::max(steepest, problem_.variables.is_point(j) ? 0 : std::abs(at.g[j]) * finer.variable(j));
   const bool may_be_flat = problem_.has_objective() && !problem_.kind.is_fit() &&
-                           objective_revisions_ < kMostObjectiveRevisions && steepest < units_.objective / kRevision;
+                           objective_revisions_ < kMostObjectiveRevisions &&
+                           steepest_slope(at, finer) < units_.objective / kRevision;
   if (!may_be_flat && !small.any) return false;
 
   complete(model, x, at, finer);

@@ -57,6 +57,8 @@ class Scaling {
   void find_functions(DifferencedModel& model, const Vector& x, const Evaluation& at);
   void find_field(const Shape& shape, const Vector& derivative);
   bool take_suggested_sizes(DifferencedModel& model, const Vector& x, const Evaluation& at);
+  bool take_sizes_of_answer(DifferencedModel& model, const Point& point, const Evaluation& at);
+  [[nodiscard]] double steepest_slope(const Evaluation& at, const Sizes& sizes) const;
   /// Gives the functions their sizes for these variables: the given ones, or else those at x.
   void complete(DifferencedModel& model, const Vector& x, const Evaluation& at, Sizes& sizes) const;
   void complete(DifferencedModel& model, const Vector& x, Sizes& sizes) const;
