@@ -323,6 +323,30 @@ TEST(a_duopoly_has_quantities_in_millions) {
 // ---- Given sizes ----
 
 // Around its start this objective is flat to the last bit, and nothing shows how far to look.
+// Contact pressures under a narrow Gaussian kernel, most of whose entries are below 1e-20. The kernel is positive
+// definite, so the pressures that the gaps were made from are the only solution.
+TEST(the_tails_of_a_kernel_do_not_set_the_sizes) {
+  constexpr int kCount = 20;
+  for (const double unit : {1e-6, 1.0, 1e6}) {
+    for (const Kind kind : {Kind::variational, Kind::system}) {
+      const auto pressure = [](int j) { return j % 3 == 0 ? 0 : 1 + std::sin(j) / 2; };
+      const auto gaps = [=](const Jets& x) {
+        Jets result(kCount);
+        for (int i = 0; i < kCount; ++i) {
+          if (kind == Kind::variational && pressure(i) == 0) result[i] = 0.5;
+          for (int j = 0; j < kCount; ++j)
+            result[i] = result[i] + std::exp(-(i - j) * (i - j)) * (x[j] / unit - pressure(j));
+        }
+        return result;
+      };
+      const Statement statement{.start = Values(kCount), .function = gaps, .lower = Values(kCount)};
+      const FunctionSession session(kind, statement, {}, Derivatives::first);
+      assert_solves(session);
+      for (int j = 0; j < kCount; ++j) assert_near(session.x()[j] / unit, pressure(j), 1e-5);
+    }
+  }
+}
+
 TEST(a_given_size_sets_the_step_of_differences) {
   const double size = 1e30;
   const DenseSession session({.start = {0}, .objective = [=](const Jets& x) { return square(x[0] / size - 2); }},

@@ -9,6 +9,7 @@ constexpr int kWaves = 4;  // From sized variables through a function to others.
 constexpr double kLeastReference = 1e-9;  // A row's smaller constant or term is mostly the rounding of some data.
 constexpr int kDoubtPasses = 2;           // A size that is raised may show up its neighbours.
 constexpr double kIdleStart = 1e-3;       // A value so far below the move that matters says nothing of a size.
+constexpr double kMostSpread = 1e4;       // Between the moves that suggest one size.
 
 double lower_median(std::vector<double>& values) {
   const auto middle = values.begin() + static_cast<std::ptrdiff_t>((values.size() - 1) / 2);
@@ -114,6 +115,15 @@ class Estimator {
       if (std::isnormal(move)) moves_.push_back(std::min({move, bend, shape_.variables.width(j)}));
     }
     if (moves_.empty() && std::isnormal(bend)) moves_.push_back(std::min(bend, shape_.variables.width(j)));
+    if (moves_.empty() || is_plain_program()) return;
+    // In the tails of a kernel most slopes are next to nothing, and would outvote the few that matter.
+    const double longest = kMostSpread * std::ranges::min(moves_);
+    std::erase_if(moves_, [longest](double move) { return move > longest; });
+  }
+
+  /// Its test gets stricter with a size that is too large. Any other test gets looser.
+  [[nodiscard]] bool is_plain_program() const {
+    return shape_.has_multipliers && shape_.symmetric && shape_.pairs.empty();
   }
 
   /// A bound below `least` only stands for 0, as one of 1e-17 that was computed does.
