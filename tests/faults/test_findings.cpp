@@ -90,3 +90,38 @@ TEST(methods_survive_a_start_at_which_their_own_numbers_overflow) {
     assert_true(std::isfinite(session.x()[0]));
   }
 }
+
+TEST(a_bound_that_only_stands_for_zero_is_no_size) {
+  const auto objective = [](const Jets& x) { return square(100 * x[0] + 2) + square(x[1] / 10 - 1) + 1e9; };
+  const DenseSession session({.start = {0, 0}, .objective = objective, .upper = {2e-18, kInf}}, nullptr, {},
+                             Derivatives::first);
+  assert_int_equal(session.solve(), KEEL_SOLVED);
+  assert_near(session.x(), {-0.02, 10}, 1e-5);
+}
+
+// Rounding keeps the first slope above the tolerance, and the second variable has 1e-16 of the first one's curvature.
+TEST(a_newton_step_confirms_a_minimum_whose_curvature_is_faint) {
+  const auto objective = [](const Jets& x) {
+    const Jet u = 1e4 * x[0];
+    const Jet v = x[1] / 1e4;
+    return 1e7 * (1.5 * square(u) + 0.1 * square(square(u)) - 3.3 * u + 0.3 * u * v + square(v) - 2 * v);
+  };
+  const DenseSession session({.start = {2e-4, 3e3}, .objective = objective});
+  assert_int_equal(session.solve(), KEEL_SOLVED);
+  const double u = 1e4 * session.x()[0];
+  const double v = session.x()[1] / 1e4;
+  assert_near({3 * u + 0.4 * u * u * u + 0.3 * v, 0.3 * u + 2 * v}, {3.3, 2}, 1e-8);
+}
+
+// The least value is a hundredth of the terms, and so is rounded by a hundred units in its last place.
+TEST(differences_end_at_the_rounding_of_terms_that_cancel) {
+  for (const double a : {1.1, 1.7, 1.8, 1.9, 2.2, 2.3}) {
+    const double first = 1 / (a - 0.0225);
+    const auto objective = [=](const Jets& x) {
+      return 1e9 * (a * square(x[0]) - 2 * x[0] + 0.3 * x[0] * x[1] + square(x[1]) + 1.01 * first);
+    };
+    const DenseSession session({.start = {0, 0}, .objective = objective}, nullptr, {}, Derivatives::none);
+    assert_in_range(session.solve(), KEEL_SOLVED, KEEL_ACCEPTABLE);
+    assert_near(session.x(), {first, -0.15 * first}, 1e-5);
+  }
+}
