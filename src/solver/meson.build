@@ -30,6 +30,7 @@ sources += files(
   'sensitivity_matrix.cpp',
   'sensitivity_system.cpp',
   'shortfall.cpp',
+  'size_revision.cpp',
   'small_rows.cpp',
   'solve.cpp',
   'solver.cpp',

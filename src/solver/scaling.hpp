@@ -18,6 +18,9 @@ class Scaling {
     bool has_hessian_products;
   };
 
+  /// A size that is off by a smaller factor is not worth a restart.
+  static constexpr double kRevision = 100;
+
   Scaling(const Problem& problem, Use use);
 
   [[nodiscard]] bool is_enabled() const { return use_.enabled; }
@@ -51,6 +54,7 @@ class Scaling {
 
  private:
   [[nodiscard]] bool may_scale_variables() const { return problem_.domain.kind == Domain::Kind::box; }
+  [[nodiscard]] bool is_variable_given(Index j) const;
   [[nodiscard]] Sizes given() const;
   void find_variables(DifferencedModel& model, const Vector& x, const Vector& stated, const Evaluation& at);
   void find_variables(FitModel& fit, const Vector& x, const Vector& stated);
