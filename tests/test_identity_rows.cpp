@@ -3,12 +3,12 @@
 
 namespace {
 
-constexpr unsigned kSeeds = 25;
+constexpr unsigned kStarts = 25;
 
-using Formula = std::function<Jet(const Jets&)>;
+using RowFormula = std::function<Jet(const Jets&)>;
 
 /// The point nearest to `target` on the plane whose entries sum to 1, with a second row that must equal `value`.
-Program on_plane(const Values& start, const Values& target, const Formula& row, double value) {
+Program on_plane(const Values& start, const Values& target, const RowFormula& row, double value) {
   return {
       .start = start,
       .objective =
@@ -21,8 +21,8 @@ Program on_plane(const Values& start, const Values& target, const Formula& row, 
       .row_upper = {1, value}};
 }
 
-void expect_no_effect(const Formula& identity, double value = 0, bool is_linear = false) {
-  for (unsigned seed = 0; seed < kSeeds; ++seed) {
+void expect_no_effect(const RowFormula& identity, double value = 0, bool is_linear = false) {
+  for (unsigned seed = 0; seed < kStarts; ++seed) {
     Draws draws(seed);
     const auto draw = [&](double most) {
       return Values{draws.between(-most, most), draws.between(-most, most), draws.between(-most, most)};
@@ -67,8 +67,8 @@ TEST(large_terms_that_cancel_have_no_effect) {
 
 // Both rows hold at the start, and have values as small as an identity's. Near the start both mean x0 = 0.
 TEST(a_tiny_row_is_no_identity) {
-  for (const Formula& tiny : {Formula([](const Jets& x) { return 1e-17 * x[0]; }),
-                              Formula([](const Jets& x) { return 1e-17 * sin(100 * x[0]); })}) {
+  for (const RowFormula& tiny : {RowFormula([](const Jets& x) { return 1e-17 * x[0]; }),
+                                 RowFormula([](const Jets& x) { return 1e-17 * sin(100 * x[0]); })}) {
     for (const Derivatives derivatives : kAllDerivatives) {
       const DenseSession session(on_plane({0, 1, 0}, {0.01, 0, 0}, tiny, 0), nullptr, {}, derivatives);
       assert_solves(session);
