@@ -80,6 +80,8 @@ test(
   timeout: 300,
 )
 
+test('setup_build', python, args: files('test_setup_build.py'), suite: 'scripts', timeout: 300)
+
 subdir('faults')
 if get_option('ipopt')
   subdir('ipopt')

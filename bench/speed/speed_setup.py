@@ -16,7 +16,6 @@ def call(*command: str | Path) -> None:
 def build_programs() -> Path:
     """Gives the build folder."""
     call("scripts/configure", "-Dbench=true")
-    call("ninja", "-C", "build", "build.ninja")
     call("ninja", "-C", "build", "keel", "bench/speed/speed_keel", "bench/speed/speed_ipopt")
     return ROOT / "build"
 
