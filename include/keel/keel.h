@@ -328,10 +328,16 @@ KEEL_API keel_error keel_solver_get_y(const keel_solver* solver, double* y);
 /** Copies the n multipliers of the variables' bounds at that point. A system has no multipliers, and gets zeros. */
 KEEL_API keel_error keel_solver_get_z(const keel_solver* solver, double* z);
 
+/** Copies, for each of the n variables, an estimate of its distance from a true solution, in its own units. All are
+ * infinite unless the latest solve ended KEEL_SOLVED or KEEL_ACCEPTABLE. These are errors of computation; a fit's
+ * statistical ones come from keel_solver_get_standard_errors. */
+KEEL_API keel_error keel_solver_get_error_estimates(keel_solver* solver, double* errors);
+
 /** Reads a named value, or figure, at that point: "objective", "infeasibility", "stationarity", "complementarity",
- * "residual" (the Euclidean norm of the rows' violations, of a system's F, or for a fit the root of twice its
- * objective), "seconds", "residual_deviation" (of a fit that has converged: its estimate for a residual of weight 1),
- * or one of the running method's own, such as "step_length". */
+ * "error_estimate" (the largest of the error estimates, each relative to its variable's size), "residual" (the
+ * Euclidean norm of the rows' violations, of a system's F, or for a fit the root of twice its objective), "seconds",
+ * "residual_deviation" (of a fit that has converged: its estimate for a residual of weight 1), or one of the running
+ * method's own, such as "step_length". */
 KEEL_API keel_error keel_solver_get_real(const keel_solver* solver, const char* name, double* value);
 
 /** Reads a count: "iterations", "variables", "rows", "objective_evaluations", "gradient_evaluations",

@@ -166,6 +166,18 @@ keel_error keel_solver_get_z(const keel_solver* solver, double* z) {
   });
 }
 
+keel_error keel_solver_get_error_estimates(keel_solver* solver, double* errors) {
+  return guarded(solver, [&] {
+    const keel::Vector& estimates = solver->solver.result().errors;
+    Eigen::Map<keel::Vector> target(required(errors, "errors"), solver->solver.problem().n);
+    if (estimates.size() == 0) {
+      target.setConstant(keel::kInfinity);
+    } else {
+      target = estimates;
+    }
+  });
+}
+
 keel_error keel_solver_get_real(const keel_solver* solver, const char* name, double* value) {
   return guarded(solver, [&] {
     required(value, "value");

@@ -95,6 +95,7 @@ void Log::summary(const Result& result) const {
   if (shows_.infeasibility) write(concat("Infeasibility:   ", scientific(result.at.infeasibility, 2)));
   if (shows_.stationarity) write(concat("Stationarity:    ", scientific(result.at.stationarity, 2)));
   if (shows_.complementarity) write(concat("Complementarity: ", scientific(result.at.complementarity, 2)));
+  if (result.errors.size() > 0) write(concat("Error estimate:  ", scientific(result.error_estimate, 2)));
   write(concat("Iterations:      ", result.iterations, " in ", scientific(result.seconds, 2), " seconds"));
   if (!shows_.stationarity) write(concat("Residual:        ", result.at.residual));
   std::string counts;

@@ -38,7 +38,8 @@ const char* status_name(Status status) {
 double Result::real(std::string_view name) const {
   Named<double> figures{{"objective", sense * at.objective}, {"infeasibility", at.infeasibility},
                         {"stationarity", at.stationarity},   {"complementarity", at.complementarity},
-                        {"residual", at.residual},           {"seconds", seconds}};
+                        {"residual", at.residual},           {"seconds", seconds},
+                        {"error_estimate", error_estimate}};
   for (const Figure& figure : step.figures) {
     if (!figure.is_count) figures.emplace_back(figure.name, figure.value);
   }

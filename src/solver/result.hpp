@@ -34,6 +34,8 @@ struct Result {
   std::string message;
   Assessment at;
   double sense = 1;  ///< -1 when maximizing. `at` is of the minimized problem.
+  Vector errors;     ///< Each variable's distance from a solution. Empty unless the point is solved or acceptable.
+  double error_estimate = kInfinity;  ///< The largest of them, relative to its variable's size.
   StepReport step;
   std::string_view stationarity_kind = "none";
   Count iterations = 0;
