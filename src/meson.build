@@ -29,6 +29,7 @@ endforeach
 
 sources = []
 subdir('api')
+subdir('curvature')
 subdir('globalization')
 subdir('linalg')
 subdir('methods')
@@ -40,6 +41,7 @@ subdir('model')
 subdir('sets')
 subdir('solver')
 subdir('support')
+subdir('verdict')
 
 private_include = include_directories('.')
 # Eigen's own threads would heed neither that option nor the promise of the same bits.

@@ -81,10 +81,3 @@ TEST(the_finish_does_not_follow_a_ray_that_an_inactive_bound_cuts_off) {
   assert_true(point_after_stall({}, false) >= kDiverged);
   assert_near(point_after_stall({1}, true), 0, 0);
 }
-
-TEST(a_return_to_a_saddle_within_rounding_is_no_gain) {
-  keel::Records records(1e-6);
-  records.leave_saddle({.objective = -4});
-  assert_false(records.is_below_saddle({.objective = -4 - 1e-14}));
-  assert_true(records.is_below_saddle({.objective = -4 - 1e-9}));
-}

@@ -8,8 +8,8 @@
 namespace {
 
 constexpr unsigned kSeeds = 100;
-/// What a gain of 1e-8 in the objective leaves open of a variable, if sizes are found to within a factor of 100.
-constexpr double kSameAnswer = 1e-3;
+/// Each solution is regular and near 1 in its own variables, so six digits are due in any units.
+constexpr double kSameAnswer = 1e-6;
 
 /// The first few, and some later ones that are hard.
 std::vector<unsigned> seeds() {
@@ -172,10 +172,11 @@ class Generated {
 };
 
 /// Reports a wrong ending, and returns 1 for it, so that one run shows all the seeds that fail.
-int count_wrong(unsigned seed, const Generated& problem, const Session& session, bool may_accept = false) {
+int count_wrong(unsigned seed, const Generated& problem, const Session& session, bool may_accept = false,
+                double tolerance = kSameAnswer) {
   const keel_status status = session.solve();
   const double distance = problem.distance(session.x());
-  if ((status == KEEL_SOLVED || (may_accept && status == KEEL_ACCEPTABLE)) && distance <= kSameAnswer) return 0;
+  if ((status == KEEL_SOLVED || (may_accept && status == KEEL_ACCEPTABLE)) && distance <= tolerance) return 0;
   print_error("seed %u: %s at a distance of %.1e: %s\n", seed, keel_status_name(status), distance,
               session.message().c_str());
   return 1;
@@ -187,13 +188,14 @@ enum class Change { nothing, units, constant, both };
 void expect_same_programs(Change change, Derivatives derivatives) {
   const bool differenced = derivatives == Derivatives::none;
   const bool has_constant = change == Change::constant || change == Change::both;
+  const bool is_blurred = differenced && has_constant;
   int wrong = 0;
   for (const unsigned seed : seeds()) {
     Generated problem(seed);
     if (change == Change::units || change == Change::both) problem.change_units();
     if (has_constant) problem.add_constant(differenced ? 6 : 10);
-    wrong += count_wrong(seed, problem, DenseSession(problem.program(), nullptr, {}, derivatives),
-                         differenced && has_constant);
+    wrong += count_wrong(seed, problem, DenseSession(problem.program(), nullptr, {}, derivatives), is_blurred,
+                         is_blurred ? 1e-5 : kSameAnswer);
   }
   assert_int_equal(wrong, 0);
 }

@@ -43,7 +43,7 @@ void expect_answer(const Program& program, const Indices& variables, const Value
   for (const Derivatives derivatives : kAllDerivatives) {
     const PairSession session(program, variables, derivatives);
     assert_solves_with(derivatives, session);
-    assert_near(session.x(), answer, 1e-4);
+    assert_near(session.x(), answer, 1e-6);
     assert_true(session.mismatch() <= 1e-8);
   }
 }

@@ -45,6 +45,16 @@ class CoupledWells : public Session {
     record_log();
   }
 
+  /// The mean moves each minimum a little from |x_j| = 1. The curvature there is about 2, so a slope bounds the error.
+  void expect_minimum() const {
+    const Values at = x();
+    const double shared = 2 * (mean(at.data(), n_) - 1) / n_;
+    for (const double entry : at) {
+      assert_near(std::abs(entry), 1, 1e-2);
+      assert_near(entry * (entry * entry - 1) + shared, 0, 1e-6);
+    }
+  }
+
  private:
   static int size(void* data) { return static_cast<CoupledWells*>(data)->n_; }
   static double mean(const double* x, int n) { return std::accumulate(x, x + n, 0.0) / n; }
@@ -132,7 +142,7 @@ TEST(a_full_hessian_of_any_size_needs_no_matrix) {
   for (const CoupledWells::Given given : {CoupledWells::Given::products, CoupledWells::Given::both}) {
     const CoupledWells session(kSize, given);
     assert_int_equal(session.solve(), KEEL_SOLVED);
-    for (const double x : session.x()) assert_near(std::abs(x), 1, 1e-2);
+    session.expect_minimum();
   }
 }
 
@@ -141,7 +151,7 @@ TEST(auto_turns_to_products_where_a_costly_hessian_is_not_convex) {
   const CoupledWells cheap(100, CoupledWells::Given::matrix);
   for (const CoupledWells* session : {&costly, &cheap}) {
     assert_int_equal(session->solve(), KEEL_SOLVED);
-    for (const double x : session->x()) assert_near(std::abs(x), 1, 1e-2);
+    session->expect_minimum();
   }
   assert_mentions(costly.log, "switching to Hessian-vector products");
   assert_int_equal(cheap.log.find("Note: "), std::string::npos);

@@ -65,7 +65,7 @@ TEST(bounds_may_change_between_solves) {
   assert_ok(keel_problem_set_variable_bounds(session.problem, nullptr, Values{1, kInf}.data()));
   while (keel_solver_iterate(session.solver) == KEEL_RUNNING) {
   }
-  assert_near(session.x(), {1, 3}, 1e-3);
+  assert_near(session.x(), {1, 3}, 1e-6);
   assert_int_equal(session.integer("analyses"), 0);
 }
 

@@ -22,7 +22,7 @@ bool measure(Precision& precision, const std::function<double(double)>& function
   };
   const Vector one = Vector::Ones(1);
   return precision.measure(values, bounds, one, one.cwiseMin(bounds.width(0)), one, one,
-                           thorough ? Precision::Search::thorough : Precision::Search::quick);
+                           thorough ? Precision::Search::with_rounding : Precision::Search::quick);
 }
 
 Vector solve(const Matrix& a, const Vector& b, Vector x) {
@@ -61,7 +61,8 @@ TEST(shape_is_not_taken_for_noise) {
   for (const auto& function : exact) {
     for (const bool thorough : {false, true}) {
       Precision precision(0);
-      assert_false(measure(precision, function, thorough));
+      measure(precision, function, thorough);
+      assert_true(precision.error(0, 1) < 1e-13);
       assert_false(precision.is_noisy());
     }
   }

@@ -40,7 +40,9 @@ TEST(a_cusp_is_not_overshot) {
                                 .lower = {0, 0}},
                                method);
     assert_solves_or_accepts(session);
-    assert_true(session.real("objective") >= 1 - 1e-4 || session.message().find("may be off") != std::string::npos);
+    Values errors(2);
+    assert_ok(keel_solver_get_error_estimates(session.solver, errors.data()));
+    assert_true(session.x()[0] - 1 <= std::min(1e-2, std::max(5e-5, 10 * errors[0])));
   }
 }
 

@@ -3,6 +3,7 @@
 #include <random>
 
 #include "support/problems.hpp"
+#include "support/simulated.hpp"
 
 namespace {
 
@@ -164,7 +165,7 @@ TEST(a_maximum_is_left_without_second_derivatives) {
         return square(sum);
       };
       const DenseSession session({.start = start, .objective = objective}, nullptr, {}, derivatives);
-      assert_int_equal(session.solve(), KEEL_SOLVED);
+      assert_solves_with(derivatives, session);
       assert_near(session.real("objective"), 0, 1e-10);
     }
   }

@@ -6,11 +6,11 @@
 namespace {
 
 /// `watched` is a variable, and `expected` its value at the only solution.
-void expect_answer(const Program& program, int watched, double expected, double share = 1e-4) {
+void expect_answer(const Program& program, int watched, double expected) {
   for (const Derivatives derivatives : kAllDerivatives) {
     const DenseSession session(program, nullptr, {}, derivatives);
     assert_solves_with(derivatives, session);
-    assert_near(session.x()[watched] / expected, 1, share);
+    assert_near(session.x()[watched] / expected, 1, 1e-6);
   }
 }
 
@@ -18,7 +18,7 @@ void expect_answer(Kind kind, const Statement& statement, int watched, double ex
   for (const Derivatives derivatives : {Derivatives::second, Derivatives::none}) {
     const FunctionSession session(kind, statement, {}, derivatives);
     assert_solves_with(derivatives, session);
-    assert_near(session.x()[watched] / expected, 1, 1e-4);
+    assert_near(session.x()[watched] / expected, 1, 1e-6);
   }
 }
 
@@ -97,7 +97,7 @@ TEST(a_huge_amount_is_split_evenly) {
                  .objective = [](const Jets& x) { return -log(x[0]) - log(1e10 - x[0]); },
                  .lower = {1e-8},
                  .upper = {1e10}},
-                0, 5e9, 1e-3);
+                0, 5e9);
 }
 
 TEST(a_wide_bowl_is_solved_beside_a_plain_one) {
@@ -127,7 +127,7 @@ TEST(an_arrhenius_factor_is_fitted) {
       sum = sum + square(arrhenius(x[0], x[1], kelvin) / arrhenius(1e13, 9e4, kelvin) - 1);
     return sum;
   };
-  expect_answer({.start = {1e12, 8.5e4}, .objective = misfit}, 0, 1e13, 1e-3);
+  expect_answer({.start = {1e12, 8.5e4}, .objective = misfit}, 0, 1e13);
 }
 
 // For a given shape k, the likeliest scale is the k-th root of the mean of the k-th powers.
@@ -255,7 +255,7 @@ TEST(a_tiny_inequality_is_met) {
                  .rows = [](const Jets& x) { return Jets{x[0] * x[1]}; },
                  .row_lower = {kWater},
                  .lower = {0, 0}},
-                0, 1e-7, 1e-3);
+                0, 1e-7);
 }
 
 // The chemical potentials log x and log y + 25 are equal at the least Gibbs energy.
@@ -266,7 +266,7 @@ TEST(a_trace_species_is_not_taken_for_zero) {
                       .lower = {0, 0}};
   const DenseSession session(gibbs);
   assert_solves(session);
-  assert_near(session.x()[1] / std::exp(-25.0), 1, 1e-2);
+  assert_near(session.x()[1] / std::exp(-25.0), 1, 1e-6);
 }
 
 // ---- Objectives ----
@@ -289,7 +289,7 @@ TEST(a_tiny_objective_is_not_solved_because_its_start_was_far_too_large) {
     for (int t = 1; t <= 10; ++t) sum = sum + square(0.1 * (x[0] * t / (x[1] / 100 + t) - 3e-4 * t / (2 + t)));
     return sum;
   };
-  expect_answer({.start = {1, 1}, .objective = misfit}, 1, 200, 1e-3);
+  expect_answer({.start = {1, 1}, .objective = misfit}, 1, 200);
 }
 
 TEST(a_large_constant_excuses_nothing) {
@@ -342,7 +342,7 @@ TEST(the_tails_of_a_kernel_do_not_set_the_sizes) {
       const Statement statement{.start = Values(kCount), .function = gaps, .lower = Values(kCount)};
       const FunctionSession session(kind, statement, {}, Derivatives::first);
       assert_solves(session);
-      for (int j = 0; j < kCount; ++j) assert_near(session.x()[j] / unit, pressure(j), 1e-5);
+      for (int j = 0; j < kCount; ++j) assert_near(session.x()[j] / unit, pressure(j), 1e-6);
     }
   }
 }
@@ -403,7 +403,7 @@ TEST(each_given_size_changes_a_solve_unless_scaling_is_off) {
       const std::vector<Values> without = evaluated_points(session);
       assert_ok(give(session.problem));
       assert_true((evaluated_points(session) != without) == scaling);
-      assert_near(session.real("objective"), hs71().objective, 1e-4);
+      assert_near(session.real("objective"), hs71().objective, 1e-6);
     }
   }
 }
@@ -427,7 +427,7 @@ TEST(sizes_can_be_taken_back) {
 TEST(a_tiny_objective_of_a_small_variable_reaches_its_bound) {
   expect_answer(
       {.start = {0}, .objective = [](const Jets& x) { return 1e-8 * square(x[0] / 1e-4 - 2); }, .upper = {1e-4}}, 0,
-      1e-4, 1e-3);
+      1e-4);
 }
 
 // Its root is the only solution. Newton's method ends within rounding of it, where F is still about 1.

@@ -14,7 +14,11 @@
  * Arguments. Arrays and strings are copied. A call that fails changes nothing, and the handle's message says why.
  *
  * What a host program may rely on:
- * 1. KEEL_SOLVED means that the tolerances hold for its own, unscaled problem at the returned point.
+ * 1. KEEL_SOLVED means that Newton steps on the host's own problem put the returned point near a local solution. Each
+ *    variable's estimated error is at most the option tolerance, relative to its value or its given size; for an answer
+ *    of zero, to its start or to the distance at which it would matter. Where only rounding limits the error, the root
+ *    of the tolerance is enough, and the message says so. Beyond rounding, each row holds to the tolerance times the
+ *    larger of its bound and its given size, which is 1 if none was given. No size that Keel finds loosens this.
  * 2. Callbacks are never called outside the variable bounds, and returned points are inside them.
  * 3. Every ending has a status and a message that names the cause, and leaves the best point found readable.
  * 4. The library never prints, exits or aborts, lets no exception out, and installs no signal handler. It cannot
@@ -63,16 +67,16 @@ typedef enum keel_error {
   KEEL_ERROR_INTERNAL = 9       /**< A fault in Keel. */
 } keel_error;
 
-/** Where a solve stands. KEEL_ACCEPTABLE has one of these causes, which the message names. Progress has ended with
- * errors that are within the option acceptable_tolerance, or that rounding, noise or a kink explains. Or the tolerances
- * hold, but a further check failed: the functions are so small that this proves little, the remaining violations still
- * change the objective, or an untried branch of the complementarity pairs may lead lower. */
+/** Where a solve stands. KEEL_ACCEPTABLE has one of these causes, which the message names. Noise, differences or
+ * rounding leave a relative error of at most 1e-2. The minimum lies at a kink. Next to nothing is left to gain, but a
+ * variable has not settled, and its error may be infinite. Or the point is stationary, but negative curvature or an
+ * untried branch of the complementarity pairs may lead lower. Solved, acceptable and infeasible are local verdicts. */
 typedef enum keel_status {
   KEEL_RUNNING = -1,             /**< It has not ended. */
-  KEEL_SOLVED = 0,               /**< The tolerances hold. */
+  KEEL_SOLVED = 0,               /**< The variables' estimated errors and the rows' violations meet the tolerance. */
   KEEL_ACCEPTABLE = 1,           /**< The point is nearly a solution, and Keel can do no better. */
-  KEEL_INFEASIBLE = 2,           /**< The point is a local minimizer of the violation, which is not zero. */
-  KEEL_UNBOUNDED = 3,            /**< The objective improves without bound at feasible points. */
+  KEEL_INFEASIBLE = 2,           /**< The point is a local minimizer of the violation, which is clearly not zero. */
+  KEEL_UNBOUNDED = 3,            /**< The objective improves without bound along a ray of feasible points. */
   KEEL_STALLED = 4,              /**< No further progress is possible, and the point is no solution. */
   KEEL_ITERATION_LIMIT = 5,      /**< The option max_iterations or max_evaluations ended it. */
   KEEL_TIME_LIMIT = 6,           /**< The option max_seconds ended it. */
@@ -218,8 +222,9 @@ KEEL_API keel_error keel_problem_set_linear_rows(keel_problem* problem, int32_t 
 KEEL_API keel_error keel_problem_set_complementarity(keel_problem* problem, int32_t count, const int32_t* rows,
                                                      const int32_t* variables);
 
-/** Gives each of the n variables a typical size, such as 1e5 for a pressure in pascals. Steps, differences and the test
- * of a solution are then made in those units. A size of 0, or a NULL array as at first, means that Keel finds it. */
+/** Gives each of the n variables a typical size, such as 1e5 for a pressure in pascals. Steps and differences are then
+ * made in those units, and a variable's error counts against its size where its value is smaller. A size of 0, or a
+ * NULL array as at first, means that Keel finds one, for the steps and differences alone. */
 KEEL_API keel_error keel_problem_set_variable_scales(keel_problem* problem, const double* sizes);
 
 /** Gives each of the m rows, or equations of a system, the typical size of its terms, in the same way. */

@@ -160,7 +160,7 @@ constexpr std::array kTranslations = std::to_array<Translation>({
        const int test = v.among({"none", "first-order", "second-order", "only-second-order"});
        set_native(r, "check_derivatives", test == 0 ? "no" : "yes");
      }},
-    // Not scaling=no for "none": the test of a solution would lose the sizes that keep it true in any units.
+    // Not scaling=no for "none": the methods would lose the sizes that let them work in any units.
     {"nlp_scaling_method", "`user-scaling` takes sizes from the model's factors; with any other value Keel finds them",
      [](R r, V v) { r.user_scaling = v.among({"user-scaling", "none", "gradient-based", "equilibration-based"}) == 0; }},
     {"obj_scaling_factor", "a negative one turns minimizing into maximizing and back; its size is not used",

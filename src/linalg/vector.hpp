@@ -16,6 +16,7 @@ using Index = std::int32_t;  ///< A row or a column.
 using Count = std::int64_t;  ///< A number of entries, or a position among them.
 
 using Vector = Eigen::VectorXd;
+using Flags = Eigen::Array<bool, Eigen::Dynamic, 1>;
 using Matrix = Eigen::MatrixXd;
 using In = const Eigen::Ref<const Vector>&;  ///< A vector or a segment to read.
 using Out = Eigen::Ref<Vector>;              ///< A vector or a segment to write, already of the right size.

@@ -29,7 +29,7 @@ AdaptiveDifferences::AdaptiveDifferences(VectorFunction function, Pattern patter
       shortening_(Vector::Ones(variables)),
       slopes_(Vector::Zero(entry_count(pattern_))),
       slope_errors_(slopes_),
-      observed_errors_(slopes_),
+      truncations_(slopes_),
       curvatures_(slopes_),
       peaks_(Vector::Zero(functions)),
       terms_(peaks_),
@@ -41,11 +41,14 @@ bool AdaptiveDifferences::differentiate(In x, In values) {
   if (curvatures_at_.size() == 0) return start(x, values);
   const double move = distance(x, stencil_.x());
   stencil_.centre(x, values);
+  if (truncated_at_.size() > 0 && ((x - truncated_at_).array().abs() > steps_.array()).any()) {
+    truncations_.setZero();
+    truncated_at_.resize(0);
+  }
   update_value_errors();
   const double drift = leading_magnitude() / noise_measured_at_;
   if (is_noisy() && (drift > kNoiseDrift || drift < 1 / kNoiseDrift)) {
     defined_ = false;
-    observed_errors_.setZero();
     measure_noise(Precision::Search::quick);
   }
   choose_steps(x);
@@ -144,7 +147,7 @@ void AdaptiveDifferences::read_stencil() {
     const double bias = stale * std::abs(stencil_.step(j)) / 2;
     for (const auto [entry, i] : stencil_.column(j)) {
       slope_errors_[entry] =
-          std::max(value_errors_[i] * sensitivity, observed_errors_[entry]) + bias * std::abs(curvatures_[entry]);
+          std::max(value_errors_[i] * sensitivity, truncations_[entry]) + bias * std::abs(curvatures_[entry]);
     }
   }
 }

@@ -25,8 +25,11 @@ class AdaptiveDifferences {
   bool differentiate(In x, In values);
   /// Makes the latest derivatives as accurate as they can be. True if that changed them.
   bool refine();
-  /// Measures the noise at the latest point, and tests each step against a shorter one. True if either was not what
-  /// had been assumed.
+  /// Makes sure that no step reaches beyond the functions' shape, and adds what is left of the truncation to the error
+  /// bars. That takes a third point for each variable, unless it was done nearby. True if it was not.
+  bool verify();
+  /// Measures the noise at the latest point, and shortens the steps that are too long for the functions' shape. True if
+  /// either was not what had been assumed.
   bool review();
 
   // By entry of the pattern, at the latest point.
@@ -41,6 +44,12 @@ class AdaptiveDifferences {
   [[nodiscard]] const Vector& steps() const { return steps_; }
   /// By function.
   [[nodiscard]] const Vector& value_errors() const { return value_errors_; }
+  /// The same as far as they were measured. Empty before that.
+  [[nodiscard]] const Vector& measured_errors() const { return precision_.measured(); }
+  /// Whether the latest verification found a truncation that no shorter step lessens, as at a kink.
+  [[nodiscard]] bool is_rough() const { return is_rough_; }
+  /// These functions are all rounding, and have no say in how short a step must be.
+  void ignore(Flags functions) { ignored_ = std::move(functions); }
   [[nodiscard]] bool is_noisy() const { return precision_.is_noisy(); }
 
  private:
@@ -52,7 +61,11 @@ class AdaptiveDifferences {
   bool slopes_mislead(double share);
   bool may_hide_noise();
   bool measure_noise(Precision::Search search);
-  bool shorten_steps();
+  bool measure_truncation();
+  /// Of variable j's slope that has most beside its other errors: the truncation, and that ratio.
+  [[nodiscard]] std::pair<double, double> worst_truncation(Index j, bool only_gross) const;
+  /// With `only_gross`, a step stays unless the curvature changes within it.
+  bool shorten_steps(bool only_gross);
   void choose_steps(In x);
   bool take_differences(bool central);
   void read_stencil();
@@ -74,6 +87,8 @@ class AdaptiveDifferences {
   bool share_units_ = false;
   bool defined_ = false;
   bool central_ = false;
+  bool is_rough_ = false;
+  Flags ignored_;
   bool went_flat_ = false;  ///< Whether some variable has ceased to change any value.
   bool looked_when_flat_ = false;
   Vector zeros_at_start_;  ///< 1 for each variable that began at zero, until some have left it.
@@ -81,7 +96,8 @@ class AdaptiveDifferences {
   Vector shortening_;  ///< By variable: the factor on the step that reviews have called for.
   Vector slopes_;
   Vector slope_errors_;
-  Vector observed_errors_;  ///< Of noisy slopes, at the latest review.
+  Vector truncations_;   ///< Of the slopes, as last measured,
+  Vector truncated_at_;  ///< and the x then.
   Vector curvatures_;
   Vector curvatures_at_;  ///< The x of the latest central differences. Empty before the first call.
   Vector magnitudes_;     ///< Of each function's value or terms.

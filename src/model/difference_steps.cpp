@@ -20,11 +20,11 @@ constexpr double kTooCurved = 1e-2;      // The share of a function's value that
 constexpr double kNoiseProbe = 1e-2;     // Of the steps: so short that the slopes alone predict the values,
 constexpr double kNoiseAlarm = 1e3;      // to within this many times their error.
 
-// The test of a step against a shorter one.
-constexpr double kShortening = 3;
-constexpr double kMostShortening = 1e-3;
-constexpr double kClearGap = 4;    // Between the two slopes, in error bars.
-constexpr double kKinkGrowth = 2;  // Of the curvature. At a kink it is kShortening.
+// The test of a step against another.
+constexpr double kStepRatio = 3;
+constexpr double kMostShortening = 1e-3;  // At once.
+constexpr double kClearTruncation = 10;   // Times the slope's other errors.
+constexpr double kKinkGrowth = 2;         // Of the curvature. At a kink it is kStepRatio.
 
 }  // namespace
 
@@ -135,41 +135,88 @@ bool AdaptiveDifferences::measure_noise(Precision::Search search) {
 bool AdaptiveDifferences::review() {
   if (!defined_) return false;
   const bool other_noise = measure_noise(Precision::Search::with_rounding);
-  return shorten_steps() || other_noise;
+  const bool was_rough = is_rough();
+  const bool has_shortened = shorten_steps(false);
+  if (was_rough) shorten_steps(true);
+  return has_shortened || other_noise || was_rough != is_rough();
 }
 
-// A step is too long for its function's shape if a shorter one gives another slope, beyond what noise can explain.
-bool AdaptiveDifferences::shorten_steps() {
-  bool shortened = false;
-  for (int round = 0; round < kSearchRounds && defined_ && (central_ || take_differences(true)); ++round) {
-    const Stencil longer = stencil_;
-    if (!stencil_.sample_near(function_, steps_ / kShortening) || !stencil_.sample_far(function_)) {
-      stencil_ = longer;
-      break;
+bool AdaptiveDifferences::verify() {
+  if (!defined_ || truncated_at_.size() > 0) return false;
+  shorten_steps(true);
+  return true;
+}
+
+// The miss at a longer step t gives the third divided difference. Times the two steps of the parabola, that is the
+// error of its slope.
+bool AdaptiveDifferences::measure_truncation() {
+  refine();
+  if (!defined_) return false;
+  Stencil wider = stencil_;
+  Vector steps = kStepRatio * steps_;
+  for (Index j = 0; j < steps.size(); ++j) {
+    if (bounds_.width(j) < 4 * steps[j]) steps[j] = std::abs(stencil_.step(j)) / kStepRatio;
+  }
+  if (!wider.sample_near(function_, steps)) return false;
+  for (Index j = 0; j < steps_.size(); ++j) {
+    const double near = stencil_.step(j);
+    const double far = stencil_.far_step(j);
+    const double t = wider.step(j);
+    const double weight = std::abs(near / (t - near) * far / (t - far));
+    const Stencil::Parabola parabola = stencil_.parabola(j);
+    for (const Stencil::Member& member : stencil_.column(j)) {
+      const double predicted = parabola.slope(member.entry) + parabola.curvature(member.entry) * t / 2;
+      const double miss = std::abs(wider.parabola(j).slope(member.entry) - predicted);
+      truncations_[member.entry] = std::isfinite(weight) ? std::min(weight, kStepRatio) * miss : 0;
     }
-    bool any = false;
-    for (Index j = 0; j < steps_.size(); ++j) {
-      bool differs = false;
-      for (const Stencil::Member& member : stencil_.column(j)) {
-        const double gap = std::abs(stencil_.parabola(j).slope(member.entry) - slopes_[member.entry]);
-        const double error = std::max(value_errors_[member.row], kNoiseAlarm * kEpsilon * peaks_[member.row]);
-        differs = differs || gap > kClearGap * error * stencil_.slope_sensitivity(j);
-        if (is_noisy()) observed_errors_[member.entry] = gap / kShortening;
+  }
+  truncated_at_ = stencil_.x();
+  read_stencil();
+  return true;
+}
+
+std::pair<double, double> AdaptiveDifferences::worst_truncation(Index j, bool only_gross) const {
+  std::pair<double, double> worst{0, 0};
+  for (const auto [entry, i] : stencil_.column(j)) {
+    if (i < ignored_.size() && ignored_[i]) continue;
+    const double rounding = value_errors_[i] * stencil_.slope_sensitivity(j);
+    const double bend = std::abs(stencil_.parabola(j).curvature(entry)) * steps_[j];
+    const double harmless = only_gross ? kTooCurved * bend + kUsualStep * std::abs(slopes_[entry]) : 0;
+    if (truncations_[entry] > std::max(worst.second * rounding, harmless))
+      worst = {truncations_[entry], truncations_[entry] / rounding};
+  }
+  return worst;
+}
+
+// Truncation falls with the square of a step, and rounding grows as its inverse. What has not fallen in the end is a
+// kink or noise, and the step is put back.
+bool AdaptiveDifferences::shorten_steps(bool only_gross) {
+  const Index n = index_count(steps_);
+  Vector shortened = Vector::Ones(n);
+  Vector before = Vector::Constant(n, kInfinity);  // By variable: the worst truncation before the latest shortening.
+  Vector undone = shortened;
+  is_rough_ = false;
+  for (int round = 0; measure_truncation(); ++round) {
+    Vector factors = Vector::Ones(n);
+    for (Index j = 0; j < n; ++j) {
+      const auto [truncation, excess] = worst_truncation(j, only_gross);
+      if (!(excess > kClearTruncation) || undone[j] != 1) continue;
+      const double shortest = kShortestStep * std::abs(stencil_.x()[j]) / steps_[j];
+      const bool may_shorten = round < kSearchRounds && shortest < 1 / kStepRatio;
+      const bool has_fallen = truncation < before[j] / kStepRatio;
+      if (may_shorten && (has_fallen || only_gross)) {
+        factors[j] = std::max({1 / std::cbrt(excess), kMostShortening, shortest});
+        before[j] = truncation;
+      } else if (!has_fallen) {
+        factors[j] = undone[j] = 1 / shortened[j];
+        is_rough_ = is_rough_ || only_gross;
       }
-      if (!differs || shortening_[j] < kMostShortening) continue;
-      shortening_[j] /= kShortening;
-      steps_[j] /= kShortening;
-      any = true;
     }
-    stencil_ = longer;
-    if (!any) {
-      read_stencil();
-      break;
-    }
-    shortened = true;
+    if (factors.isOnes(0)) break;
+    for (Vector* scaled : {&shortened, &shortening_, &steps_}) scaled->array() *= factors.array();
     take_differences(true);
   }
-  return shortened;
+  return (shortened.array() < 0.5).any();
 }
 
 // A kink shows as a curvature that turns the slope within one step, and that grows as the step gets shorter.
@@ -178,7 +225,7 @@ Vector AdaptiveDifferences::smooth_curvatures() const {
   for (Index j = 0; defined_ && j < steps_.size(); ++j) {
     const double step = std::abs(stencil_.step(j));
     for (const Stencil::Member& member : stencil_.column(j)) {
-      if (std::abs(curvatures_[member.entry]) * step > std::abs(slopes_[member.entry])) shorter[j] = step / kShortening;
+      if (std::abs(curvatures_[member.entry]) * step > std::abs(slopes_[member.entry])) shorter[j] = step / kStepRatio;
     }
   }
   Vector smooth = curvatures_;
@@ -221,8 +268,8 @@ void AdaptiveDifferences::choose_steps(In x) {
     // A function that hardly varies must not lengthen the step until it spoils the others.
     if (!share_units_) error = std::min(error, kErrorSpread * std::max(least_error, kEpsilon));
     const double relative = error > 0 ? std::cbrt(error / share) : kUsualStep;
-    steps_[j] =
-        std::max(shortening_[j] * std::min(relative, kLongestStep) * reaches[j], kShortestStep * sizes_.reach(j, x[j]));
+    steps_[j] = std::max(shortening_[j] * std::min(relative, kLongestStep) * reaches[j],
+                         kShortestStep * std::max(shortening_[j] * sizes_.variable(j), std::abs(x[j])));
   }
 }
 

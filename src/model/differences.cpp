@@ -117,23 +117,44 @@ bool DifferencedModel::difference_lagrangian_gradient(In x, double weight, In y,
   return true;
 }
 
-void DifferencedModel::add_errors(In y, Errors& errors) const {
+void DifferencedModel::add_errors(double weight, In y, Errors& errors) const {
   const Shape& s = shape();
-  if (which_.gradient) {
+  if (which_.gradient && weight != 0) {
     errors.objective += with_objective().value_errors().tail<1>()[0];
     errors.gradient += with_objective().slope_errors().tail(s.n);
   }
   if (rows_ && rows_->is_noisy()) errors.rows += rows_->value_errors().head(s.m);
-  if (rows_ && s.has_multipliers) {
+  if (rows_ && errors.gradient.size() > 0) {
     add_transposed_product(s.jacobian, rows_->slope_errors().head(entry_count(s.jacobian)), y.cwiseAbs(),
                            errors.gradient);
   }
-  if (field_ && field_->is_noisy()) errors.gradient += field_->value_errors();
+  if (field_ && field_->is_noisy() && weight != 0) errors.gradient += field_->value_errors();
+}
+
+void DifferencedModel::add_rounding(Errors& errors) const {
+  const auto is_rounded = [](const auto& part) {
+    return part && !part->is_noisy() && part->measured_errors().size() > 0;
+  };
+  if (is_rounded(rows_)) errors.rows += rows_->measured_errors().head(shape().m);
+  if (is_rounded(field_)) errors.gradient += field_->measured_errors();
+}
+
+void DifferencedModel::lengthen_to_steps(Vector& steps) const {
+  for (const auto* part : {&objective_, &rows_}) {
+    if (*part) steps = steps.cwiseMax((*part)->steps());
+  }
 }
 
 void DifferencedModel::drop_insignificant(Out gradient, Out jacobian) const {
   if (which_.gradient) drop(gradient, with_objective().slope_errors().tail(gradient.size()));
   if (rows_) drop(jacobian, rows_->slope_errors().head(jacobian.size()));
+}
+
+void DifferencedModel::drop_lost_slopes(Out jacobian) const {
+  if (!rows_) return;
+  const Count size = jacobian.size();
+  jacobian = (rows_->slopes().head(size).array().abs() > kSignificant * rows_->slope_errors().head(size).array())
+                 .select(jacobian, 0);
 }
 
 // A slope that its curvature turns within a step is the step's own doing, as that of x^3 is at 0.
@@ -165,6 +186,12 @@ bool DifferencedModel::is_noisy() const {
 bool DifferencedModel::refine() {
   bool changed = false;
   for (auto* part : {&objective_, &rows_}) changed = (*part && (*part)->refine()) || changed;
+  return changed;
+}
+
+bool DifferencedModel::verify() {
+  bool changed = false;
+  for (auto* part : {&objective_, &rows_, &field_}) changed = (*part && (*part)->verify()) || changed;
   return changed;
 }
 

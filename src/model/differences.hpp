@@ -4,6 +4,7 @@
 
 #include "model/adaptive_differences.hpp"
 #include "model/cached_model.hpp"
+#include "model/errors.hpp"
 
 namespace keel {
 
@@ -18,20 +19,6 @@ struct Differenced {
 
   /// Whether each gradient costs a round of differences.
   [[nodiscard]] bool costly_gradient() const { return gradient || below; }
-};
-
-/// How wrong a model's values at one point may be, and each entry of the Lagrangian's gradient there.
-struct Errors {
-  double objective = 0;
-  Vector rows;
-  Vector gradient;
-
-  static Errors none(const Shape& shape) {
-    return {0, Vector::Zero(shape.m), Vector::Zero(shape.has_multipliers ? shape.n : 0)};
-  }
-  // An empty vector stands for zeros.
-  [[nodiscard]] double of_row(Index i) const { return rows.size() > 0 ? rows[i] : 0; }
-  [[nodiscard]] double of_slope(Index j) const { return gradient.size() > 0 ? gradient[j] : 0; }
 };
 
 /// What to do with a measured curvature that is only the jump of a slope.
@@ -58,15 +45,29 @@ class DifferencedModel final : public ModelWrapper {
 
   // These concern the point of the latest first derivatives, and only the functions that are differenced.
   /// Adds the differences' error bars and, if it is above rounding, the values' noise.
-  void add_errors(In y, Errors& errors) const;
+  void add_errors(double weight, In y, Errors& errors) const;
+  /// Adds the rounding of the values that are not noisy.
+  void add_rounding(Errors& errors) const;
+  /// Raises each variable's step to the longest that its differences take.
+  void lengthen_to_steps(Vector& steps) const;
   /// Zeroes the entries, of derivatives or of their changes, that are within a few error bars of zero.
   void drop_insignificant(Out gradient, Out jacobian) const;
+  /// Zeroes the entries of the Jacobian that have no right digit.
+  void drop_lost_slopes(Out jacobian) const;
   void drop_insignificant_of_field(Out jacobian) const;
   /// The diagonal of the Hessian of weight f + y'c, as far as central differences have shown it.
   [[nodiscard]] Vector curvatures(double weight, In y, AtKinks at_kinks) const;
   [[nodiscard]] bool is_noisy() const;
+  [[nodiscard]] bool is_rough() const {
+    return (objective_ && objective_->is_rough()) ||
+           (rows_ && rows_->is_rough() && (shape().has_multipliers || which_.rows_share_units));
+  }
+  void ignore_rows(const Flags& rows) {
+    if (rows_) rows_->ignore(rows);
+  }
   // See AdaptiveDifferences. After true, derivatives that were remembered are out of date.
   bool refine();
+  bool verify();
   bool review();
 
  private:

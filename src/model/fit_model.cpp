@@ -43,7 +43,7 @@ bool FitModel::gradient(In x, Out values) {
   return std::isfinite(values.sum() + scales_.terms);
 }
 
-// Large terms loosen the test of a solution, so they need proof where that would matter.
+// Large terms loosen the gauge of a solution, so they need proof where that would matter.
 double FitModel::largest_term(In x) {
   double of_values = 0;
   double of_sizes = 0;
@@ -126,7 +126,8 @@ void FitModel::find_errors(In x) {
     for (const auto [entry, i] : differences->column(j)) {
       const double square = std::pow(differences->slope_errors()[entry] * factors[i], 2);
       of_column += square;
-      of_gradient += square * r_[i] * r_[i];
+      // A residual that does not change at all is taken not to depend on the variable.
+      if (differences->slopes()[entry] != 0) of_gradient += square * r_[i] * r_[i];
     }
     const bool responds = scales_.columns[j] > 0;
     column_errors_[j] = responds ? std::sqrt(of_column) : 0;
@@ -139,8 +140,15 @@ void FitModel::add_errors(Errors& errors) const {
   errors.gradient += gradient_errors_ + residual_error_ / std::sqrt(r_.size()) * scales_.columns;
 }
 
+void FitModel::add_errors_by_residual(Errors& errors) const {
+  errors.objective += scales_.residual * residual_error_;
+  errors.gradient += gradient_errors_;
+  errors.rows.tail(r_.size()).array() += residual_error_ / std::sqrt(r_.size());
+}
+
 bool FitModel::forget_if(bool changed) {
   if (changed) remembered_.forget_derivatives();
+  if (changed) scales_point_.resize(0);
   return changed;
 }
 

@@ -38,6 +38,9 @@ class FitModel final : public ModelWrapper {
   [[nodiscard]] const Vector& column_errors() const { return column_errors_; }
   /// As for DifferencedModel.
   void add_errors(Errors& errors) const;
+  /// The same for a model whose last rows are r.
+  void add_errors_by_residual(Errors& errors) const;
+  bool verify() { return forget_if(differenced_.verify()); }
   bool refine() { return forget_if(differenced_.refine()); }
   bool review() { return forget_if(differenced_.review()); }
 

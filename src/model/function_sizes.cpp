@@ -45,7 +45,7 @@ Vector slopes_nearby(DifferencedModel& model, In x, const Evaluation& at, const 
 
 }  // namespace
 
-void find_function_sizes(DifferencedModel& model, In x, const Evaluation& at, Sizes& sizes) {
+Vector find_function_sizes(DifferencedModel& model, In x, const Evaluation& at, Sizes& sizes) {
   const Shape& shape = model.shape();
   const Vector here = slopes(shape, at, sizes);
   const bool flat_objective = shape.has_multipliers && here[shape.m] < kFlat;
@@ -65,10 +65,11 @@ void find_function_sizes(DifferencedModel& model, In x, const Evaluation& at, Si
   const auto row_slopes = nearby.head(shape.m).array();
   const auto is_violated = at.c.array() < shape.rows.lower.array() || at.c.array() > shape.rows.upper.array();
   const auto is_faint = row_slopes < kFlat && (row_slopes > 0 || is_violated);
-  const Vector terms = terms_of_identities(model, x, at.c, sizes, is_faint.max(model.which().jacobian));
+  Vector terms = terms_of_identities(model, x, at.c, sizes, is_faint.max(model.which().jacobian));
   for (Index i = 0; i < shape.m; ++i) {
     if (terms[i] > 0) sizes.rows[i] = power_of_two_below(terms[i]);
   }
+  return terms;
 }
 
 }  // namespace keel

@@ -11,6 +11,7 @@ namespace keel {
 /// A slope may be small only because x is stationary, so a flat function is also sampled at a second point: by its
 /// derivatives or, where those would cost a round of differences, by its value. A row that proves to be an identity
 /// has the size of its terms.
-void find_function_sizes(DifferencedModel& model, In x, const Evaluation& at, Sizes& sizes);
+/// Returns terms_of_identities().
+Vector find_function_sizes(DifferencedModel& model, In x, const Evaluation& at, Sizes& sizes);
 
 }  // namespace keel

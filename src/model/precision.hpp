@@ -31,13 +31,15 @@ class Precision {
       out = noise_.cwiseMax(least_ratios_.cwiseMin(relative_noise_).cwiseMax(least_share()).cwiseProduct(sizes));
     }
   }
+  /// What was measured beyond the rounding of the terms that derivatives show, be it only that of other terms. Empty
+  /// before that.
+  [[nodiscard]] const Vector& measured() const { return hidden_; }
   [[nodiscard]] bool is_stated() const { return stated_ > 0; }
   /// Whether any error is well above rounding.
   [[nodiscard]] bool is_noisy() const;
 
   enum class Search {
     quick,
-    thorough,       ///< Also for noise that is smooth over short distances, such as that of an adaptive integrator.
     with_rounding,  ///< Also for the rounding of terms that cancel, which is too small to count as noise.
   };
 
@@ -46,8 +48,6 @@ class Precision {
   /// deal.
   bool measure(const VectorFunction& function, const Intervals& bounds, In x, In reaches, In sizes, In ranges,
                Search search);
-  /// For when what was measured has proved to be the functions' own shape.
-  void forget_noise() { *this = Precision(stated_); }
   /// Whether the latest measurement found a function too rough to be a noisy one.
   [[nodiscard]] bool found_wild_values() const { return wild_; }
 
@@ -57,6 +57,7 @@ class Precision {
   double stated_;
   bool wild_ = false;
   Vector noise_;  ///< As last measured, or 0 where the search found none. Empty until then.
+  Vector hidden_;
   // Values that are rounded to so many digits show little noise near zero, and yet cannot be brought nearer to it than
   // their terms allow. These two give that relative precision.
   double relative_noise_ = 0;  ///< The most that any function has shown, over its range.

@@ -40,6 +40,7 @@ class Stencil {
   [[nodiscard]] const Vector& values() const { return values_; }
   /// The first move of variable j, as rounded; 0 if there is none.
   [[nodiscard]] double step(Index j) const { return near_.offsets[j]; }
+  [[nodiscard]] double far_step(Index j) const { return far_.offsets[j]; }
   [[nodiscard]] bool has_far(Index j) const { return far_.offsets[j] != 0; }
 
   /// The parabola through the samples of one column, or the line if there are only two.

@@ -67,15 +67,19 @@ struct AutoSettings {
   double cutting_noise = 1e-6;  ///< unless the scaled gradient has this much noise, which does the same.
 
   // Before a solve ends.
-  Count noise_patience = 2;    ///< Steps without a gain that end it, once noise explains the error.
-  int max_noise_reviews = 12;  ///< Each takes some 30 evaluations.
-  double revival = 1e-2;    ///< How far from its start an idle variable of a fit is tried again, relative to its size.
-  int max_tightenings = 8;  ///< Each makes a row's unit finer by up to the tolerance.
-  double resolution = 1e3;  ///< Times the tolerance: the share of a row's own terms that its violation may be.
-  double debt = 100;        ///< Times the tolerance: the share of the objective that may be owed to violations.
-  double rows_in_debt = 1e-4;  ///< Times the tolerance: what methods then aim at in the rows.
-  double newton_gain = 100;    ///< Times the tolerance: a gain of the next Newton step that disproves a solution,
-  double gain_over_noise = 4;  ///< if it is also so many times the objective's noise.
+  Count noise_patience = 2;            ///< Steps without a gain that end it, once noise explains the error.
+  int max_noise_reviews = 12;          ///< Each takes some 30 evaluations.
+  int judge_effort = 12;               ///< The most factorizations in one call of the judge,
+  int early_judge_effort = 4;          ///< while the method can still go on,
+  int small_judge_effort = 30;         ///< and at any time, where they cost next to nothing:
+  Index small_problem = 200;           ///< up to so many variables and rows.
+  double least_violation_gain = 1e-4;  ///< The share of a violation that may be left to gain where it is called least.
+  double finer_aim = 1e-3;             ///< What the error must fall by before the judge is asked again,
+  int max_appeals = 2;                 ///< so many times within one method.
+  int max_revisions = 6;               ///< Of the sizes, at points that the judge refuses.
+  int max_fit_starts = 6;              ///< From elsewhere, when a fit's variables run away.
+  int max_returns = 2;                 ///< To the best point, from a solution above it.
+  double far_down = 1e10;  ///< Times the objective's size: a fall at which it is suspected of having no bound.
 
   // Programs with complementarity pairs.
   int max_branches_at_point = 8;     ///< That are solved to show that none leads lower.

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "solver/auto_settings.hpp"
+#include "solver/ending.hpp"
 #include "solver/records.hpp"
-#include "solver/shortfall.hpp"
 
 namespace keel {
 

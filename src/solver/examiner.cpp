@@ -2,12 +2,18 @@
 
 #include <utility>
 
-#include "solver/methods.hpp"
+#include "solver/submission.hpp"
+#include "verdict/no_solution.hpp"
 
 namespace keel {
 namespace {
 
-bool has_run_its_course(Status status) { return status <= Status::infeasible || status == Status::stalled; }
+using Grade = Verdict::Grade;
+using Limit = Verdict::Limit;
+
+constexpr double kSameObjective = 1e-12;  // Relative.
+constexpr double kFurtherFall = 100;      // Before a fall is examined again.
+constexpr double kSlight = 1e-4;          // A share of a fall, or of the longest move on the way.
 
 }  // namespace
 
@@ -19,17 +25,15 @@ Examiner::Examiner(const Problem& problem, const Settings& settings, Formulation
       records_(records),
       analyses_(analyses),
       test_(formulation.original(), formulation.fit(), formulation.scaling(), formulation.uncertainty()),
-      shortfall_(problem, settings, formulation, test_),
-      branches_(records, std::max(settings.tolerance, settings.acceptable_tolerance)),
-      saddles_left_(
-          settings.leave_saddles && (seeks_minimum(settings.method) || problem.kind.is_fit()) ? kAuto.max_saddles : 0) {
-}
+      branches_(records, tolerance()),
+      highest_fall_(std::min(0.0, formulation.objective_at_start()) -
+                    kAuto.far_down * formulation.scaling().sizes().objective) {}
 
 const Accuracy& Examiner::renew_accuracy() {
-  const double objective_unit = formulation_.scaling().units().objective / formulation_.sizes().objective;
-  accuracy_.optimality = settings_.tolerance * objective_unit;
-  const double tolerance = settings_.tolerance * (test_.counts_debt() ? kAuto.rows_in_debt : 1);
-  accuracy_.rows = tolerance * formulation_.conversion().convert_rows(test_.row_units());
+  due_at_ = aim_ * settings_.tolerance;
+  appeals_left_ = kAuto.max_appeals;
+  accuracy_.optimality = due_at_ * formulation_.scaling().units().objective / formulation_.sizes().objective;
+  accuracy_.rows = due_at_ * formulation_.conversion().convert_rows(test_.row_units());
   return accuracy_;
 }
 
@@ -50,174 +54,216 @@ void Examiner::measure_again(Assessment& at) {
   records_.consider(at);
 }
 
-Examiner::Rest Examiner::explain_rest(Assessment& at) {
-  if (formulation_.uncertainty().refine()) assess(at);
-  std::optional<Ending> ending = shortfall_.by_precision(records_.closest(), at);
-  if ((!ending || formulation_.uncertainty().is_noisy()) && reviews_noise(at)) return {.errors_changed = true};
-  if (!ending) ending = shortfall_.by_kink(at);
-  if (!ending || ending->at.error() <= settings_.acceptable_tolerance) return {std::move(ending)};
-  // An excuse for a large error must not displace a better point.
-  if (records_.has_much_better_point_than(ending->at)) return {};
-  return {records_.doubted() ? without_progress("") : std::move(ending)};
+bool Examiner::is_within_errors(const Assessment& at) {
+  const Uncertainty& uncertainty = formulation_.uncertainty();
+  if (uncertainty.is_none()) return false;
+  return test_.error_beyond_noise(at.point) <= (uncertainty.is_noisy() ? tolerance() : settings_.tolerance);
+}
+
+Assessment Examiner::assessed(Point point) {
+  Assessment at{std::move(point)};
+  test_.assess(at);
+  return at;
+}
+
+Verdict Examiner::ask(const Assessment& at, bool considers_kinks) {
+  Submission submission(problem_, settings_, formulation_, analyses_, branch_of(at.pairs, &PairReading::best));
+  if (!considers_kinks && appeals_left_ > 0) {
+    submission.question().may_settle = false;
+    if (submission.question().is_large) submission.question().effort = kAuto.early_judge_effort;
+  }
+  return submission.judge(test_.with_active_multipliers(at), considers_kinks);
 }
 
 bool Examiner::reviews_noise(Assessment& at) {
-  if (noise_reviews_left_ == 0) return false;
-  --noise_reviews_left_;
   if (!formulation_.uncertainty().measure(at.point)) return false;
   formulation_.forget_latest_derivatives();
   measure_again(at);
   return true;
 }
 
-std::optional<Resumption> Examiner::challenge(Ending& ending) {
-  std::optional<Resumption> resumption = challenge_units(ending);
-  if (!resumption) resumption = challenge_rows(ending);
-  if (!resumption) resumption = challenge_minimum(ending);
-  if (!resumption) resumption = challenge_branch(ending);
-  return resumption ? resumption : challenge_idle_variables(ending.at);
-}
+Examiner::Decision Examiner::examine(Assessment& iterate, bool is_at_rest, bool has_stalled, bool crosses_kinks) {
+  Assessment earlier;
+  if (is_at_rest && records_.closest().error() < std::min(tolerance(), iterate.error())) earlier = records_.closest();
+  Assessment& at = earlier.point.x.size() > 0 ? earlier : iterate;
+  const bool seemed_solved = at.error() <= tolerance();
+  is_at_rest = is_at_rest || at.error() == 0;
 
-std::optional<Resumption> Examiner::challenge_branch(Ending& ending) {
-  std::optional<Branch> branch = problem_.pairs.empty() ? std::nullopt : branches_.consider(ending);
-  if (!branch) return std::nullopt;
-  return Resumption{
-      ending.at.point, "another branch of the complementarity pairs may be better; trying it", {}, std::move(*branch)};
-}
-
-// A rate that has run off until its exponential vanishes leaves a stationary point, and so does a start at which a
-// product is zero. Neither is a minimum to trust, so such variables get one more try, from beside their start.
-std::optional<Resumption> Examiner::challenge_idle_variables(const Assessment& at) {
-  if (formulation_.fit() == nullptr || saddles_left_ <= 0 || has_revived_) return std::nullopt;
-  if (at.objective < at.objective_unit || !formulation_.fit()->return_to(at.point.x)) return std::nullopt;
-  const Vector& start = formulation_.start_x();
-  const Vector beside =
-      probe_point(problem_.variables, start, formulation_.sizes().reaches(problem_.variables, start), kAuto.revival);
-  Point point = at.point;
-  for (Index j = 0; j < problem_.n; ++j) {
-    if (test_.is_idle(j, point.x[j]) && !problem_.variables.is_point(j)) point.x[j] = beside[j];
+  // Noise that was measured elsewhere must excuse nothing here.
+  const Uncertainty& uncertainty = formulation_.uncertainty();
+  const bool has_old_noise = uncertainty.is_noisy() || uncertainty.was_measured();
+  if (!has_stalled && !uncertainty.is_none() && !crosses_kinks && at.error() > kAuto.near_solution &&
+      !is_within_errors(at)) {
+    if (noise_reviews_left_-- > 0) reviews_noise(at);
+    return CarryOn{};
   }
-  if (point.x == at.point.x || !Evaluation().evaluate(formulation_.original(), point.x)) return std::nullopt;
-  has_revived_ = true;
-  records_.leave_saddle(at);
-  return Resumption{std::move(point), "some variables no longer affect the residuals; resetting them", "probe"};
+  bool errors_changed = has_old_noise && reviews_noise(at);
+  Verdict verdict = ask(at, is_at_rest);
+  const bool doubts_errors = verdict.grade != Grade::solved && verdict.limit != Limit::saddle &&
+                             verdict.limit != Limit::kink &&
+                             (is_at_rest || uncertainty.has_differences() || verdict.is_stagnant);
+  if (doubts_errors && !has_old_noise && (errors_changed = reviews_noise(at))) verdict = ask(at, is_at_rest);
+
+  // A method that was asked for by name gets no credit for what the judge's own steps reach from afar.
+  if (settings_.method != MethodName::automatic && !seemed_solved && verdict.point &&
+      max_norm((verdict.point->x - at.point.x)
+                   .cwiseQuotient(verdict.sizes.cwiseMax(formulation_.sizes().reaches(Intervals(), at.point.x)))) >
+          kAuto.near_solution)
+    verdict = {};
+  if (verdict.limit == Limit::saddle) return leave_saddle(std::move(verdict), at);
+  if (verdict.grade != Grade::refused) {
+    Ending ending = ending_of(verdict, at);
+    if (verdict.limit != Limit::flat) return conclude(std::move(ending));
+    const bool is_rougher = stands() && ending.at.error() > std::max(tolerance(), acceptable_->at.error());
+    if (!stands() || !(is_rougher || records_.is_clearly_below(acceptable_->at, ending.at)))
+      acceptable_ = std::move(ending);
+  }
+
+  if (!is_at_rest && appeals_left_-- > 0) {
+    due_at_ = kAuto.finer_aim * at.error();
+    return CarryOn{};
+  }
+  if (verdict.limit == Limit::flat && (seemed_solved || has_stalled)) {
+    if (verdict.grade == Grade::refused) runaway_ = verdict.least_settled();
+    if (std::optional<Resumption> resumption = start_fit_elsewhere()) return std::move(*resumption);
+  }
+  const bool has_revised = revisions_left_ < kAuto.max_revisions;
+  if (seemed_solved && has_revised && stands()) return conclude(*acceptable_);
+  if (seemed_solved || (has_stalled && settings_.method == MethodName::automatic)) {
+    if (std::optional<Resumption> resumption = revise_sizes(verdict, at)) return std::move(*resumption);
+  }
+  due_at_ = -1;
+  if (errors_changed && has_stalled && !uncertainty.is_none() && noise_reviews_left_-- > 0)
+    return Resumption{at.point, "the noise in the functions was measured again"};
+  return CarryOn{};
 }
 
-std::optional<Resumption> Examiner::challenge_units(Ending& ending) {
-  Assessment& at = ending.at;
-  const double passing = ending.status == Status::solved ? settings_.tolerance : settings_.acceptable_tolerance;
-  Scaling& scaling = formulation_.scaling();
-  Evaluation there;
-  if (!scaling.is_enabled() || at.error() > passing || !there.evaluate(formulation_.original(), at.point.x) ||
-      !scaling.tighten(formulation_.uncached(), at.point, there, kAuto.resolution * settings_.tolerance))
-    return std::nullopt;
-  measure_again(at);
-  if (at.error() <= passing) return std::nullopt;
-  records_.doubt(at);
-  if (tightenings_left_-- > 0)
-    return Resumption{at.point, "the functions are smaller than assumed; tightening the test"};
-  ending = without_progress("");
-  return std::nullopt;
-}
-
-// At a cusp, or where the rows are ill conditioned, a violation within the tolerance moves the objective a long way.
-std::optional<Resumption> Examiner::challenge_rows(Ending& ending) {
-  Assessment& at = ending.at;
-  const double passing = ending.status == Status::solved ? settings_.tolerance : settings_.acceptable_tolerance;
-  if (test_.counts_debt() || at.debt <= kAuto.debt * passing || at.error() > passing) return std::nullopt;
-  test_.count_debt(1 / kAuto.debt);
-  accuracy_.widening = 0;
-  measure_again(at);
-  records_.doubt(at);
-  return Resumption{at.point, "tiny constraint violations still change the objective; tightening the test"};
+// The methods have stopped short because their sizes were wrong, or because they aimed too low.
+std::optional<Resumption> Examiner::revise_sizes(const Verdict& verdict, const Assessment& at) {
+  if (revisions_left_ <= 0) return std::nullopt;
+  Assessment from = at;
+  bool has_gained = false;
+  if (verdict.better) {
+    Assessment better = assessed(*verdict.better);
+    has_gained = problem_.has_objective() ? better.infeasibility <= std::max(at.infeasibility, kAuto.near_solution) &&
+                                                better.objective < at.objective
+                                          : better.error() < at.error() || at.error() <= tolerance();
+    if (has_gained) from = std::move(better);
+  }
+  if (!has_gained && at.error() > tolerance() && verdict.grade == Grade::refused) return std::nullopt;
+  --revisions_left_;
+  formulation_.scaling().revise(formulation_.uncached(), from.point.x, verdict.sizes);
+  measure_again(from);
+  if (from.error() <= kAuto.near_solution)
+    aim_ = std::min(
+        aim_, std::max(kAuto.finer_aim * from.error() / settings_.tolerance, aim_ * kAuto.finer_aim * kAuto.finer_aim));
+  return Resumption{std::move(from.point),
+                    "the point is further from a solution than it seemed; taking new sizes there"};
 }
 
 // Where multipliers are not unique, one Lagrangian's curvature proves nothing. So a way down that has led to nothing
 // lower is not tried again.
-std::optional<Resumption> Examiner::challenge_minimum(Ending& ending) {
-  Assessment& at = ending.at;
-  const Questions questions = questions_about(ending);
-  if (!problem_.has_objective() || (!questions.saddle && questions.least_gain == 0)) return std::nullopt;
-  Answers answers;
-  if (!records_.saddle() || records_.is_below_saddle(at)) {
-    answers = confirm(questions, at.point, formulation_, analyses_);
-  } else if (records_.has_point_below_saddle() && returns_left_-- > 0) {
-    answers = {records_.best().point, true};
+Examiner::Decision Examiner::leave_saddle(Verdict verdict, const Assessment& at) {
+  const Assessment saddle = verdict.point ? assessed(*verdict.point) : at;
+  const bool has_returned = saddle.objective >= saddle_objective_ - kSameObjective * std::abs(saddle.objective);
+  Assessment lower = assessed(std::move(*verdict.better));
+  records_.consider(lower);
+  if (has_returned || saddles_left_-- <= 0) {
+    due_at_ = -1;
+    return verdict.grade == Grade::acceptable ? conclude(ending_of(verdict, at)) : CarryOn{};
   }
-  if (answers.lower) {
-    if (answers.by_curvature) --saddles_left_;
-    if (!answers.by_curvature) formulation_.scaling().widen(formulation_.uncached(), at.point.x, answers.lower->x);
-    records_.leave_saddle(at);
-    return Resumption{std::move(*answers.lower), "", answers.by_curvature ? "curvature" : "probe"};
-  }
-  if (answers.step_length <= settings_.tolerance) {
-    at.stationarity = std::min(at.stationarity, answers.step_length);
-    at.complementarity = std::min(at.complementarity, answers.step_length);
-    ending.status = Status::solved;
-    ending.message = "the tolerances hold, with the Newton step in place of the rounded gradient";
+  saddle_objective_ = saddle.objective;
+  records_.forget_closest();
+  return Resumption{std::move(lower.point), "", "curvature"};
+}
+
+// Variables that run away, or that have ceased to matter, mostly hide a better fit.
+std::optional<Resumption> Examiner::start_fit_elsewhere() {
+  if (formulation_.fit() == nullptr || settings_.method != MethodName::automatic) return std::nullopt;
+  while (fit_starts_ < kAuto.max_fit_starts) {
+    Point point = formulation_.start().point;
+    const double distance = (fit_starts_ % 2 == 0 ? -1 : 1) * (fit_starts_ < 2 ? 1 : 2);
+    const Vector reaches = formulation_.scaling().sizes().reaches(problem_.variables, point.x);
+    point.x = probe_point(problem_.variables, point.x, reaches, distance, 1 + fit_starts_++ / 2);
+    if (!Evaluation().evaluate(formulation_.original(), point.x)) continue;
+    records_.forget_closest();
+    return Resumption{
+        std::move(point), "some variables run away or have no effect; trying another start", {}, {}, false};
   }
   return std::nullopt;
 }
 
-// A short Newton step stands in for a gradient that rounding keeps large only because the objective is.
-Questions Examiner::questions_about(const Ending& ending) {
-  const Scaling& scaling = formulation_.scaling();
-  if (!scaling.is_enabled()) return {.saddle = saddles_left_ > 0};
-  const Assessment& at = ending.at;
-  const double noise = accuracy_.noise.objective * formulation_.sizes().objective;
-  const bool is_small_beside_objective = at.error() * scaling.units().objective <=
-                                         settings_.acceptable_tolerance * std::max(scaling.sizes().objective, 1.0);
-  const bool has_clear_hessian = !formulation_.uncertainty().is_noisy() ||
-                                 (formulation_.has_true_hessian() && !formulation_.uncached().which().hessian);
-  return {.saddle = saddles_left_ > 0,
-          .least_gain = kAuto.newton_gain * settings_.tolerance * at.objective_unit + kAuto.gain_over_noise * noise,
-          .step_length = ending.status != Status::solved && is_small_beside_objective &&
-                         at.infeasibility <= settings_.tolerance && has_clear_hessian};
-}
+bool Examiner::stands() const { return acceptable_ && !records_.has_point_clearly_below(acceptable_->at, 0); }
 
-Ending Examiner::without_progress(std::string_view method) {
-  if (const std::optional<Assessment>& doubted = records_.doubted()) {
-    const Assessment& at = records_.closest().error() <= settings_.acceptable_tolerance ? records_.closest() : *doubted;
-    if (test_.counts_debt() && at.debt > kAuto.debt * settings_.tolerance) {
-      return {Status::acceptable, at,
-              concat("the rows hold to the tolerance, but their multipliers are so large that the objective may be off "
-                     "by a share of ",
-                     scientific(at.debt, 1))};
+// auto never ends clearly above a feasible point that it has seen.
+Examiner::Decision Examiner::conclude(Ending ending) {
+  if (!problem_.pairs.empty()) {
+    if (std::optional<Branch> branch = branches_.consider(ending)) {
+      return Resumption{ending.at.point,
+                        "another branch of the complementarity pairs may be better; trying it",
+                        {},
+                        std::move(*branch)};
     }
-    return {Status::acceptable, at,
-            concat("the residuals are within the tolerance, but the functions' terms are as small: measured by those, "
-                   "the error is ",
-                   scientific(at.error(), 1))};
+    return branches_.standing().value_or(std::move(ending));
   }
-  if (records_.shows_infeasible()) {
-    const Assessment& least = *records_.least_violation();
-    return {Status::infeasible, least,
-            formulation_.seeks_root()
-                ? concat("no root was found: this is a stationary point of |F|, where |F| = ",
-                         scientific(least.residual, 6))
-                : concat("no feasible point was found: the violation has a local minimum, with infeasibility ",
-                         scientific(least.infeasibility, 1))};
+  if (settings_.method != MethodName::automatic ||
+      !records_.has_point_clearly_below(ending.at, accuracy_.noise.objective * formulation_.sizes().objective))
+    return ending;
+  records_.forget_closest();
+  if (stands()) {
+    if (std::optional<Resumption> resumption = start_fit_elsewhere()) return std::move(*resumption);
+    return *acceptable_;
   }
-  return {Status::stalled, records_.best(),
-          concat(method, " can make no further progress from a point that is no solution",
-                 shortfall_.advice(records_.best().point))};
+  if (returns_left_-- > 0)
+    return Resumption{records_.lowest().point, "a lower point was seen on the way; returning to it"};
+  return Ending{Status::stalled, records_.lowest(), "the only solutions that were found lie above this point"};
 }
 
-Ending Examiner::with_fallback(Ending ending) const {
-  if (std::optional<Ending> kept = branches_.standing(); kept && has_run_its_course(ending.status)) return *kept;
-  ending = with_saddle(std::move(ending));
-  if (!problem_.pairs.empty()) branches_.label_untried(ending);
-  return ending;
+Examiner::Decision Examiner::examine_violation(const Assessment& at) {
+  const bool has_set = problem_.domain.kind != Domain::Kind::box;
+  const bool is_relaxed = problem_.pairs.empty() || at.relaxed_residual > tolerance();
+  const Sizes& sizes = formulation_.sizes();
+  Finding finding{true, {}};
+  if (!has_set && is_relaxed) {
+    Submission submission(problem_, settings_, formulation_, analyses_, {}, &sizes.rows);
+    submission.question().acceptable_tolerance = kAuto.least_violation_gain;
+    finding = find_infeasible(submission.question(), submission.convert(at.point.x));
+    if (finding.better) finding.better = submission.restore(*finding.better);
+  }
+  if (finding.holds) {
+    const std::optional<Assessment>& other = records_.least_violation();
+    if (other && std::abs(std::log2(other->residual / at.residual)) > 1) has_several_minima_ = true;
+    records_.note_least_violation(at);
+  }
+  if (!finding.better || descents_left_-- <= 0) return CarryOn{};
+  Assessment from = assessed({std::move(*finding.better), Vector::Zero(problem_.m), {}});
+  return Resumption{std::move(from.point), "the violation can still be lowered", {}, {}, false};
 }
 
-Ending Examiner::with_saddle(Ending ending) const {
-  const std::optional<Assessment>& saddle = records_.saddle();
-  if (!saddle || !has_run_its_course(ending.status) || records_.has_point_below_saddle()) return ending;
-  if (ending.status <= Status::acceptable && records_.is_below_saddle(ending.at)) return ending;
-  const bool is_solved = saddle->error() <= settings_.tolerance;
-  return {is_solved ? Status::solved : Status::acceptable, *saddle,
-          concat(is_solved ? "the tolerances hold" : "progress has ended short of the tolerance", ", though ",
-                 has_revived_ ? "some variables have no effect there" : "the point may be a saddle")};
+Examiner::Decision Examiner::examine_fall(const Assessment& at) {
+  if (!(at.objective < highest_fall_) || !problem_.has_objective()) return CarryOn{};
+  highest_fall_ = kFurtherFall * at.objective;
+  // The variables that have stayed near their start would only spoil the ray.
+  const Vector& start = formulation_.start_x();
+  const Vector moves = (at.point.x - start).cwiseAbs().cwiseQuotient(formulation_.sizes().reaches(Intervals(), start));
+  const Vector origin = (moves.array() > kSlight * max_norm(moves)).select(start, at.point.x);
+  const Finding finding = find_unbounded(formulation_.on_branch(), origin, at.point.x, settings_.tolerance);
+  if (finding.holds) return Ending{Status::unbounded, at, "the objective improves without bound at feasible points"};
+  if (!finding.better &&
+      (at.objective > -kSlight * kDiverged * formulation_.sizes().objective || !records_.is_feasible(at)))
+    return CarryOn{};
+  if (revisions_left_-- <= 0) return CarryOn{};
+  Assessment from = assessed({finding.better.value_or(at.point.x), at.point.y, {}});
+  formulation_.scaling().revise(formulation_.uncached(), from.point.x,
+                                (from.point.x.array() != 0).select(from.point.x.cwiseAbs(), 1));
+  measure_again(from);
+  highest_fall_ = std::min(highest_fall_, from.objective - kAuto.far_down * formulation_.scaling().sizes().objective);
+  return Resumption{std::move(from.point), "the objective has fallen far below its size; taking new sizes"};
+}
+
+Examiner::Decision Examiner::last_resort() {
+  std::optional<Resumption> resumption = stands() || records_.shows_infeasible() ? std::nullopt : start_fit_elsewhere();
+  return resumption ? Decision(std::move(*resumption)) : CarryOn{};
 }
 
 }  // namespace keel

@@ -37,6 +37,10 @@ class Formulation {
 
   /// The user's problem, with every derivative there.
   CachedModel& original() { return cached_; }
+  /// The same, for the Hessian that its callbacks give.
+  Model& with_own_hessian() { return quadratic_; }
+  /// The set of a search for a root, or null.
+  ConvexSet* set() { return set_.get(); }
   /// The same on the chosen branch, if there is one.
   Model& on_branch() { return original_branch_ ? static_cast<Model&>(*original_branch_) : cached_; }
   /// The user's problem for probes, which are not to displace what is remembered of the iterate.

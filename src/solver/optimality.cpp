@@ -1,16 +1,8 @@
 #include "solver/optimality.hpp"
 
-#include "methods/method.hpp"
-#include "support/noise.hpp"
-
 namespace keel {
 namespace {
 
-constexpr int kRoundingSamples = 4;
-constexpr double kRoundingUlps = 8;
-// An x so large that rounding moves it by more than this is no excuse: anything would pass out there.
-constexpr double kMaxRoundingMove = 1e-7;
-constexpr double kMaxMultiplierRounding = 1e-4;
 constexpr double kNoiseMargin = 3;  // Errors are estimates, and the step that led here had its own.
 constexpr double kLeastResidual =
     1e-3;  // Of a fit's terms. Where the residuals vanish, their direction is all rounding.
@@ -41,7 +33,6 @@ OptimalityTest::OptimalityTest(CachedModel& model, FitModel* fit, const Scaling&
       scaling_(scaling),
       units_(scaling.units()),
       uncertainty_(uncertainty),
-      first_objective_size_(scaling.sizes().objective),
       row_units_(units_.rows),
       slopes_(shape_.m) {}
 
@@ -129,7 +120,6 @@ void OptimalityTest::measure(Assessment& assessment, const Errors& margins) {
   Point& point = assessment.point;
   renew_row_units(point.x);
   assessment.objective = at_->f;
-  if (!(first_objective_ < kInfinity)) first_objective_ = std::min(0.0, at_->f);
   assessment.infeasibility = assessment.sure_infeasibility = assessment.stationarity = assessment.complementarity = 0;
   assessment.residual = assessment.relaxed_residual = distance_outside(shape_.rows, at_->c);
   if (!shape_.has_multipliers) return measure_rows(assessment, margins);
@@ -143,18 +133,21 @@ void OptimalityTest::measure(Assessment& assessment, const Errors& margins) {
   residual_ = at_->g;
   terms_ = at_->g.cwiseAbs();
   slopes_.setOnes();
+  row_terms_ = at_->c.cwiseAbs().array() + std::numeric_limits<double>::min();
   const double* value = at_->jacobian.data();
   for (const auto [i, j] : shape_.jacobian) {
     residual_[j] += *value * point.y[i];
     terms_[j] += std::abs(*value * point.y[i]);
+    row_terms_[i] += std::abs(*value * point.x[j]);
     slopes_[i] = std::max(slopes_[i], std::abs(*value++) * units_.variable(j));
   }
+  assessment.relative_violation =
+      max_norm((at_->c - at_->c.cwiseMax(shape_.rows.lower).cwiseMin(shape_.rows.upper)).cwiseQuotient(row_terms_));
 
   assessment.objective_unit = std::max(objective_unit(), std::min(gradient_size, std::abs(at_->f)));
   if (!shape_.pairs.empty()) measure_pairs(assessment);
   measure_rows(assessment, margins);
   measure_variables(assessment, margins, gradient_size);
-  if (shape_.symmetric) measure_debt(assessment, margins);
   if (fit_ != nullptr)
     assessment.objective_unit = std::max(at_->f, std::pow(kResidualRounding * fit_->scales().terms, 2));
   if (!std::isfinite(terms_.sum())) assessment.stationarity = kInfinity;
@@ -228,16 +221,6 @@ void OptimalityTest::measure_rows(Assessment& assessment, const Errors& margins)
   }
 }
 
-// The terms keep their signs, since the multipliers of dependent rows may be huge and cancel.
-void OptimalityTest::measure_debt(Assessment& assessment, const Errors& margins) const {
-  const Point& point = assessment.point;
-  const double owed = point.y.dot(at_->c - at_->c.cwiseMax(rows().lower).cwiseMin(rows().upper));
-  const double forgiven = margins.rows.size() == 0 ? 0 : -point.y.cwiseAbs().dot(margins.rows.cwiseMin(0));
-  const double terms = std::min(std::abs(at_->f), at_->g.cwiseProduct(point.x).lpNorm<1>());
-  assessment.debt = std::max(0.0, std::abs(owed) - forgiven) / std::max(assessment.objective_unit, terms);
-  if (counts_debt()) assessment.complementarity = std::max(assessment.complementarity, debt_weight_ * assessment.debt);
-}
-
 void OptimalityTest::measure_variables(Assessment& assessment, const Errors& margins, double gradient_size) {
   Point& point = assessment.point;
   for (Index j = 0; j < shape_.n; ++j) {
@@ -262,47 +245,9 @@ void OptimalityTest::measure_variables(Assessment& assessment, const Errors& mar
   }
 }
 
-// Differences are not sampled, which would be costly. The curvature that they have shown says what a move changes.
-void OptimalityTest::add_rounding(const Point& point, double max_move, Errors& errors) {
-  Evaluation at;
-  if (!at.evaluate(model_, point.x)) return;
-  Vector moves = kRoundingUlps * kEpsilon * point.x.cwiseAbs();
-  double steepest = objective_unit();
-  for (Index j = 0; j < shape_.n; ++j) {
-    moves[j] = std::min(moves[j], max_move * std::max(1.0, units_.variable(j)));
-    steepest = std::max(steepest, std::abs(at.g[j]) * units_.variable(j));
-  }
-  Vector of_rows = Vector::Zero(shape_.m);
-  Vector of_gradient = uncertainty_.differenced_curvatures(point).cwiseAbs().cwiseProduct(moves);
-  Vector from_rows = Vector::Zero(shape_.n);
-  add_transposed_product(shape_.jacobian, at.jacobian.cwiseAbs(), kRoundingUlps * kEpsilon * point.y.cwiseAbs(),
-                         from_rows);
-  add_product(shape_.jacobian, at.jacobian.cwiseAbs(), moves / kRoundingUlps, of_rows);
-
-  Noise noise;
-  Evaluation nearby = at;
-  for (int sample = 0; sample < kRoundingSamples; ++sample) {
-    Vector x = point.x;
-    for (Index j = 0; j < shape_.n; ++j) x[j] += std::copysign(moves[j], noise.next());
-    x = shape_.variables.clamp(x);
-    if (!nearby.evaluate_values(model_, x) || (!uncertainty_.has_differences() && !nearby.evaluate(model_, x)))
-      continue;
-    Vector change = Vector::Zero(shape_.n);
-    add_transposed_product(shape_.jacobian, nearby.jacobian - at.jacobian, point.y, change);
-    from_rows = from_rows.cwiseMax(change.cwiseAbs());
-    of_gradient = of_gradient.cwiseMax((nearby.g - at.g).cwiseAbs());
-    of_rows = of_rows.cwiseMax((nearby.c - at.c).cwiseAbs());
-  }
-  errors.rows += of_rows;
-  for (Index j = 0; j < errors.gradient.size(); ++j)
-    errors.gradient[j] +=
-        of_gradient[j] + std::min(from_rows[j], kMaxMultiplierRounding * steepest / units_.variable(j));
-}
-
-// `max_move` bounds the rounding of x that is forgiven. With 0 none is.
-Assessment OptimalityTest::forgiving(const Point& point, double max_move) {
+double OptimalityTest::error_beyond_noise(const Point& point) {
   Assessment assessment{point};
-  if (!evaluate(point.x)) return assessment;
+  if (!evaluate(point.x)) return kInfinity;
   Errors errors = uncertainty_.to_forgive(point, *at_);
   errors = {kNoiseMargin * errors.objective, kNoiseMargin * errors.rows, kNoiseMargin * errors.gradient};
   for (Index j = 0; j < errors.gradient.size(); ++j) {
@@ -310,25 +255,29 @@ Assessment OptimalityTest::forgiving(const Point& point, double max_move) {
     const double typical = fit_ != nullptr ? objective_unit() / lever(j, point.x[j]) : scaling_.sizes().slope(j);
     if (errors.gradient[j] > std::max(typical, std::abs(at_->g[j]))) errors.gradient[j] = 0;
   }
-  if (max_move > 0) {
-    at_ = &(own_ = *at_);  // The cache is about to move on.
-    add_rounding(point, max_move, errors);
-  }
   measure(assessment, {-errors.objective, -errors.rows, -errors.gradient});
-  return assessment;
+  return assessment.error();
 }
 
-double OptimalityTest::error_beyond_noise(const Point& point) { return forgiving(point, 0).error(); }
-
-double OptimalityTest::error_beyond_rounding(const Point& point) { return forgiving(point, kMaxRoundingMove).error(); }
-
-bool OptimalityTest::shows_unbounded(const Assessment& assessment, double tolerance) {
-  const Sizes& sizes = scaling_.sizes();
-  const double depth = (first_objective_ - assessment.objective) / first_objective_size_;
-  if (!(depth > 1e-10 * kDiverged)) return false;
-  bool far = false;
-  for (Index j = 0; j < shape_.n; ++j) far = far || std::abs(assessment.point.x[j]) > kDiverged * sizes.variable(j);
-  return (far || depth > kDiverged) && forgiving(assessment.point, kInfinity).infeasibility <= tolerance;
+// Near the end of a barrier method, one of a multiplier and its distance is far below the other.
+Point OptimalityTest::with_active_multipliers(const Assessment& assessment) {
+  Assessment at = assessment;
+  if (!shape_.has_multipliers || !evaluate(at.point.x)) return at.point;
+  measure(at, {});
+  Point& point = at.point;
+  const double unit = objective_unit();
+  for (Index j = 0; j < shape_.n; ++j) {
+    const double reach = lever(j, point.x[j]);
+    const double span = shape_.symmetric ? reach : units_.variable(j);
+    const bool is_active =
+        room(variables(), j, point.x[j], -residual_[j]) / span < std::min(1.0, std::abs(residual_[j]) * reach / unit);
+    point.z[j] = is_active ? -residual_[j] : 0;
+  }
+  for (Index i = 0; i < shape_.m; ++i) {
+    const double distance = room(rows(), i, at_->c[i], point.y[i]) / slopes_[i];
+    if (!rows().is_point(i) && !(distance < std::min(1.0, std::abs(point.y[i]) * slopes_[i] / unit))) point.y[i] = 0;
+  }
+  return point;
 }
 
 }  // namespace keel

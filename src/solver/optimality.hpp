@@ -1,4 +1,5 @@
-// The one test of a solution, made on the user's own problem for every method. docs/results.md states it.
+// The gauge: residuals in the sizes that Keel has found. It ranks iterates, fills the log, and says when to ask the
+// judge. It grants nothing.
 #pragma once
 
 #include <algorithm>
@@ -20,10 +21,9 @@ struct Assessment {
   double residual = kInfinity;            ///< The Euclidean norm of the rows' violations, in their own units.
   double relaxed_residual = kInfinity;    ///< The same, if both sides of a pair may be positive.
   double sure_infeasibility = kInfinity;  ///< The part of the infeasibility that noise cannot explain.
-  /// What the objective owes to the rows' violations, going by the multipliers, as a share of its terms.
-  double debt = 0;
-  double objective_unit = 1;  ///< The change of the objective that counts as a complementarity of 1.
-  PairReadings pairs;         ///< The other figures are for the branch that suits these best.
+  double relative_violation = kInfinity;  ///< The largest, over the sum of its row's terms.
+  double objective_unit = 1;              ///< The change of the objective that counts as a complementarity of 1.
+  PairReadings pairs;                     ///< The other figures are for the branch that suits these best.
 
   [[nodiscard]] double error() const { return std::max({infeasibility, stationarity, complementarity}); }
 };
@@ -36,18 +36,11 @@ class OptimalityTest {
   /// Measures x and y, and sets the z that suits them best. The error bars of differences count against the point.
   void assess(Assessment& assessment);
 
-  /// From now on a debt counts as complementarity, times this weight.
-  void count_debt(double weight) { debt_weight_ = weight; }
-  [[nodiscard]] bool counts_debt() const { return debt_weight_ > 0; }
-
   /// The error that is left if every residual is forgiven what noise and differences may have added to it.
   double error_beyond_noise(const Point& point);
-  /// The same, also forgiving the change from moving x by a few units in its last place. Only the objective's own
-  /// rounding can excuse much: that of huge multipliers cannot.
-  double error_beyond_rounding(const Point& point);
 
-  /// Whether the point is feasible as far as its size lets one tell, and it or its objective is beyond all bounds.
-  bool shows_unbounded(const Assessment& assessment, double tolerance);
+  /// The point, with multipliers only for the bounds and inequalities that seem to be active.
+  Point with_active_multipliers(const Assessment& assessment);
 
   /// How far each of these values is above its row's upper bound or, negated, below its lower one; 0 within tolerance.
   [[nodiscard]] Vector violations(const Intervals& rows, const Vector& c, double tolerance) const;
@@ -80,11 +73,8 @@ class OptimalityTest {
   [[nodiscard]] PairReading read_pair(Entry pair, const Assessment& assessment) const;
   void measure_pairs(Assessment& assessment);
   void measure_rows(Assessment& assessment, const Errors& margins);
-  void measure_debt(Assessment& assessment, const Errors& margins) const;
   void measure_variables(Assessment& assessment, const Errors& margins, double gradient_size);
   [[nodiscard]] double gap_unit(const Assessment& assessment, double terms) const;
-  Assessment forgiving(const Point& point, double max_move);
-  void add_rounding(const Point& point, double max_move, Errors& errors);
 
   CachedModel& model_;
   FitModel* fit_;
@@ -94,14 +84,12 @@ class OptimalityTest {
   const Uncertainty& uncertainty_;
   Intervals branch_rows_;
   Intervals branch_variables_;
-  double debt_weight_ = 0;
-  double first_objective_size_;
-  double first_objective_ = kInfinity;  ///< Or 0, if that is lower.
-  const Evaluation* at_ = nullptr;      ///< The cache's, or `own_`.
+  const Evaluation* at_ = nullptr;  ///< The cache's, or `own_`.
   Evaluation own_;
   Vector residual_;
   Vector terms_;
   Vector row_units_;
+  Vector row_terms_;
   Vector slopes_;
 };
 

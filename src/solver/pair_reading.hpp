@@ -8,7 +8,7 @@
 
 namespace keel {
 
-/// One pair, in the units of the test of a solution. Its variable is measured from one of its bounds, and the signs are
+/// One pair, in the units of the gauge. Its variable is measured from one of its bounds, and the signs are
 /// such that neither side of a pair that holds is negative.
 struct PairReading {
   /// Sides that are both below this may both be zero at the solution that an iterate is near to.

@@ -104,8 +104,7 @@ std::optional<Stage> Policy::next_approach(std::string_view trouble) {
 bool Policy::has_given_up() const {
   if (is_out_of_remedies_ && records_.shows_infeasible()) return true;
   const Count branch_steps = std::max(kAuto.branch_steps, work_at_branch_ / kAuto.work_over_branch_steps);
-  if (records_.has_standing_branch_solution() && progress_.work() - work_at_branch_ > branch_steps) return true;
-  return records_.doubted() && progress_.without_gain() >= kAuto.interior_patience;
+  return records_.has_standing_branch_solution() && progress_.work() - work_at_branch_ > branch_steps;
 }
 
 Stage Policy::resume(Point point, std::string reason, Branch branch) {

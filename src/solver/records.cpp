@@ -6,19 +6,16 @@ namespace keel {
 namespace {
 
 constexpr double kObjectiveRounding = 1e-12;
+constexpr double kHolds = 1e-9;
+constexpr double kClearly = 1e-4;
 
 }  // namespace
 
 void Records::consider(const Assessment& at) {
   if (best_.point.x.size() == 0 || is_better(at, best_)) best_ = at;
+  if (at.relative_violation <= kHolds && is_feasible(at) && !(lowest_.objective <= at.objective)) lowest_ = at;
   // Where rounding holds the largest error still, the later point has the smaller other ones.
   if (at.error() <= closest_.error() || is_below(at, closest_, kAuto.much_better)) closest_ = at;
-  if (doubted_ && is_below(at, *doubted_, kAuto.much_better)) doubted_.reset();
-}
-
-void Records::leave_saddle(const Assessment& at) {
-  saddle_ = at;
-  closest_ = {};
 }
 
 void Records::note_least_violation(const Assessment& at) {
@@ -32,14 +29,12 @@ bool Records::is_below(const Assessment& a, const Assessment& b, double share) c
   return is_feasible(a) && is_feasible(b) && a.objective < b.objective - margin;
 }
 
-bool Records::is_below_saddle(const Assessment& at) const {
-  return saddle_ && at.objective < saddle_->objective - kObjectiveRounding * std::abs(saddle_->objective);
-}
-
-bool Records::has_point_below_saddle() const { return saddle_ && is_below(best_, *saddle_, feasibility_tolerance_); }
-
 bool Records::has_standing_branch_solution() const {
   return branch_solution_ && !has_much_better_point_than(*branch_solution_);
+}
+
+bool Records::has_point_clearly_below(const Assessment& at, double noise) const {
+  return is_below(lowest_, at, kClearly) && lowest_.objective < at.objective - 4 * noise;
 }
 
 bool Records::has_much_better_point_than(const Assessment& at) const { return is_below(best_, at, kAuto.much_better); }

@@ -13,14 +13,10 @@ class Records {
 
   /// Takes each iterate in turn.
   void consider(const Assessment& at);
-  /// Sets a solved point aside and starts the search for a lower one.
-  void leave_saddle(const Assessment& at);
-  /// Sets aside a point that passed the test, which is now made in finer units.
-  void doubt(const Assessment& at) { doubted_ = at; }
+  /// For when the search moves on to a lower point: those so far are no guide to the solution.
+  void forget_closest() { closest_ = {}; }
   /// Sets aside the solution of a branch, while others are tried.
   void keep_branch_solution(const Assessment& at) { branch_solution_ = at; }
-  /// The points so far are no guide to the solution of the new branch.
-  void change_branch() { closest_ = {}; }
   /// For when the units or the noise have changed. `assess` measures a point again.
   template <typename Assess>
   void measure_again(Assess assess) {
@@ -31,23 +27,21 @@ class Records {
 
   /// The feasible point with the lowest objective or, if there is none, the least infeasible one.
   [[nodiscard]] const Assessment& best() const { return best_; }
+  /// The one with the lowest objective of those whose rows hold to the tolerance, also beside their own terms.
+  [[nodiscard]] const Assessment& lowest() const { return lowest_; }
   /// The point with the smallest optimality error, of those that are not well above a later one.
   [[nodiscard]] const Assessment& closest() const { return closest_; }
-  [[nodiscard]] const std::optional<Assessment>& saddle() const { return saddle_; }
-  [[nodiscard]] const std::optional<Assessment>& doubted() const { return doubted_; }
   /// The lowest local minimizer of the violation that a method has ended at.
   [[nodiscard]] const std::optional<Assessment>& least_violation() const { return least_violation_; }
 
   [[nodiscard]] bool is_feasible(const Assessment& at) const { return at.sure_infeasibility <= feasibility_tolerance_; }
-  /// By more than the objective's rounding.
-  [[nodiscard]] bool is_below_saddle(const Assessment& at) const;
-  /// Whether the best point is below the saddle by more than the tolerance and its own violation can account for.
-  [[nodiscard]] bool has_point_below_saddle() const;
   /// Whether the solution of a branch was kept, and no point since is much lower.
   [[nodiscard]] bool has_standing_branch_solution() const;
   [[nodiscard]] bool is_clearly_below(const Assessment& a, const Assessment& b) const {
     return is_below(a, b, feasibility_tolerance_);
   }
+  /// Whether the lowest point is below this one, by more than the objective's `noise` too.
+  [[nodiscard]] bool has_point_clearly_below(const Assessment& at, double noise) const;
   [[nodiscard]] bool has_much_better_point_than(const Assessment& at) const;
   /// Whether a local minimum of the violation was found, and no method has got much lower.
   [[nodiscard]] bool shows_infeasible() const;
@@ -58,9 +52,8 @@ class Records {
 
   double feasibility_tolerance_;
   Assessment best_;
+  Assessment lowest_;
   Assessment closest_;
-  std::optional<Assessment> saddle_;
-  std::optional<Assessment> doubted_;
   std::optional<Assessment> branch_solution_;
   std::optional<Assessment> least_violation_;
 };

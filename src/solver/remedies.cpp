@@ -5,7 +5,7 @@
 
 #include "methods/penalty_bfgs.hpp"
 #include "solver/auto_settings.hpp"
-#include "solver/shortfall.hpp"
+#include "verdict/kink_check.hpp"
 
 namespace keel {
 namespace {
@@ -29,9 +29,12 @@ bool has_circled_kink(const Situation& s) {
 }
 
 bool is_at_kink(const Situation& s) {
-  return s.minimizes() && std::ranges::any_of(kAuto.kink_radii, [&](double radius) {
-           return is_near_kink(s.formulation, s.iterate.point, radius);
-         });
+  if (!s.minimizes()) return false;
+  const ValueNoise noise = s.formulation.noise_at(s.iterate.point);
+  const Point point = s.formulation.conversion().convert(s.iterate.point);
+  return std::ranges::any_of(kAuto.kink_radii, [&](double radius) {
+    return has_kink_within(radius, noise.objective + noise.violation, s.formulation.for_methods(), point);
+  });
 }
 
 bool suits_dense_bfgs(const Situation& s) { return s.problem.n <= PenaltyBfgsSettings().most_variables; }
@@ -54,10 +57,6 @@ constexpr Remedy kOtherUnits{
       return Stage{.method = first_method(s.problem), .start = s.formulation.start(), .swaps_units = true};
     }};
 
-// The point has passed the test in the units of the start. Finer ones are worth one try, and no more.
-constexpr Remedy kDoubtStands{"the finer units cannot be met", kUnlimited,
-                              [](const Situation& s) { return s.records.doubted().has_value(); }, nullptr};
-
 constexpr auto kProgramRemedies = std::to_array<Remedy>({
     // Near a solution what holds the others back is degeneracy, which Levenberg-Marquardt steps do not mind.
     {"polishing, with the active constraints as equalities", kUnlimited,
@@ -75,8 +74,6 @@ constexpr auto kProgramRemedies = std::to_array<Remedy>({
      [](const Situation& s) {
        return Stage{MethodName::interior, warm_start(s.records.best())};
      }},
-
-    kDoubtStands,
 
     {"another branch has a solution", kUnlimited,
      [](const Situation& s) { return s.records.has_standing_branch_solution(); }, nullptr},
@@ -172,7 +169,6 @@ constexpr auto kProgramRemedies = std::to_array<Remedy>({
 });
 
 constexpr auto kVariationalRemedies = std::to_array<Remedy>({
-    kDoubtStands,
     kOtherUnits,
 
     // A barrier keeps away from the bounds, against which most local minima of the residual lie.

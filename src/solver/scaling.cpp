@@ -9,6 +9,7 @@ namespace {
 // How far from 1 sizes may be before variables are scaled. Newton's method hardly minds, but a quasi-Newton start does.
 constexpr Leeway kNewtonLeeway{1e4, 0.15};
 constexpr Leeway kQuasiNewtonLeeway{1e2, 0.1};
+constexpr double kMostRevision = 1e8;        // Of a size, at once. A variable at zero has no length to go by.
 constexpr Index kMostCurvatureProbes = 200;  // Variables, where each takes its own evaluations.
 
 bool is_given(const Vector& sizes, Index k) { return sizes.size() > 0 && sizes[k] > 0; }
@@ -82,7 +83,7 @@ void Scaling::swap_units(DifferencedModel& model, const Vector& x) {
 }
 
 void Scaling::find_functions(DifferencedModel& model, const Vector& x, const Evaluation& at) {
-  complete(model, x, at, sizes_);
+  identity_terms_ = complete(model, x, at, sizes_);
   units_ = sizes_;
   // Newton's method reaches two more digits at little cost, so with it a size that was found small loosens less.
   for (Index j = 0; use_.has_true_hessian && model.shape().symmetric && j < units_.variables.size(); ++j) {
@@ -93,7 +94,7 @@ void Scaling::find_functions(DifferencedModel& model, const Vector& x, const Eva
   for (Index i = 0; i < problem_.m; ++i) {
     if (is_row_given(i)) continue;
     units_.rows[i] = std::min(1.0, sizes_.rows[i]);
-    if (use_.seeks_root) sizes_.rows[i] = 1;
+    if (use_.seeks_root && !weighs_roots_) sizes_.rows[i] = 1;
   }
   if (model.shape().symmetric || (sizes_.variables.size() == 0 && sizes_.field.size() == 0)) return;
   units_.field.resize(problem_.n);
@@ -154,17 +155,39 @@ void Scaling::find_field(const Shape& shape, const Vector& derivative) {
   sizes_.field = slopes.unaryExpr([](double slope) { return slope > 0 ? power_of_two_below(slope) : 1; });
 }
 
-void Scaling::complete(DifferencedModel& model, const Vector& x, const Evaluation& at, Sizes& sizes) const {
-  find_function_sizes(model, x, at, sizes);
+Vector Scaling::complete(DifferencedModel& model, const Vector& x, const Evaluation& at, Sizes& sizes) const {
+  Vector identities = find_function_sizes(model, x, at, sizes);
   const Sizes stated = given();
   if (problem_.given_sizes.objective > 0) sizes.objective = stated.objective;
   for (Index i = 0; i < problem_.m; ++i) {
     if (is_row_given(i)) sizes.rows[i] = stated.rows[i];
   }
+  return identities;
 }
 
 void Scaling::complete(DifferencedModel& model, const Vector& x, Sizes& sizes) const {
   if (Evaluation at; at.evaluate(model, x)) complete(model, x, at, sizes);
+}
+
+bool Scaling::revise(DifferencedModel& model, const Vector& x, const Vector& lengths) {
+  Evaluation at;
+  if (!use_.enabled || !at.evaluate(model, x)) return false;
+  const Sizes before = sizes_;
+  const Sizes units_before = units_;
+  for (Index j = 0; may_scale_variables() && j < lengths.size(); ++j) {
+    const double size = sizes_.variable(j);
+    const double length = std::clamp(lengths[j], size / kMostRevision, size * kMostRevision);
+    if (!is_variable_given(j) && (length < size / kRevision || length > size * kRevision))
+      sizes_.set_variable(j, length, problem_.n);
+  }
+  weighs_roots_ = true;
+  Hessian field;
+  if (problem_.m == 0 && !model.shape().symmetric && model.hessian(x, 1, Vector(), field)) {
+    suggested_variables_.resize(0);
+    find_field(model.shape(), field.values);
+  }
+  find_functions(model, x, at);
+  return !(sizes_ == before && units_ == units_before);
 }
 
 bool Scaling::has_outgrown(const Vector& x) const {

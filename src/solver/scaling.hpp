@@ -26,20 +26,19 @@ class Scaling {
   [[nodiscard]] bool is_enabled() const { return use_.enabled; }
   /// In which methods work.
   [[nodiscard]] const Sizes& sizes() const { return sizes_; }
-  /// In which a solution is tested. A function that was found to be large keeps the unit 1, which is only stricter.
+  /// In which progress is measured. A function that was found to be large keeps the unit 1, which is only stricter.
   [[nodiscard]] const Sizes& units() const { return units_; }
 
+  /// By row: the terms that its rounding shows, if it holds everywhere, and else 0. Empty without scaling.
+  [[nodiscard]] const Vector& identity_terms() const { return identity_terms_; }
   [[nodiscard]] bool is_row_given(Index i) const;
 
   /// `at` is the evaluation at x. `stated` is the start before it was moved to where the model is defined.
   void find(DifferencedModel& model, FitModel* fit, const Vector& x, const Vector& stated, const Evaluation& at);
 
-  /// At a point that passes the test: makes the units finer if the objective is nearly flat around it, or if a row
-  /// passes only because its terms are as small as its error. `resolution` is the share of its terms that a row's
-  /// violation may be. True if anything changed.
-  bool tighten(DifferencedModel& model, const Point& point, const Evaluation& at, double resolution);
-  /// For when the variables have proved able to move from one point to the other.
-  void widen(DifferencedModel& model, const Vector& from, const Vector& to);
+  /// Takes new sizes at x, where these lengths suit the variables better than the sizes so far. Given sizes stay.
+  /// True if any has changed.
+  bool revise(DifferencedModel& model, const Vector& x, const Vector& lengths);
 
   /// The variables' sizes that were not chosen at the start: those that were found, or else those that they came in.
   [[nodiscard]] bool has_other_units() const { return other_variables_.has_value(); }
@@ -60,18 +59,16 @@ class Scaling {
   void find_variables(FitModel& fit, const Vector& x, const Vector& stated);
   void find_functions(DifferencedModel& model, const Vector& x, const Evaluation& at);
   void find_field(const Shape& shape, const Vector& derivative);
-  bool take_suggested_sizes(DifferencedModel& model, const Vector& x, const Evaluation& at);
-  bool take_sizes_of_answer(DifferencedModel& model, const Point& point, const Evaluation& at);
-  [[nodiscard]] double steepest_slope(const Evaluation& at, const Sizes& sizes) const;
   /// Gives the functions their sizes for these variables: the given ones, or else those at x.
-  void complete(DifferencedModel& model, const Vector& x, const Evaluation& at, Sizes& sizes) const;
+  Vector complete(DifferencedModel& model, const Vector& x, const Evaluation& at, Sizes& sizes) const;
   void complete(DifferencedModel& model, const Vector& x, Sizes& sizes) const;
 
   const Problem& problem_;
   Use use_;
   Sizes sizes_;
   Sizes units_;
-  int objective_revisions_ = 0;
+  Vector identity_terms_;
+  bool weighs_roots_ = false;   ///< Whether a search for a root has proved to need sizes for its rows.
   Vector suggested_variables_;  ///< Sizes that were found at the start, and too near to 1 to be taken.
   std::optional<Vector> other_variables_;
   std::optional<std::pair<Sizes, Sizes>> chosen_;  ///< The sizes and units to go back to.

@@ -52,7 +52,7 @@ void Solve::begin(Stage stage) {
   }
   if (stage.approach || !stage.branch.empty()) {
     formulation_.choose(std::move(stage.branch));
-    records_.change_branch();
+    records_.forget_closest();
   }
   formulation_.use(stage.sizes ? *stage.sizes : formulation_.scaling().sizes(), stage.hessian);
   stage.start.point = formulation_.conversion().convert(std::move(stage.start.point));
@@ -81,26 +81,20 @@ void Solve::observe(std::string_view kind) {
 void Solve::decide(Outcome outcome) {
   Assessment& at = result_.at;
   const bool is_candidate = !policy_.is_approaching();
-  if (is_candidate && at.error() <= settings_.tolerance) {
-    method_.reset();  // Before the point is copied, which would add to the peak of memory.
-    return conclude({Status::solved, at, "the tolerances hold"});
-  }
+  const bool is_due = is_candidate && examiner_.is_due(at);
+  if (is_due && follow(examiner_.examine(at, outcome != Outcome::moved, outcome != Outcome::moved))) return;
   if (stop_requested_) return end_on_request();
-  if (examiner_.test().shows_unbounded(at, settings_.tolerance))
-    return end({Status::unbounded, at, "the objective improves without bound at feasible points"});
-
-  if (is_candidate && is_at_rest(outcome)) {
-    Examiner::Rest rest = examiner_.explain_rest(at);
-    if (rest.ending) return conclude(std::move(*rest.ending));
-    if (rest.errors_changed && outcome != Outcome::moved)
-      return resume({at.point, "the noise in the functions was measured again"});
-  }
-
+  if (follow(examiner_.examine_fall(at))) return;
   // That one branch has no feasible point says nothing of the others.
   const bool is_verdict = !formulation_.scaling().uses_other_units() && (problem_.pairs.empty() || !is_candidate);
-  if (outcome == Outcome::infeasible && is_verdict) records_.note_least_violation(at);
+  if (is_candidate && !is_due && is_at_rest(outcome) &&
+      follow(examiner_.examine(at, true, outcome != Outcome::moved, policy_.rests_on_kink(at))))
+    return;
+  if (outcome == Outcome::infeasible && is_verdict && follow(examiner_.examine_violation(at))) return;
+
   next_stage_ = policy_.next(outcome, at);
   const bool is_stuck = !next_stage_ && (outcome != Outcome::moved || policy_.has_given_up());
+  if (is_stuck && follow(examiner_.last_resort())) return;
   if (is_stuck || (is_out_of_iterations() && records_.shows_infeasible()))
     return end(examiner_.without_progress(result_.step.method));
   if (is_out_of_iterations()) end_at_iteration_limit();
@@ -112,16 +106,17 @@ bool Solve::is_at_rest(Outcome outcome) {
          (progress_.without_gain() >= kAuto.noise_patience && examiner_.is_within_errors(result_.at));
 }
 
-void Solve::conclude(Ending ending) {
-  method_.reset();  // Its factors make room for those of the checks.
-  if (std::optional<Resumption> resumption = examiner_.challenge(ending)) return resume(std::move(*resumption));
-  end(std::move(ending));
+bool Solve::follow(Examiner::Decision decision) {
+  if (auto* ending = std::get_if<Ending>(&decision)) end(std::move(*ending));
+  if (auto* resumption = std::get_if<Resumption>(&decision)) resume(std::move(*resumption));
+  return !std::holds_alternative<Examiner::CarryOn>(decision);
 }
 
 void Solve::resume(Resumption resumption) {
   if (stop_requested_) return end_on_request();
   if (is_out_of_iterations()) return end_at_iteration_limit();
   next_stage_ = policy_.resume(std::move(resumption.point), std::move(resumption.reason), std::move(resumption.branch));
+  next_stage_->start.warm = resumption.warm;
   next_step_kind_ = resumption.step_kind;
 }
 
@@ -138,11 +133,12 @@ void Solve::end(Ending ending) {
   ending = examiner_.with_fallback(std::move(ending));
   result_.at = std::move(ending.at);
   result_.message = std::move(ending.message);
+  result_.errors = std::move(ending.errors);
+  result_.error_estimate = ending.error_estimate;
   result_.status = ending.status;
   result_.stationarity_kind = name_of(ending.stationarity);
   ended_at_kink_ = ending.at_kink;
   close(true);
-  KEEL_ENSURES(result_.status != Status::solved || result_.at.error() <= settings_.tolerance);
 }
 
 // An ending that was forced on the solve allows no further callbacks.
@@ -189,6 +185,8 @@ const Covariance& Solve::covariance() {
 }
 
 void Solve::abandon() {
+  result_.errors.resize(0);
+  result_.error_estimate = kInfinity;
   if (records_.best().point.x.size() > 0) {
     result_.at = records_.best();
   } else {

@@ -54,8 +54,8 @@ class Solve {
   void observe(std::string_view kind = {});
   void decide(Outcome outcome);
   bool is_at_rest(Outcome outcome);
-  /// Ends the solve with a solution, unless that is challenged.
-  void conclude(Ending ending);
+  /// False if the running method is to carry on.
+  bool follow(Examiner::Decision decision);
   void resume(Resumption resumption);
   [[nodiscard]] bool is_out_of_iterations() const;
   void end_on_request();

@@ -5,7 +5,7 @@ namespace {
 
 constexpr double kMostGradientNoise =
     1e-3;  // Of the objective's slope. Huge multipliers make more, and excuse nothing.
-constexpr Precision::Search kThorough = Precision::Search::thorough;
+constexpr Precision::Search kThorough = Precision::Search::with_rounding;
 
 }  // namespace
 
@@ -50,26 +50,53 @@ Vector Uncertainty::gradient_sizes(const Point& point, const Evaluation& at) con
   return sizes;
 }
 
-Errors Uncertainty::to_count(const Point& point, const Evaluation& at) const {
-  Errors errors = Errors::none(shape_);
-  differences_.add_errors(point.y, errors);
-  if (differences_.which().below) fit_->add_errors(errors);
-  if (!values_.is_noisy()) return errors;
+void Uncertainty::add_value_noise(const Point& point, const Evaluation& at, Errors& errors) const {
+  if (!values_.is_noisy()) return;
   const Vector sizes = value_sizes(point, at);
   for (Index i = 0; i < shape_.m; ++i) errors.rows[i] += values_.error(i, sizes[i]);
   errors.objective += values_.error(shape_.m, sizes[shape_.m]);
-  return errors;
 }
 
-Errors Uncertainty::to_forgive(const Point& point, const Evaluation& at) const {
-  Errors errors = to_count(point, at);
+void Uncertainty::add_gradient_noise(const Point& point, const Evaluation& at, Errors& errors) const {
   const Vector sizes = gradient_.is_noisy() ? gradient_sizes(point, at) : Vector();
   for (Index j = 0; j < sizes.size(); ++j) {
     const double error = gradient_.error(j, sizes[j]);
     const double own_terms = std::max(sizes_.slope(j), std::abs(at.g[j]));
     if (gradient_.is_stated() || error <= kMostGradientNoise * own_terms) errors.gradient[j] += error;
   }
+}
+
+Errors Uncertainty::to_count(const Point& point, const Evaluation& at) const {
+  Errors errors = Errors::none(shape_);
+  differences_.add_errors(1, point.y, errors);
+  if (differences_.which().below) fit_->add_errors(errors);
+  add_value_noise(point, at, errors);
   return errors;
+}
+
+Errors Uncertainty::to_forgive(const Point& point, const Evaluation& at) const {
+  Errors errors = to_count(point, at);
+  add_gradient_noise(point, at, errors);
+  return errors;
+}
+
+Errors Uncertainty::to_judge(double weight, const Point& point, const Evaluation& at) const {
+  Errors errors{0, Vector::Zero(shape_.m), Vector::Zero(shape_.has_multipliers || weight == 0 ? shape_.n : 0)};
+  differences_.add_errors(weight, point.y, errors);
+  differences_.add_rounding(errors);
+  add_value_noise(point, at, errors);
+  if (was_measured()) errors.rows = errors.rows.cwiseMax(values_.measured().head(shape_.m));
+  if (weight == 0) return {0, std::move(errors.rows), std::move(errors.gradient)};
+  add_gradient_noise(point, at, errors);
+  if (!gradient_.is_noisy() && gradient_.measured().size() > 0) errors.gradient += gradient_.measured();
+  return errors;
+}
+
+Vector Uncertainty::steps() const {
+  Vector steps = Vector::Zero(shape_.n);
+  differences_.lengthen_to_steps(steps);
+  if (fit_ != nullptr) fit_->differences().lengthen_to_steps(steps);
+  return steps;
 }
 
 Vector Uncertainty::differenced_curvatures(const Point& point) const {
@@ -79,6 +106,13 @@ Vector Uncertainty::differenced_curvatures(const Point& point) const {
 bool Uncertainty::refine() {
   bool changed = differences_.refine();
   if (fit_ != nullptr && fit_->refine()) changed = true;
+  if (changed) cache_.forget_derivatives();
+  return changed;
+}
+
+bool Uncertainty::verify() {
+  bool changed = differences_.verify();
+  if (fit_ != nullptr && fit_->verify()) changed = true;
   if (changed) cache_.forget_derivatives();
   return changed;
 }
@@ -104,12 +138,6 @@ bool Uncertainty::measure(const Point& point) {
     for (Index j = 0; j < shape_.n; ++j) ranges[j] = shape_.variables.is_point(j) ? 0 : sizes_.slope(j);
     changed |=
         gradient_.measure(gradient, shape_.variables, point.x, reaches, gradient_sizes(point, at), ranges, kThorough);
-  }
-  // A gradient that follows the values' wiggles shows them to be real.
-  if (gradient_.found_wild_values()) {
-    gradient_.forget_noise();
-    values_.forget_noise();
-    return false;
   }
   const Vector sizes = value_sizes(point, at);
   Vector ranges(shape_.m + 1);

@@ -35,6 +35,7 @@ class BoundDuals(InFolder):
             for method in ("auto", "lcl"):
                 self.assertEqual(self.ampl(model, f"method={method}")[1], 0)
                 suffixes = self.suffixes()
+                del suffixes["error_estimate"]
                 self.assertEqual({k: v.keys() for k, v in suffixes.items()}, {k: v.keys() for k, v in RATES.items()})
                 for name, rates in RATES.items():
                     self.assert_near(suffixes[name].values(), [sign * rate for rate in rates.values()])

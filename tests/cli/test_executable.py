@@ -71,7 +71,7 @@ class Executable(InFolder):
         self.assertIn(b"binary", (self.folder / "m.sol").read_bytes())
         self.assertIn(struct.pack("<i", 16), (self.folder / "m.sol").read_bytes())
         for contents in (DISC.binary(), DISC.text().replace(b"\n", b"\r\n")):
-            self.assertRegex(self.keel("m.nl", model=contents).stdout, r"Objective: +-(5\.0000|4\.9999)")
+            self.assertRegex(self.keel("m.nl", model=contents).stdout, r"Objective: +-(5\n|5\.0000|4\.9999)")
 
     def test_steps_back_from_an_evaluation_error(self):
         numbers, code = self.ampl(LOGARITHM)

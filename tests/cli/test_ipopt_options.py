@@ -67,23 +67,17 @@ class IpoptOptions(InFolder):
             self.assert_means(QUARTIC, ipopts, keels)
 
     def test_solved_keeps_the_limit_on_rows_in_their_own_units(self):
-        # (x - 1)^2 + size = size has a double root, which Newton's method nears by halves.
-        def violation_and_code(size, *options):
-            row = Row([PLUS, *square("o1", "v0", "n1"), f"n{size}"], {0: 0}, (4, size))
-            (_, x), code = self.ampl(Model([(3,)], ["n0"], {}, {0: 300}, [row]), "method=interior", *options)
-            return (x - 1) ** 2, code
-
-        self.assertGreater(violation_and_code(1e3, "tolerance=1e-4")[0], 1e-4)
-        violation, code = violation_and_code(1e3, "tol=1e-4")
-        self.assertEqual((violation <= 1e-4, code), (True, 0))
-        for size, options, limits, wanted in (
-            (1e5, [], (1e-4, 1e-2), 0),
-            (1e5, ["tol=1e-8"], (1e-4, 1e-2), 100),
-            (1e5, ["tol=1e-8", "constr_viol_tol=1e-2"], (1e-4, 1e-2), 0),
-            (1e5, ["tol=1e-8", "acceptable_constr_viol_tol=1e-4"], (1e-4, 1e-2), 500),
+        # No double has this square, and the nearest ones miss it by more than 1e-4.
+        size = 2e12
+        model = Model([(3,)], ["n0"], {}, {0: 300}, [Row(square("v0"), {0: 0}, (4, size))])
+        for options, wanted in (
+            ([], 0),
+            (["tol=1e-8"], 100),
+            (["tol=1e-8", "constr_viol_tol=1e-2"], 0),
+            (["tol=1e-8", "acceptable_constr_viol_tol=1e-4"], 500),
         ):
-            violation, code = violation_and_code(size, *options)
-            self.assertEqual((limits[0] < violation < limits[1], code), (True, wanted), options)
+            (_, x), code = self.ampl(model, "method=interior", *options)
+            self.assertEqual((1e-4 < abs(x * x - size) < 1e-2, code), (True, wanted), options)
 
     def test_no_scaling_method_makes_a_small_slope_pass(self):
         # (y - 1)^2 - 1e-8 x is least at the upper bound of x.

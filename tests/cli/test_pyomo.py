@@ -60,6 +60,14 @@ class Pyomo(unittest.TestCase):
                 self.assert_near([m.rc[m.a], m.rc[m.b], m.rc[m.c]], [2 * s, -6 * s, 0])
                 self.assert_near([m.ipopt_zL_out[m.a], m.ipopt_zU_out[m.a], m.ipopt_zU_out[m.b]], [2 * s, 0, -6 * s])
 
+    def test_error_estimates(self):
+        m = boxed()
+        m.error_estimate = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+        self.solve(m)
+        for variable, answer in ((m.a, 1), (m.b, -3), (m.c, 2)):
+            self.assertLessEqual(abs(variable.value - answer), 10 * m.error_estimate[variable] + 2e-15)
+            self.assertLess(m.error_estimate[variable], 1e-7)
+
     def test_a_warm_start(self):
         m = boxed()
         self.solve(m)

@@ -284,7 +284,7 @@ TEST(a_row_on_other_variables_leaves_nearly_parallel_columns_determined) {
     Fit fit = model_fit({0, 0, 0}, [](const Jets& x, double t) { return x[0] + x[1] * (t + 1e5) + x[2] * t * t; });
     fit.rows = [](const Jets& x) { return Jets{x[2]}; };
     FitSession s(fit, derivatives);
-    assert_true(s.solves());
+    assert_solves_with(derivatives, s);
     assert_close({s.errors()[1], s.errors()[2]}, {Line().slope_error, 0}, 1e-3);
   }
 }

@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "reference.hpp"
+#include "support/simulated.hpp"
 
 namespace {
 
@@ -121,10 +122,10 @@ TEST(a_long_chain_from_an_anchor) {
     assert_true(s.solves());
     Values expected(kLength);
     std::iota(expected.begin(), expected.end(), 1);
-    assert_close(s.x(), expected, 1e-4);
+    assert_close(s.x(), expected, 1e-6);
     for (double& value : expected) value = std::sqrt(value);
-    assert_close(s.errors(), expected, 1e-5);
-    assert_close(s.covariance({2999, 9}), {3000, 10, 10, 10}, 1e-5);
+    assert_close(s.errors(), expected, 1e-6);
+    assert_close(s.covariance({2999, 9}), {3000, 10, 10, 10}, 1e-6);
   }
 }
 
@@ -132,7 +133,7 @@ TEST(a_chain_without_an_anchor_floats) {
   constexpr int kLength = 2000;
   for (const Derivatives derivatives : kWithAndWithoutJacobian) {
     SparseFit s(kLength, steps_between(kLength), {}, derivatives);
-    assert_true(s.solves());
+    assert_solves_with(derivatives, s);
     assert_close(s.errors(), Values(kLength, kUndetermined), 0);
     assert_int_equal(s.integer("degrees_of_freedom"), kLength - 1);
     assert_mentions(s.diagnosis(), "and 1980 more");

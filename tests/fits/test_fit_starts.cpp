@@ -20,22 +20,6 @@ Fit with_factor_and_level(const Curve& curve, const Values& truth, const Values&
           }};
 }
 
-/// The residuals are linear in the factor and the level. So this is exactly what the best move of one of them gains.
-double gain_of_linear_variables(const Fit& fit, const Values& x) {
-  const Jets residuals = fit.residuals(variables(x.data(), 3));
-  double gain = 0;
-  for (const int j : {0, 2}) {
-    double slope = 0;
-    double curvature = 0;
-    for (const Jet& r : residuals) {
-      slope += r.value * r.gradient[j];
-      curvature += r.gradient[j] * r.gradient[j];
-    }
-    gain = std::max(gain, slope / curvature * slope / 2);
-  }
-  return gain;
-}
-
 }  // namespace
 
 // Most samples lie where the curve is below 1e-20, and say nothing of the factor's size.
@@ -54,17 +38,17 @@ TEST(the_height_of_a_narrow_curve_may_start_at_zero) {
 // The factor falls to nearly 0 at once, with a column of up to 1e40. Keel may fail from there, but must say so.
 TEST(a_rate_that_is_far_too_high_gives_no_false_solution) {
   const Curve growth = [](const Jet& rate, double t) { return exp(rate * t); };
-  int solved = 0;
+  int reached = 0;
   for (unsigned seed = 0; seed < 12; ++seed) {
     Draws draws(seed);
     const Values start{draws.between(0.5, 8), draws.between(2, 10), static_cast<double>(draws.below(2))};
     for (const Derivatives derivatives : kWithAndWithoutJacobian) {
-      const FitSession session(with_factor_and_level(growth, {3, 0.2, 1}, start), derivatives,
-                               {{"max_iterations", "100"}});
-      if (session.solve() != KEEL_SOLVED) continue;
-      ++solved;
-      assert_near(gain_of_linear_variables(session.fit, session.x()), 0, 1e-8);
+      const FitSession session(with_factor_and_level(growth, {3, 0.2, 1}, start), derivatives);
+      const keel_status status = session.solve();
+      if (status != KEEL_SOLVED && status != KEEL_ACCEPTABLE) continue;
+      ++reached;
+      assert_close(session.x(), {3, 0.2, 1}, 1e-6);
     }
   }
-  assert_true(solved > 0);
+  assert_true(reached >= 20);
 }

@@ -146,7 +146,7 @@ TEST(a_quasi_newton_jacobian_saves_evaluations) {
     assert_near({s.x()[0], s.x()[1]}, {1, 0}, 1e-7);
     counts.push_back(s.integer("function_evaluations"));
   }
-  assert_true(2 * counts[1] < counts[0]);
+  assert_in_range(counts[0] - counts[1], 3 * 20, counts[0]);  // Three Jacobians. The verdict needs true ones in both.
 }
 
 TEST(josephys_problem_is_solved) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "methods/second_order_check.hpp"
+#include "curvature/second_order_check.hpp"
 #include "support/contracts.hpp"
 
 namespace keel {

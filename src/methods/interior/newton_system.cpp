@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "methods/conjugate_gradients.hpp"
+#include "curvature/conjugate_gradients.hpp"
 #include "support/contracts.hpp"
 
 namespace keel {

@@ -1,9 +1,9 @@
-#include "methods/pinned_system.hpp"
+#include "curvature/pinned_system.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "methods/conjugate_gradients.hpp"
+#include "curvature/conjugate_gradients.hpp"
 #include "support/contracts.hpp"
 
 namespace keel {

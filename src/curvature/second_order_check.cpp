@@ -1,4 +1,4 @@
-#include "methods/second_order_check.hpp"
+#include "curvature/second_order_check.hpp"
 
 #include <algorithm>
 #include <array>
@@ -78,11 +78,11 @@ std::optional<Vector> SecondOrderCheck::descend(double curvature) {
       lengths[side] = std::min(lengths[side], settings_.boundary_fraction * room(j, signs[side]));
   }
   const auto gain = [&](double length) { return -settings_.share_of_gain * curvature * length * length / 2; };
-  for (std::size_t side = lengths[1] > lengths[0] ? 1 : 0; gain(std::ranges::max(lengths)) > settings_.least_gain;
+  for (std::size_t side = lengths[1] > lengths[0] ? 1 : 0; gain(std::ranges::max(lengths)) > least_gain_;
        side = 1 - side) {
     const double length = lengths[side];
     lengths[side] /= settings_.backtracking;
-    if (gain(length) <= settings_.least_gain) continue;
+    if (gain(length) <= least_gain_) continue;
     Vector moved = system_.shape().variables.clamp(x + signs[side] * length * direction_);
     if (system_.is_lower_by(gain(length), moved)) return moved;
   }

@@ -1,4 +1,4 @@
-#include "methods/conjugate_gradients.hpp"
+#include "curvature/conjugate_gradients.hpp"
 
 #include <algorithm>
 #include <cmath>

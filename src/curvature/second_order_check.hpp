@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "methods/pinned_system.hpp"
+#include "curvature/pinned_system.hpp"
 
 namespace keel {
 
@@ -31,11 +31,11 @@ class SecondOrderCheck {
     double boundary_fraction = 0.9;
     double negligible_entry = 1e-4;  ///< Of a direction. Such an entry stops at its bound without cutting the step.
     double share_of_gain = 0.1;      ///< Of what the curvature predicts.
-    double least_gain = 1e-9;        ///< Well below the tolerance.
   };
 
-  /// `system` is formed at a first-order point.
-  explicit SecondOrderCheck(PinnedSystem& system) : system_(system) {}
+  /// `system` is formed at a first-order point. A way down must gain more than `least_gain`.
+  explicit SecondOrderCheck(PinnedSystem& system, double least_gain = 1e-9)
+      : system_(system), least_gain_(least_gain) {}
 
   /// Nothing if second derivatives show no way down.
   std::optional<WayDown> run();
@@ -53,6 +53,7 @@ class SecondOrderCheck {
 
   Settings settings_;
   PinnedSystem& system_;
+  double least_gain_;
   Vector direction_;
 };
 

@@ -1,12 +1,16 @@
-#include "methods/kink_check.hpp"
+#include "verdict/kink_check.hpp"
+
+#include <array>
+#include <span>
 
 #include "linalg/nonnegative_least_squares.hpp"
-#include "model/sizes.hpp"
+#include "model/reformulation.hpp"
 #include "model/stencil.hpp"
 
 namespace keel {
 namespace {
 
+constexpr std::array kRadii{1e-8, 1e-7, 1e-6, 1e-5, 1e-4};  // Relative.
 constexpr double kFurther = 30;
 constexpr double kGrowthMargin = 5;  // About the root of that, which lies midway between a kink and a smooth function.
 constexpr double kLeastJump = 1e-3;  // Of the slope.
@@ -106,6 +110,76 @@ bool differentiate_one_side(Model& model, const Vector& x, const Vector& steps, 
   return true;
 }
 
+// Whether an average of the gradients within `radius` of the point is balanced by the rows and bounds that are active
+// there, up to the share `tolerance` of their size. That is Clarke's condition for a minimizer, tested by gradient
+// sampling (Burke, Lewis and Overton, 2005). False for a problem too large for dense matrices. With `by_values` the
+// model's own derivatives are not used, since differences across a kink belong to neither side.
+// Each sample lies in the direction that the bundle so far takes to be downhill, where it has most to learn.
+bool is_stationary_within(double radius, double tolerance, Model& model, bool by_values, const Point& point) {
+  const Shape& shape = model.shape();
+  Evaluation at;
+  if (Count{shape.n} * std::max(shape.m, 1) > kMostDenseEntries || !at.evaluate(model, point.x)) return false;
+  Bundle bundle(shape, point, at, radius);
+  Vector rest = Vector::Zero(shape.n);
+  for (Index sample = 0; sample < 2 * shape.n + kSpareSamples && !bundle.is_full(); ++sample) {
+    const Vector downhill = point.x - radius * rest.normalized().cwiseProduct(bundle.reach());
+    const Vector x = probe_point(shape.variables, shape.variables.clamp(downhill), bundle.reach(), radius / 4, sample);
+    if (!(by_values ? differentiate_one_side(model, x, kSampleStep * radius * bundle.reach(), at)
+                    : at.evaluate_derivatives(model, x)))
+      continue;
+    bundle.add(at);
+    rest = bundle.shortest();
+    if (!rest.allFinite() || max_norm(rest) <= tolerance) return rest.allFinite();
+  }
+  return false;
+}
+
+/// A variable's is its value, unless that is less than the share `vanished` of its start. A function's is its steepest
+/// slope.
+Sizes sizes_at(const Case& problem, const Vector& x, const Evaluation& at, double vanished) {
+  const Shape& shape = problem.with_kinks->shape();
+  Sizes sizes = Sizes::ones(shape);
+  for (Index j = 0; j < shape.n; ++j) {
+    const double known = problem.start[j] != 0 ? std::abs(problem.start[j]) : std::min(1.0, max_norm(x));
+    const double size =
+        std::max(std::abs(x[j]) <= vanished * known ? known : std::abs(x[j]), problem.given.variables[j]);
+    if (size > 0) sizes.set_variable(j, size, shape.n);
+  }
+  const Vector reaches = sizes.reaches(Intervals(), x);
+  Vector slopes = at.jacobian;
+  for (Count k = 0; k < slopes.size(); ++k) slopes[k] *= reaches[shape.jacobian[k].column];
+  row_maxima(shape.jacobian, slopes, sizes.rows);
+  const auto unit = [](double slope) { return slope > 0 ? power_of_two_below(slope) : 1; };
+  sizes.rows = sizes.rows.unaryExpr(unit);
+  sizes.objective = unit(max_norm(at.g.cwiseProduct(reaches)));
+  return sizes;
+}
+
+std::optional<Verdict> judge_kink_with(double vanished, const Case& problem, const Point& point) {
+  Model& model = *problem.with_kinks;
+  Evaluation at;
+  if (!at.evaluate(model, point.x)) return std::nullopt;
+  const Errors errors = problem.errors(point);
+  const Index m = model.shape().m;
+  const Sizes sizes = sizes_at(problem, point.x, at, vanished);
+  if (vanished < kLeastJump && sizes.variables == sizes_at(problem, point.x, at, kLeastJump).variables)
+    return std::nullopt;
+  const Reformulation scaled(model, sizes, false);
+  const Point centre = scaled.convert({point.x, point.y.head(m), Vector::Zero(point.x.size())});
+  const Vector violations = (at.c - model.shape().rows.clamp(at.c)).cwiseAbs() - errors.rows.head(m);
+  if (!(violations.array() <= problem.acceptable_tolerance * sizes.rows.array().min(1)).all()) return std::nullopt;
+  const double noise = errors.objective / sizes.objective + errors.rows.head(m).cwiseQuotient(sizes.rows).norm();
+  // Differences need room on one side of the kink.
+  for (const double radius : problem.has_differences ? std::span(kRadii).last(2) : std::span(kRadii).first(4)) {
+    if (has_kink_within(radius, noise, scaled.model(), centre) &&
+        is_stationary_within(radius, problem.acceptable_tolerance, scaled.model(), problem.has_differences, centre)) {
+      const Vector reaches = sizes.reaches(Intervals(), point.x);
+      return Verdict{Verdict::Grade::acceptable, Verdict::Limit::kink, false, {}, {}, radius * reaches, reaches};
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 // Across a kink the functions leave their chord in proportion to the distance. Smooth ones do so with its square, and
@@ -136,24 +210,10 @@ bool has_kink_within(double radius, double noise, Model& model, const Point& poi
   return growth > kFurther / kGrowthMargin && growth < kFurther * kGrowthMargin;
 }
 
-// Each sample lies in the direction that the bundle so far takes to be downhill, where it has most to learn.
-bool is_stationary_within(double radius, double tolerance, Model& model, bool by_values, const Point& point) {
-  const Shape& shape = model.shape();
-  Evaluation at;
-  if (Count{shape.n} * std::max(shape.m, 1) > kMostDenseEntries || !at.evaluate(model, point.x)) return false;
-  Bundle bundle(shape, point, at, radius);
-  Vector rest = Vector::Zero(shape.n);
-  for (Index sample = 0; sample < 2 * shape.n + kSpareSamples && !bundle.is_full(); ++sample) {
-    const Vector downhill = point.x - radius * rest.normalized().cwiseProduct(bundle.reach());
-    const Vector x = probe_point(shape.variables, shape.variables.clamp(downhill), bundle.reach(), radius / 4, sample);
-    if (!(by_values ? differentiate_one_side(model, x, kSampleStep * radius * bundle.reach(), at)
-                    : at.evaluate_derivatives(model, x)))
-      continue;
-    bundle.add(at);
-    rest = bundle.shortest();
-    if (!rest.allFinite() || max_norm(rest) <= tolerance) return rest.allFinite();
-  }
-  return false;
+// A small value may be a kink at zero, or just small.
+std::optional<Verdict> judge_kink(const Case& problem, const Point& point) {
+  const std::optional<Verdict> verdict = judge_kink_with(kLeastJump, problem, point);
+  return verdict ? verdict : judge_kink_with(problem.tolerance, problem, point);
 }
 
 }  // namespace keel
