@@ -6,6 +6,7 @@
 #include <cstdio>
 
 #include "failure.hpp"
+#include "support/text.hpp"
 
 namespace keel::cli {
 namespace {
@@ -31,26 +32,34 @@ void set_verdict(Answer& answer, const ipopt::Verdict& verdict) {
   answer.status = verdict.status;
   answer.summary =
       std::string("Keel ") + keel_version() + ": " + keel_status_name(verdict.status) + ": " + verdict.message;
+  if (verdict.status != KEEL_SOLVED && verdict.status != KEEL_ACCEPTABLE) answer.error_estimates.clear();
+  if (!answer.error_estimates.empty()) answer.summary += "; error estimate " + scientific(answer.error_estimate, 1);
 }
 
 Answer answer_at_start(const ipopt::Verdict& verdict, const NlModel& model) {
   Answer answer{.x = model.initial_point(),
                 .reduced_costs = std::vector<double>(model.variable_names().size()),
-                .duals = std::vector<double>(model.row_names().size())};
+                .duals = std::vector<double>(model.row_names().size()),
+                .error_estimates = {}};
   set_verdict(answer, verdict);
   return answer;
 }
 
-Answer read_answer(const keel_solver* solver, keel_status status, const NlModel& model) {
-  Answer answer = answer_at_start({status, keel_solver_message(solver)}, model);
+Answer read_answer(keel_solver* solver, keel_status status, const NlModel& model) {
+  const ipopt::Verdict verdict{status, keel_solver_message(solver)};
+  Answer answer = answer_at_start(verdict, model);
   if (answer.x.empty()) return answer;
+  answer.error_estimates.resize(answer.x.size());
   if (keel_solver_get_x(solver, answer.x.data()) != KEEL_OK ||
       keel_solver_get_y(solver, answer.duals.data()) != KEEL_OK ||
-      keel_solver_get_z(solver, answer.reduced_costs.data()) != KEEL_OK) {
+      keel_solver_get_z(solver, answer.reduced_costs.data()) != KEEL_OK ||
+      keel_solver_get_error_estimates(solver, answer.error_estimates.data()) != KEEL_OK ||
+      keel_solver_get_real(solver, "error_estimate", &answer.error_estimate) != KEEL_OK) {
     throw Failure(keel_solver_message(solver));
   }
   for (double& rate : answer.duals) rate = 0 - rate;
   for (double& rate : answer.reduced_costs) rate = 0 - rate;
+  set_verdict(answer, verdict);
   return answer;
 }
 

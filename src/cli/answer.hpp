@@ -17,13 +17,16 @@ struct Answer {
   std::vector<double> x;
   std::vector<double> reduced_costs;
   std::vector<double> duals;
+  std::vector<double> error_estimates;  ///< Empty unless the status is solved or acceptable.
+  double error_estimate = 0;            ///< The largest relative one, if there are any.
 };
 
 /// The answer to a model that needs no solve: its start, and no multipliers.
 Answer answer_at_start(const ipopt::Verdict& verdict, const NlModel& model);
 
-Answer read_answer(const keel_solver* solver, keel_status status, const NlModel& model);
+Answer read_answer(keel_solver* solver, keel_status status, const NlModel& model);
 
+/// Sets the status and the summary. A status that claims no solution drops the error estimates.
 void set_verdict(Answer& answer, const ipopt::Verdict& verdict);
 
 /// AMPL's solve_result_num.

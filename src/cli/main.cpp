@@ -102,7 +102,8 @@ int solve(const CommandLine& command) {
   const Answer answer = find_answer(model, command.options);
   print_answer(answer, model, command.printout);
   if (command.writes_solution) {
-    model.write_solution(answer.summary, result_number(answer.status), answer.x, answer.duals, answer.reduced_costs);
+    model.write_solution(answer.summary, result_number(answer.status), answer.x, answer.duals, answer.reduced_costs,
+                         answer.error_estimates);
     return 0;
   }
   return answer.status == KEEL_SOLVED || answer.status == KEEL_ACCEPTABLE ? 0 : 1;

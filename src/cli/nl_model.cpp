@@ -296,9 +296,11 @@ std::vector<double> NlModel::row_values(const std::vector<double>& x) {
 }
 
 void NlModel::write_solution(const std::string& message, int result_number, std::vector<double> x,
-                             std::vector<double> duals, const std::vector<double>& reduced_costs) {
+                             std::vector<double> duals, const std::vector<double>& reduced_costs,
+                             const std::vector<double>& error_estimates) {
   ASL* asl = asl_;
   return_reduced_costs(asl, reduced_costs, maximizes());
+  return_error_estimates(asl, error_estimates);
   const std::string path = std::string(filename, stub_end) + ".sol";
   amplflag = 1;
   solve_result_num = result_number;

@@ -45,9 +45,9 @@ class NlModel {
   /// NaN for the rows that are undefined.
   std::vector<double> row_values(const std::vector<double>& x);
 
-  /// Writes stub.sol. `duals` and `reduced_costs` are in AMPL's sign.
+  /// Writes stub.sol. `duals` and `reduced_costs` are in AMPL's sign. `error_estimates` may be empty.
   void write_solution(const std::string& message, int result_number, std::vector<double> x, std::vector<double> duals,
-                      const std::vector<double>& reduced_costs);
+                      const std::vector<double>& reduced_costs, const std::vector<double>& error_estimates);
 
  private:
   static int objective(const double* x, double* out, void* data);

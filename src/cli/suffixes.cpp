@@ -14,6 +14,7 @@ namespace {
 
 constexpr const char* kScalingFactor = "scaling_factor";
 constexpr const char* kReducedCost = "rc";
+constexpr const char* kErrorEstimate = "error_estimate";
 constexpr std::array kBoundDualsIn{"ipopt_zL_in", "ipopt_zU_in"};
 constexpr std::array kBoundDualsOut{"ipopt_zL_out", "ipopt_zU_out"};
 
@@ -51,6 +52,7 @@ void declare_suffixes(ASL* asl) {
                                 real_suffix(kScalingFactor, ASL_Sufkind_con),
                                 real_suffix(kScalingFactor, ASL_Sufkind_obj)};
   suffixes.push_back(real_suffix(kReducedCost, ASL_Sufkind_var));
+  suffixes.push_back(real_suffix(kErrorEstimate, ASL_Sufkind_var | ASL_Sufkind_outonly));
   for (const auto& names : {kSetSuffixes, kBoundDualsIn, kBoundDualsOut}) {
     for (const char* name : names) suffixes.push_back(real_suffix(name, ASL_Sufkind_var));
   }
@@ -91,6 +93,10 @@ void return_reduced_costs(ASL* asl, const std::vector<double>& reduced_costs, bo
     if (LUv[2 * j] > negInfinity) at_lower[j] = sense * listed(std::max(cost, 0.0));
     if (LUv[2 * j + 1] < Infinity) at_upper[j] = -sense * listed(std::max(-cost, 0.0));
   }
+}
+
+void return_error_estimates(ASL* asl, const std::vector<double>& estimates) {
+  if (!estimates.empty()) std::transform(estimates.begin(), estimates.end(), new_output(asl, kErrorEstimate), listed);
 }
 
 }  // namespace keel::cli

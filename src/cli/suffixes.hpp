@@ -35,4 +35,7 @@ std::vector<double> initial_reduced_costs(ASL* asl);
 /// Has the solution carry rc, and ipopt_zL_out and ipopt_zU_out, which are its parts at the lower and the upper bounds.
 void return_reduced_costs(ASL* asl, const std::vector<double>& reduced_costs, bool maximizes);
 
+/// Has the solution carry error_estimate, unless there are no estimates.
+void return_error_estimates(ASL* asl, const std::vector<double>& estimates);
+
 }  // namespace keel::cli

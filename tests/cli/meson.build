@@ -21,7 +21,7 @@ if cxx.has_link_argument(wrap_sizes)
   test('scaling_factors', python, args: [files('test_scaling_factors.py'), show_sizes], kwargs: executable_test)
 endif
 
-foreach name : ['bound_duals', 'file_forms', 'ipopt_options', 'refusals']
+foreach name : ['bound_duals', 'error_estimates', 'file_forms', 'ipopt_options', 'refusals']
   test(name, python, args: files('test_@0@.py'.format(name)), kwargs: executable_test)
 endforeach
 

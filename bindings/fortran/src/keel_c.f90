@@ -348,9 +348,9 @@ module keel_c
       integer(c_int) :: keel_problem_set_complementarity
     end function
 
-    !> Gives each of the n variables a typical size, such as 1e5 for a pressure in pascals. Steps, differences and the
-    !! test of a solution are then made in those units. A size of 0, or a NULL array as at first, means that Keel finds
-    !! it.
+    !> Gives each of the n variables a typical size, such as 1e5 for a pressure in pascals. Steps and differences are
+    !! then made in those units, and a variable's error counts against its size where its value is smaller. A size of 0,
+    !! or a NULL array as at first, means that Keel finds one, for the steps and differences alone.
     function keel_problem_set_variable_scales(problem, sizes) bind(c)
       import
       type(c_ptr), value :: problem
@@ -603,10 +603,21 @@ module keel_c
       integer(c_int) :: keel_solver_get_z
     end function
 
+    !> Copies, for each of the n variables, an estimate of its distance from a true solution, in its own units. All are
+    !! infinite unless the latest solve ended KEEL_SOLVED or KEEL_ACCEPTABLE. These are errors of computation; a fit's
+    !! statistical ones come from keel_solver_get_standard_errors.
+    function keel_solver_get_error_estimates(solver, errors) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), intent(inout) :: errors(*)
+      integer(c_int) :: keel_solver_get_error_estimates
+    end function
+
     !> Reads a named value, or figure, at that point: "objective", "infeasibility", "stationarity", "complementarity",
-    !! "residual" (the Euclidean norm of the rows' violations, of a system's F, or for a fit the root of twice its
-    !! objective), "seconds", "residual_deviation" (of a fit that has converged: its estimate for a residual of weight
-    !! 1), or one of the running method's own, such as "step_length".
+    !! "error_estimate" (the largest of the error estimates, each relative to its variable's size), "residual" (the
+    !! Euclidean norm of the rows' violations, of a system's F, or for a fit the root of twice its objective),
+    !! "seconds", "residual_deviation" (of a fit that has converged: its estimate for a residual of weight 1), or one of
+    !! the running method's own, such as "step_length".
     function keel_solver_get_real(solver, name, value) bind(c)
       import
       type(c_ptr), value :: solver

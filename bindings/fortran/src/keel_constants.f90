@@ -27,13 +27,13 @@ module keel_constants
   integer(c_int), parameter :: KEEL_ERROR_INTERNAL = 9
   !> It has not ended.
   integer(c_int), parameter :: KEEL_RUNNING = -1
-  !> The tolerances hold.
+  !> The variables' estimated errors and the rows' violations meet the tolerance.
   integer(c_int), parameter :: KEEL_SOLVED = 0
   !> The point is nearly a solution, and Keel can do no better.
   integer(c_int), parameter :: KEEL_ACCEPTABLE = 1
-  !> The point is a local minimizer of the violation, which is not zero.
+  !> The point is a local minimizer of the violation, which is clearly not zero.
   integer(c_int), parameter :: KEEL_INFEASIBLE = 2
-  !> The objective improves without bound at feasible points.
+  !> The objective improves without bound along a ray of feasible points.
   integer(c_int), parameter :: KEEL_UNBOUNDED = 3
   !> No further progress is possible, and the point is no solution.
   integer(c_int), parameter :: KEEL_STALLED = 4

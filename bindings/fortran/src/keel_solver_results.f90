@@ -35,6 +35,16 @@ contains
     call self%last%report(stat)
   end subroutine
 
+  module subroutine get_error_estimates(self, errors, stat)
+    class(keel_solver), intent(inout) :: self
+    real(c_double), intent(out) :: errors(:)
+    integer, intent(out), optional :: stat
+    if (.not. ready(self, stat)) return
+    call self%last%require_size('errors', size(errors), self%state%problem%n)
+    if (self%last%ok()) call check(self, keel_solver_get_error_estimates(self%state%handle, errors))
+    call self%last%report(stat)
+  end subroutine
+
   recursive module subroutine get_real(self, name, value, stat)
     class(keel_solver), intent(inout) :: self
     character(*), intent(in) :: name

@@ -24,6 +24,7 @@ module keel_solvers
     generic :: set_option => set_option_text, set_option_real, set_option_integer
     procedure, private :: get_real, get_integer, get_long, get_string
     generic :: get => get_real, get_integer, get_long, get_string
+    procedure, non_overridable :: get_error_estimates ! So it takes no place in the table that linked programs index.
   end type
 
   abstract interface
@@ -69,6 +70,12 @@ module keel_solvers
     module subroutine get_z(self, z, stat)
       class(keel_solver), intent(inout) :: self
       real(c_double), intent(out) :: z(:)
+      integer, intent(out), optional :: stat
+    end subroutine
+
+    module subroutine get_error_estimates(self, errors, stat)
+      class(keel_solver), intent(inout) :: self
+      real(c_double), intent(out) :: errors(:)
       integer, intent(out), optional :: stat
     end subroutine
 

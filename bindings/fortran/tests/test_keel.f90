@@ -7,6 +7,7 @@ program test_keel
   type(keel_problem) :: problem
 
   call degenerate_program()
+  call error_estimates()
   call sparse_program()
   call systems_over_sets()
   call complementarity()
@@ -65,6 +66,25 @@ contains
     call solver%diagnose(report)
     call expect(index(report, 'twice') > 0, 'the diagnosis names the rows')
     call expect_right_derivatives()
+  end subroutine
+
+  subroutine error_estimates()
+    real(dp) :: x(2), errors(2), too_many(3), largest
+    integer :: stat
+    call state_degenerate_program()
+    call expect_solution([2.0_dp, 3.0_dp], BEST, 'the program with error estimates')
+    call solver%get_x(x)
+    call solver%get_error_estimates(errors)
+    call solver%get('error_estimate', largest)
+    call expect(all([errors, largest] >= 0 .and. [errors, largest] < 1e-7_dp), 'the error estimates are small')
+    call expect(all(abs(x - BEST) <= 10*errors + 4*spacing(BEST)), 'the error estimates cover the errors')
+    call solver%get_error_estimates(too_many, stat)
+    call expect(stat == KEEL_ERROR_INVALID_SIZE, 'there is one error estimate for each variable')
+    call solver%set_option('max_iterations', 0)
+    call expect(solver%solve() == KEEL_ITERATION_LIMIT, 'the start is no solution')
+    call solver%get_error_estimates(errors)
+    call solver%get('error_estimate', largest)
+    call expect(all([errors, largest] > huge(largest)), 'without a solution the error estimates are infinite')
   end subroutine
 
   subroutine sparse_program()

@@ -61,7 +61,7 @@ It has not ended.
 const KEEL_RUNNING = Cint(-1)
 
 """
-The tolerances hold.
+The variables' estimated errors and the rows' violations meet the tolerance.
 """
 const KEEL_SOLVED = Cint(0)
 
@@ -71,12 +71,12 @@ The point is nearly a solution, and Keel can do no better.
 const KEEL_ACCEPTABLE = Cint(1)
 
 """
-The point is a local minimizer of the violation, which is not zero.
+The point is a local minimizer of the violation, which is clearly not zero.
 """
 const KEEL_INFEASIBLE = Cint(2)
 
 """
-The objective improves without bound at feasible points.
+The objective improves without bound along a ray of feasible points.
 """
 const KEEL_UNBOUNDED = Cint(3)
 
@@ -336,8 +336,9 @@ function keel_problem_set_complementarity(problem, count, rows, variables)
 end
 
 """
-Gives each of the n variables a typical size, such as 1e5 for a pressure in pascals. Steps, differences and the test of
-a solution are then made in those units. A size of 0, or a NULL array as at first, means that Keel finds it.
+Gives each of the n variables a typical size, such as 1e5 for a pressure in pascals. Steps and differences are then made
+in those units, and a variable's error counts against its size where its value is smaller. A size of 0, or a NULL array
+as at first, means that Keel finds one, for the steps and differences alone.
 """
 function keel_problem_set_variable_scales(problem, sizes)
     return ccall((:keel_problem_set_variable_scales, libkeel), Cint, (Ptr{Cvoid}, Ptr{Cdouble}), problem, sizes)
@@ -554,10 +555,20 @@ function keel_solver_get_z(solver, z)
 end
 
 """
+Copies, for each of the n variables, an estimate of its distance from a true solution, in its own units. All are
+infinite unless the latest solve ended KEEL_SOLVED or KEEL_ACCEPTABLE. These are errors of computation; a fit's
+statistical ones come from keel_solver_get_standard_errors.
+"""
+function keel_solver_get_error_estimates(solver, errors)
+    return ccall((:keel_solver_get_error_estimates, libkeel), Cint, (Ptr{Cvoid}, Ptr{Cdouble}), solver, errors)
+end
+
+"""
 Reads a named value, or figure, at that point: \"objective\", \"infeasibility\", \"stationarity\", \"complementarity\",
-\"residual\" (the Euclidean norm of the rows' violations, of a system's F, or for a fit the root of twice its
-objective), \"seconds\", \"residual_deviation\" (of a fit that has converged: its estimate for a residual of weight 1),
-or one of the running method's own, such as \"step_length\".
+\"error_estimate\" (the largest of the error estimates, each relative to its variable's size), \"residual\" (the
+Euclidean norm of the rows' violations, of a system's F, or for a fit the root of twice its objective), \"seconds\",
+\"residual_deviation\" (of a fit that has converged: its estimate for a residual of weight 1), or one of the running
+method's own, such as \"step_length\".
 """
 function keel_solver_get_real(solver, name, value)
     return ccall((:keel_solver_get_real, libkeel), Cint, (Ptr{Cvoid}, Cstring, Ptr{Cdouble}), solver, name, value)
@@ -749,6 +760,7 @@ export keel_solver_interrupt
 export keel_solver_get_x
 export keel_solver_get_y
 export keel_solver_get_z
+export keel_solver_get_error_estimates
 export keel_solver_get_real
 export keel_solver_get_integer
 export keel_solver_get_string

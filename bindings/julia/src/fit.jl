@@ -48,7 +48,7 @@ function read_if_there(f, solver, size)
     return values
 end
 
-"The last five fields of a `Result`."
+"The five fields of a `Result` that only a fit has."
 function fit_figures(solver)
     problem = solver.problem
     # A closure that ended the solve with an exception would throw it again, and hide the best point.

@@ -2,6 +2,8 @@
 
 """
 `Result(solver)` is a copy of the solver's point and main figures. `y` and `z` are the rows' and bounds' multipliers.
+`error_estimates` has each variable's estimated distance from a true solution, and `error_estimate` the largest relative
+one. They are `Inf` unless the status is `:solved` or `:acceptable`.
 
 A fit that has ended also has its `residuals`, without their weights. One that has converged has `standard_errors`, a
 `residual_deviation`, `degrees_of_freedom` and, up to 500 variables, its `covariance`. Otherwise these are `nothing`.
@@ -25,10 +27,15 @@ struct Result
     covariance::Union{Nothing,Matrix{Float64}}
     residual_deviation::Union{Nothing,Float64}
     degrees_of_freedom::Union{Nothing,Int}
+    error_estimates::Vector{Float64}
+    error_estimate::Float64
 end
 
 # A result of the fields that every kind of problem has.
 Result(common::Vararg{Any,11}) = Result(common..., "program", nothing, NO_FIT_FIGURES...)
+
+# A result without error estimates.
+Result(status, message, x, rest::Vararg{Any,15}) = Result(status, message, x, rest..., fill(Inf, length(x)), Inf)
 
 function read_into(out, f, solver, arguments...)
     call(f, solver, arguments..., out)
@@ -47,7 +54,8 @@ function Result(solver::Solver)
     failed = !(solver.status in (nothing, KEEL_RUNNING, KEEL_SOLVED, KEEL_ACCEPTABLE, KEEL_INTERRUPTED))
     ending = explained(message(solver), failed ? solver.undefined_in_solve : nothing)
     return Result(status(solver), ending, x, y, z, figure(solver, :iterations), figures...,
-                  solver.problem.kind, solver.problem.variable_names, fit_figures(solver)...)
+                  solver.problem.kind, solver.problem.variable_names, fit_figures(solver)...,
+                  read_into(zeros(n), keel_solver_get_error_estimates, solver), real_figure(solver, "error_estimate"))
 end
 
 function Base.show(io::IO, result::Result)

@@ -39,6 +39,17 @@ fails_with(action, text) = occursin(text, sprint(showerror, thrown(action)))
         @test solved_at(Keel.solve(Keel.program(half_square, 1; lower=1, upper=2, maximize=true), [1.5]), [2])
     end
 
+    @testset "error estimates" begin
+        result = Keel.solve(degenerate(), [2, 3])
+        @test all(0 .<= result.error_estimates .< 1e-7) && 0 <= result.error_estimate < 1e-7
+        @test all(abs.(result.x - BEST) .<= 10result.error_estimates + 4eps.(BEST))
+        unfinished = Keel.solve(degenerate(), [2, 3]; max_iterations=0)
+        @test unfinished.error_estimates == [Inf, Inf] && unfinished.error_estimate == Inf
+        for count in (11, 18)
+            @test Keel.Result((getfield(result, k) for k in 1:count)...).error_estimates == [Inf, Inf]
+        end
+    end
+
     @testset "a sparse program" begin
         odd, even = 1:2:39, 2:2:40
         jacobian(x) = sparse([1:20; 1:20], [odd; even], [x[even] .^ 2; 2x[odd] .* x[even]])

@@ -1228,6 +1228,18 @@ attr(`c_keel_solver_get_z`, 'returnType') = 'integer'
 attr(`c_keel_solver_get_z`, "inputTypes") = c('externalptr', 'numeric')
 class(`c_keel_solver_get_z`) = c("SWIGFunction", class('c_keel_solver_get_z'))
 
+# Start of c_keel_solver_get_error_estimates
+
+`c_keel_solver_get_error_estimates` = function(solver, errors, .copy = FALSE)
+{
+  ;.Call('R_swig_c_keel_solver_get_error_estimates', solver, errors, as.logical(.copy), PACKAGE='keel');
+  
+}
+
+attr(`c_keel_solver_get_error_estimates`, 'returnType') = 'integer'
+attr(`c_keel_solver_get_error_estimates`, "inputTypes") = c('externalptr', 'numeric')
+class(`c_keel_solver_get_error_estimates`) = c("SWIGFunction", class('c_keel_solver_get_error_estimates'))
+
 # Start of c_keel_solver_get_real
 
 `c_keel_solver_get_real` = function(solver, name, value, .copy = FALSE)

@@ -44,8 +44,12 @@ keel_result <- function(solver) {
     errors = vapply(c(measures, "residual"), real_figure, 0, solver),
     history = as.data.frame(do.call(rbind, as.list(solver$history)))
   )
-  if (!is_fit(problem)) return(structure(result, class = "keel_result"))
-  structure(c(result, fit_figures(solver)), class = c("keel_least_squares_result", "keel_result"))
+  accuracy <- list(
+    error_estimates = point(c_keel_solver_get_error_estimates, problem$n, names(problem$par)),
+    error_estimate = real_figure("error_estimate", solver)
+  )
+  if (!is_fit(problem)) return(structure(c(result, accuracy), class = "keel_result"))
+  structure(c(result, fit_figures(solver), accuracy), class = c("keel_least_squares_result", "keel_result"))
 }
 
 lines_of <- function(text) strsplit(text, "\n", fixed = TRUE)[[1]]

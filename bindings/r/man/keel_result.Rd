@@ -23,6 +23,10 @@ A list of \code{par}, \code{value}, the multipliers \code{y} of the rows and \co
   \code{message}, \code{method}, \code{iterations}, the \code{counts} of evaluations, the final \code{errors},
   and a data frame \code{history}. That of a fit has more: see \code{\link{keel_least_squares}}.
 
+It also has \code{error_estimates}, each variable's estimated distance from a true solution, and
+  \code{error_estimate}, the largest of them relative to its variable's size. They are \code{Inf} unless the status
+  is solved or acceptable. These are errors of computation, not standard errors.
+
 The summary of a fit or a likelihood that has standard errors also has the table \code{coefficients}, as that of
   \code{\link{nls}} or \code{\link{glm}} does.
 }

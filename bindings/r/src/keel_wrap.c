@@ -3959,6 +3959,34 @@ R_swig_c_keel_solver_get_z ( SEXP solver, SEXP z, SEXP s_swig_copy)
 
 
 SWIGEXPORT SEXP
+R_swig_c_keel_solver_get_error_estimates ( SEXP solver, SEXP errors, SEXP s_swig_copy)
+{
+  keel_error result;
+  keel_solver *arg1 = 0 ;
+  double *arg2 = 0 ;
+  unsigned int r_nprotect = 0;
+  SEXP r_ans = R_NilValue ;
+  VMAXTYPE r_vmax = vmaxget() ;
+  
+  {
+    arg1 = (keel_solver *) keel_r_address(solver, "keel_solver"); 
+  }
+  {
+    arg2 = (double *) REAL(errors); 
+  }
+  result = (keel_error)keel_solver_get_error_estimates(arg1,arg2);
+  r_ans = Rf_protect(Rf_ScalarInteger(result)); r_nprotect++;
+  vmaxset(r_vmax);
+  if(r_nprotect)  Rf_unprotect(r_nprotect);
+  
+  return r_ans;
+  fail: SWIGUNUSED;
+  Rf_error("%s %s", SWIG_ErrorType(SWIG_lasterror_code), SWIG_lasterror_msg);
+  return R_NilValue;
+}
+
+
+SWIGEXPORT SEXP
 R_swig_c_keel_solver_get_real ( SEXP solver, SEXP name, SEXP value, SEXP s_swig_copy)
 {
   keel_error result;
@@ -5217,6 +5245,7 @@ SWIGINTERN R_CallMethodDef CallEntries[] = {
    {"R_swig_c_keel_problem_set_objective_scale", (DL_FUNC) &R_swig_c_keel_problem_set_objective_scale, 3},
    {"R_swig_c_keel_version", (DL_FUNC) &R_swig_c_keel_version, 0},
    {"R_swig_c_keel_problem_set_simplex", (DL_FUNC) &R_swig_c_keel_problem_set_simplex, 3},
+   {"R_swig_c_keel_solver_get_error_estimates", (DL_FUNC) &R_swig_c_keel_solver_get_error_estimates, 3},
    {"R_swig_keel_error_KEEL_ERROR_INVALID_VALUE_get", (DL_FUNC) &R_swig_keel_error_KEEL_ERROR_INVALID_VALUE_get, 1},
    {"R_swig_c_keel_solver_free", (DL_FUNC) &R_swig_c_keel_solver_free, 1},
    {"R_swig_keel_status_KEEL_INFEASIBLE_get", (DL_FUNC) &R_swig_keel_status_KEEL_INFEASIBLE_get, 1},

@@ -30,6 +30,19 @@ stopifnot(
   solved_at(keel(1.5, half_square, lower = 1, upper = 2, maximize = TRUE), 2)
 )
 
+# Error estimates are small and cover the errors. Without a solution they are infinite.
+unfinished <- keel_solve(degenerate(), control = list(max_iterations = 0))
+mean_fit <- keel_solve(keel_least_squares(c(level = 0), function(x) x - c(1, 2, 6)))
+stopifnot(
+  identical(unfinished$error_estimates, c(a = Inf, b = Inf)), identical(unfinished$error_estimate, Inf),
+  identical(names(mean_fit$error_estimates), "level"), length(result$error_estimates) == 2,
+  identical(result$error_estimate, keel_figure(solver, "error_estimate")),
+  abs(result$par - best) <= 10 * result$error_estimates + 1e-15,
+  abs(mean_fit$par - 3) <= 10 * mean_fit$error_estimates + 2e-15,
+  result$error_estimates >= 0, result$error_estimates < 1e-7, result$error_estimate < 1e-7,
+  mean_fit$error_estimates < 1e-6
+)
+
 # The Hessian as a product. Its last call is near the solution, which shows that its arguments come in order.
 latest <- NULL
 with_product <- function(product) {
