@@ -172,9 +172,9 @@ class Caller {
           keel_solver_get_option(s, "method", nullptr), keel_solver_get_real(s, nullptr, nullptr),
           keel_solver_set_linear_solver(
               s, nullptr, nullptr, nullptr, [](void*, void*) {}, nullptr),
-          keel_solver_diagnose(s, nullptr), keel_solver_get_residuals(s, nullptr),
-          keel_solver_get_standard_errors(s, nullptr), keel_solver_get_covariance(s, 1, &index, nullptr),
-          keel_solver_check_derivatives(s, nullptr, nullptr)}) {
+          keel_solver_get_error_estimates(s, nullptr), keel_solver_diagnose(s, nullptr),
+          keel_solver_get_residuals(s, nullptr), keel_solver_get_standard_errors(s, nullptr),
+          keel_solver_get_covariance(s, 1, &index, nullptr), keel_solver_check_derivatives(s, nullptr, nullptr)}) {
       require(!is_ok(error, keel_solver_message(s)), "a mistake about a solver is refused");
       require(*keel_error_message(error) != 0, "every code has a message");
     }

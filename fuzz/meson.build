@@ -4,12 +4,14 @@ fuzz_support = static_library(
   files(
     'support/callbacks.cpp',
     'support/formula.cpp',
+    'support/planted.cpp',
     'support/problem.cpp',
     'support/queries.cpp',
     'support/solver.cpp',
     'support/units.cpp',
     'support/verify.cpp',
   ) + (get_option('fuzz') ? [] : files('support/replay.cpp')),
+  link_with: planted_problems,
   dependencies: [keel_dep, dependency('threads')],
   override_options: ['optimization=' + (get_option('fuzz') ? '1' : '0')],
 )

@@ -1,7 +1,8 @@
-// Small generated problems of every kind, for every method, with callbacks that misbehave; and programs with
-// a known solution, in two sets of units.
+// Small generated problems of every kind, for every method, with callbacks that misbehave; and problems whose answers
+// are planted.
 #include <algorithm>
 
+#include "support/planted.hpp"
 #include "support/queries.hpp"
 #include "support/solver.hpp"
 #include "support/units.hpp"
@@ -11,7 +12,10 @@ namespace {
 
 /// The monitor stops a solve that has taken this many evaluations, which keeps the fuzzer fast.
 constexpr int64_t kPatientCalls = 3000;
-/// From this value on, an input's first byte asks for a fit.
+/// These values of an input's first byte ask for a problem with a planted answer.
+constexpr int kFirstPlantedCode = 64;
+constexpr int kLastPlantedCode = 95;
+/// From this one on, for a fit.
 constexpr int kFirstFitCode = 112;
 /// From this one on, for a Hessian's products.
 constexpr int kFirstProductsCode = 176;
@@ -61,6 +65,7 @@ void require_same_on_threads(Problem& problem, Input input, const Solver& whole,
 
 void solve_generated(Input input) {
   const int code = input.byte();
+  if (code >= kFirstPlantedCode && code <= kLastPlantedCode) return solve_planted(input);
   if (code >= kFirstUnitsCode && code <= kLastUnitsCode) return solve_in_two_units(input);
   Problem problem(code >= kFirstFitCode && code < kFirstProductsCode ? read_fit(input) : read_statement(input));
   problem.describe(input);

@@ -104,3 +104,4 @@ endforeach
 
 subdir('fits')
 subdir('large')
+subdir('verdict')

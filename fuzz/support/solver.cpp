@@ -4,6 +4,8 @@
 #include <cstring>
 #include <utility>
 
+#include "support/verify.hpp"
+
 namespace fuzz {
 
 std::vector<std::string> choices_of(int32_t option) {
@@ -38,6 +40,14 @@ Point Solver::point() const {
               keel_solver_get_z(handle_, at.z.data()) == KEEL_OK,
           "the point is always readable");
   return at;
+}
+
+Values Solver::error_estimates() const {
+  Values errors(statement_->n, kNan);
+  require(keel_solver_get_error_estimates(handle_, errors.data()) == KEEL_OK, "error estimates are always readable");
+  require(std::all_of(errors.begin(), errors.end(), [](double error) { return error >= 0; }),
+          "an error estimate is neither negative nor NaN");
+  return errors;
 }
 
 std::string Solver::option(const char* name) const {
@@ -86,7 +96,6 @@ void Solver::set_start(const Point& start) {
       keel_solver_set_start(handle_, data_or_null(start.x), data_or_null(start.y), data_or_null(start.z));
   if (!is_ok(error, message())) return;
   require(!busy_, "a callback cannot drop its own solve");
-  start_ = start.x;
   under_way_ = false;
   settings_changed_ = true;
 }
@@ -129,7 +138,6 @@ void Solver::begin_solve() {
   evaluations_.emplace(*statement_);
   evaluations_->during_call = during_callback;
   evaluations_->on_threads = number("threads") > 1;
-  conditions_ = {number("tolerance"), option("scaling") == "yes", start_};
 }
 
 keel_status Solver::run(keel_status (*how_far)(keel_solver*)) {
@@ -179,14 +187,25 @@ void Solver::check_ending(keel_status status) const {
   require(*message() != 0 && *keel_status_name(status) != 0, "every ending has a name and a message");
   require(status == KEEL_INTERRUPTED ? seen.aborted || asked_to_stop_ : !seen.aborted,
           "a solve is interrupted when that is asked, and only then", message());
+  check_error_estimates();
   if (seen.lied) return;
   const Point at = point();
-  if (status == KEEL_SOLVED) verify_solution(seen.statement, at, conditions_, message());
+  if (status == KEEL_SOLVED) verify_domain(seen.statement, at.x);
   if (status == KEEL_INFEASIBLE && seen.statement.pairs.empty()) {
     require(!seen.statement.row_bounds.contain(seen.statement.rows.values(at.x.data()).data()),
             "a point called infeasible violates a row");
   }
   check_objective(at);
+}
+
+void Solver::check_error_estimates() const {
+  Values errors = error_estimates();
+  require(keel_solver_get_real(handle_, "error_estimate", &errors.emplace_back(kNan)) == KEEL_OK,
+          "the largest error estimate is always readable");
+  for (const double error : errors) {
+    require(has_converged() ? error >= 0 && error < kInfinity : error == kInfinity,
+            "error estimates are finite at a solution, and only there", message());
+  }
 }
 
 void Solver::check_objective(const Point& at) const {
@@ -226,13 +245,15 @@ void Solver::read_all() {
   double real = 0;
   int64_t integer = 0;
   const char* text = nullptr;
-  for (const char* name : {"residual", "step_length", "minor_iterations", "analyses", "method", "step_kind",
-                           "stationarity_kind", "residuals", "residual_deviation", "degrees_of_freedom", "%n"}) {
+  for (const char* name :
+       {"residual", "step_length", "minor_iterations", "analyses", "method", "step_kind", "stationarity_kind",
+        "residuals", "residual_deviation", "degrees_of_freedom", "error_estimate", "%n"}) {
     query([&] { return keel_solver_get_real(handle_, name, &real); });
     query([&] { return keel_solver_get_integer(handle_, name, &integer); });
     if (check(keel_solver_get_string(handle_, name, &text)))
       require(std::strlen(text) < 32, "a string figure is a word");
   }
+  static_cast<void>(error_estimates());
   const int m = statement_->m;
   std::vector<int32_t> groups(m);
   check(keel_solver_get_violations(handle_, Values(m).data()));

@@ -10,9 +10,14 @@
 #include "../../tests/support/lapack_host.hpp"
 #include "support/callbacks.hpp"
 #include "support/problem.hpp"
-#include "support/verify.hpp"
 
 namespace fuzz {
+
+struct Point {
+  Values x;
+  Values y;
+  Values z;
+};
 
 /// The choices of an option, as keel_option_info lists them.
 std::vector<std::string> choices_of(int32_t option);
@@ -38,6 +43,7 @@ class Solver {
   [[nodiscard]] bool has_converged() const { return status_ == KEEL_SOLVED || status_ == KEEL_ACCEPTABLE; }
   [[nodiscard]] int64_t iterations() const;
   [[nodiscard]] Point point() const;
+  [[nodiscard]] Values error_estimates() const;
   [[nodiscard]] std::string option(const char* name) const;
 
   /// Takes the outcome of a call that sets options. True if it succeeded.
@@ -72,6 +78,7 @@ class Solver {
   keel_status run(keel_status (*how_far)(keel_solver*));
   void begin_solve();
   void check_ending(keel_status status) const;
+  void check_error_estimates() const;
   void check_objective(const Point& at) const;
 
   keel_solver* handle_ = nullptr;
@@ -79,8 +86,6 @@ class Solver {
   std::shared_ptr<const Statement> statement_;
   std::optional<Evaluations> evaluations_;  ///< Of the latest solve.
   keel_status status_ = KEEL_RUNNING;
-  Values start_;
-  Conditions conditions_;       ///< Of the latest solve.
   double most_iterations_ = 0;  ///< The highest max_iterations during the present call.
   bool busy_ = false;
   bool under_way_ = false;

@@ -106,8 +106,8 @@ class Known {
   int freedom_;
 };
 
-/// `orders` of derivatives are given.
-void require_solution(const Known& known, const Values& units, int orders, bool may_accept) {
+/// `orders` of derivatives are given. Without any, rounding may hide the last digits of a small variable.
+void require_solution(const Known& known, const Values& units, int orders) {
   const Statement& s = known.statement;
   Problem problem(s);
   problem.set_callbacks(orders > 0, orders > 0, orders > 1);
@@ -115,7 +115,7 @@ void require_solution(const Known& known, const Values& units, int orders, bool 
   Solver solver(problem);
   solver.set_start({known.start, {}, {}});
   const keel_status status = solver.solve();
-  require(status == KEEL_SOLVED || (may_accept && status == KEEL_ACCEPTABLE),
+  require(status == KEEL_SOLVED || (orders == 0 && status == KEEL_ACCEPTABLE),
           "a strongly convex program is solved in any units", solver.message());
   const Values x = solver.point().x;
   for (int j = 0; j < s.n; ++j) {
@@ -131,14 +131,14 @@ void solve_in_two_units(Input& input) {
   const int orders = input.pick({2, 1, 0});
   Known known(input);
   Values units(known.statement.n, 1);
-  require_solution(known, units, orders, false);
+  require_solution(known, units, orders);
 
   for (double& unit : units) unit = power_of_ten(input, 8);
   const double weight = power_of_ten(input, 8);
   double constant = input.one_in(2) ? sign(input) : 0;
   constant *= std::pow(10.0, input.below(orders > 0 ? 11 : 7));
   known.change(units, weight, constant);
-  require_solution(known, units, orders, orders == 0 && constant != 0);
+  require_solution(known, units, orders);
 }
 
 }  // namespace fuzz
