@@ -73,13 +73,14 @@ bool has_made_progress(Iteration& newton) {
   start.g.setZero(users);
   if (!conditions.shape().symmetric && !problem.model.gradient(problem.start, start.g)) return true;
   const double at_start = std::max(max_norm(start.c - problem.model.shape().rows.clamp(start.c)), max_norm(start.g));
-  // Where K is singular, the residual that is left may be all that there was along that direction.
-  const bool is_singular = problem.seeks_root && newton.corrector().flat_direction(at).size() > 0;
+  // Where K is singular, what has been gained since the start says nothing of the flat direction.
+  const bool is_singular = newton.corrector().flat_direction(at).size() > 0;
   Vector allowed = Vector::Constant(residual.size(), problem.tolerance * (is_singular ? 1 : std::max(1.0, at_start)));
   conditions.for_each_entry([&](Index k, Index u, double value) {
     allowed[k] += kRoundingLevel * std::abs(value * (u < users ? problem.start[u] : at.w[u]));
   });
-  const double fall = std::max(std::abs(problem.objective(start) - at.objective), std::abs(at.objective));
+  const double fall =
+      std::max(is_singular ? 0 : std::abs(problem.objective(start) - at.objective), std::abs(at.objective));
   for (Index j = 0; conditions.minimizes() && j < conditions.shape().n; ++j)
     allowed[j] = j < users && at.w[j] != problem.start[j]
                      ? allowed[j] + kSmall * fall / std::abs(at.w[j] - problem.start[j])
