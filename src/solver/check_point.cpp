@@ -17,7 +17,7 @@ constexpr int kMaxTries = 16;       // of which there are so many in each direct
 constexpr double kLarge = 0.5;
 constexpr double kFaint = 1e-5;
 constexpr double kLost = 1e-7;
-constexpr double kNoiseMargin = 16;  // On the precision.
+constexpr double kOverNoise = 16;  // On the precision.
 // and by how straight they are at its end: at these shares of it, successive changes may differ by kBend of their size.
 constexpr std::array kNodes{1.0, 0.98, 0.96, 0.94};
 constexpr double kBend = 0.15;
@@ -30,7 +30,7 @@ class SizeSearch {
         bounds_(bounds),
         x_(std::move(x)),
         shares_(probe_point({}, Vector::Zero(x_.size()), Vector::Ones(x_.size()), kDistance)),
-        noise_(kNoiseMargin * precision) {}
+        noise_(kOverNoise * precision) {}
 
   /// Where variable j is checked if it has this size.
   [[nodiscard]] double moved(Index j, double from, double size) const {

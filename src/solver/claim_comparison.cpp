@@ -65,12 +65,12 @@ std::optional<Slopes> Comparison::gaps(In along) const {
 
 // A right derivative that is straight over the nodes equals the difference. So the doubt also counts how the given
 // entry bends, which shows a kink, or a wave that is shorter than the step.
-std::optional<Reading> Comparison::read(Entry entry) const {
+std::optional<ClaimReading> Comparison::read(Entry entry) const {
   const Vector along = ray_.direction({&entry.column, 1});
   const double length = along[entry.column];
   const std::optional<Slopes> slopes = length == 0 ? std::nullopt : differences(along);
   if (!slopes) return std::nullopt;
-  Reading reading{value_of(entry, given_), slopes->value[entry.row] / length};
+  ClaimReading reading{value_of(entry, given_), slopes->value[entry.row] / length};
   reading.is_flat = reading.differenced == 0;
   const std::optional<double> bend = bend_of(entry, along);
   if (!bend) return std::nullopt;

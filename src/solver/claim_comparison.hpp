@@ -16,7 +16,7 @@ struct Slopes {
 };
 
 /// One entry of a matrix.
-struct Reading {
+struct ClaimReading {
   double given = 0;
   double differenced = 0;
   double doubt = 0;      ///< A gap that proves nothing.
@@ -40,7 +40,7 @@ class Comparison {
   [[nodiscard]] std::optional<Slopes> differences(In along) const;
   /// The differenced slopes less the given ones.
   [[nodiscard]] std::optional<Slopes> gaps(In along) const;
-  [[nodiscard]] std::optional<Reading> read(Entry entry) const;
+  [[nodiscard]] std::optional<ClaimReading> read(Entry entry) const;
 
  private:
   [[nodiscard]] Vector node(std::size_t k, In along) const;

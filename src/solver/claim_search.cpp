@@ -121,10 +121,10 @@ std::optional<Finding> ClaimSearch::follow(const Claim& claim, const Comparison&
 // An entry is wrong if two steps show the same gap, and no longer one sides with the given value. Those see past
 // noise that was not declared, which may look like a steep slope, or like none.
 std::optional<Finding> ClaimSearch::confirm(const Claim& claim, Entry entry) const {
-  const std::optional<Reading> first = compare(claim, step_).read(entry);
+  const std::optional<ClaimReading> first = compare(claim, step_).read(entry);
   if (!first || !first->disagrees()) return std::nullopt;
   double step = kStepRatio * step_;
-  std::optional<Reading> longer = compare(claim, step).read(entry);
+  std::optional<ClaimReading> longer = compare(claim, step).read(entry);
   if (!longer || !longer->disagrees() || !is_same_fault(*first, *longer)) return std::nullopt;
   while (longer && step < Comparison::kLongStep) {
     step = std::min(kStepRatio * step, Comparison::kLongStep);
@@ -137,7 +137,7 @@ std::optional<Finding> ClaimSearch::confirm(const Claim& claim, Entry entry) con
 }
 
 // Two steps have different centers, so a term that vanishes at x has a gap that grows with the distance from it.
-bool ClaimSearch::is_same_fault(const Reading& near, const Reading& far) const {
+bool ClaimSearch::is_same_fault(const ClaimReading& near, const ClaimReading& far) const {
   const double distances = Ray::distance_of_center(kStepRatio * step_) / Ray::distance_of_center(step_);
   const double growth = far.gap() / near.gap();
   return growth >= 1 - kAgreement && growth <= distances * (1 + kAgreement);

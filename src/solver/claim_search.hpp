@@ -10,7 +10,7 @@ namespace keel {
 struct Finding {
   Entry entry;
   bool is_listed;
-  Reading reading;
+  ClaimReading reading;
 };
 
 inline std::vector<Index> all_below(Index count) {
@@ -60,7 +60,7 @@ class ClaimSearch {
   [[nodiscard]] std::vector<Index> unlisted_in(const Pattern& pattern, Index row) const;
   [[nodiscard]] std::optional<Finding> follow(const Claim& claim, const Comparison& at, Index row, Subset variables,
                                               double gap) const;
-  [[nodiscard]] bool is_same_fault(const Reading& near, const Reading& far) const;
+  [[nodiscard]] bool is_same_fault(const ClaimReading& near, const ClaimReading& far) const;
   std::nullopt_t give_up();
 
   const Ray& ray_;

@@ -223,20 +223,20 @@ Examiner::Decision Examiner::examine_violation(const Assessment& at) {
   const bool has_set = problem_.domain.kind != Domain::Kind::box;
   const bool is_relaxed = problem_.pairs.empty() || at.relaxed_residual > tolerance();
   const Sizes& sizes = formulation_.sizes();
-  Finding finding{true, {}};
+  Ruling ruling{true, {}};
   if (!has_set && is_relaxed) {
     Submission submission(problem_, settings_, formulation_, analyses_, {}, &sizes.rows);
     submission.question().acceptable_tolerance = kAuto.least_violation_gain;
-    finding = find_infeasible(submission.question(), submission.convert(at.point.x));
-    if (finding.better) finding.better = submission.restore(*finding.better);
+    ruling = find_infeasible(submission.question(), submission.convert(at.point.x));
+    if (ruling.better) ruling.better = submission.restore(*ruling.better);
   }
-  if (finding.holds) {
+  if (ruling.holds) {
     const std::optional<Assessment>& other = records_.least_violation();
     if (other && std::abs(std::log2(other->residual / at.residual)) > 1) has_several_minima_ = true;
     records_.note_least_violation(at);
   }
-  if (!finding.better || descents_left_-- <= 0) return CarryOn{};
-  Assessment from = assessed({std::move(*finding.better), Vector::Zero(problem_.m), {}});
+  if (!ruling.better || descents_left_-- <= 0) return CarryOn{};
+  Assessment from = assessed({std::move(*ruling.better), Vector::Zero(problem_.m), {}});
   return Resumption{std::move(from.point), "the violation can still be lowered", {}, {}, false};
 }
 
@@ -247,13 +247,13 @@ Examiner::Decision Examiner::examine_fall(const Assessment& at) {
   const Vector& start = formulation_.start_x();
   const Vector moves = (at.point.x - start).cwiseAbs().cwiseQuotient(formulation_.sizes().reaches(Intervals(), start));
   const Vector origin = (moves.array() > kSlight * max_norm(moves)).select(start, at.point.x);
-  const Finding finding = find_unbounded(formulation_.on_branch(), origin, at.point.x, settings_.tolerance);
-  if (finding.holds) return Ending{Status::unbounded, at, "the objective improves without bound at feasible points"};
-  if (!finding.better &&
+  const Ruling ruling = find_unbounded(formulation_.on_branch(), origin, at.point.x, settings_.tolerance);
+  if (ruling.holds) return Ending{Status::unbounded, at, "the objective improves without bound at feasible points"};
+  if (!ruling.better &&
       (at.objective > -kSlight * kDiverged * formulation_.sizes().objective || !records_.is_feasible(at)))
     return CarryOn{};
   if (revisions_left_-- <= 0) return CarryOn{};
-  Assessment from = assessed({finding.better.value_or(at.point.x), at.point.y, {}});
+  Assessment from = assessed({ruling.better.value_or(at.point.x), at.point.y, {}});
   formulation_.scaling().revise(formulation_.uncached(), from.point.x,
                                 (from.point.x.array() != 0).select(from.point.x.cwiseAbs(), 1));
   measure_again(from);

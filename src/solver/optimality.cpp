@@ -3,7 +3,7 @@
 namespace keel {
 namespace {
 
-constexpr double kNoiseMargin = 3;  // Errors are estimates, and the step that led here had its own.
+constexpr double kOverNoise = 3;  // Errors are estimates, and the step that led here had its own.
 constexpr double kLeastResidual =
     1e-3;  // Of a fit's terms. Where the residuals vanish, their direction is all rounding.
 constexpr double kResidualRounding = 1e-9;  // Likewise: no gain below its square is worth a step.
@@ -209,7 +209,7 @@ void OptimalityTest::measure_rows(Assessment& assessment, const Errors& margins)
     assessment.infeasibility = std::max(assessment.infeasibility, violation(rows, i, c, margins.of_row(i)));
     if (assessment.infeasibility > assessment.sure_infeasibility) {
       assessment.sure_infeasibility =
-          std::max(assessment.sure_infeasibility, violation(rows, i, c, -kNoiseMargin * std::abs(margins.of_row(i))));
+          std::max(assessment.sure_infeasibility, violation(rows, i, c, -kOverNoise * std::abs(margins.of_row(i))));
     }
     if (rows.is_point(i)) continue;
     const double y = assessment.point.y[i];
@@ -249,7 +249,7 @@ double OptimalityTest::error_beyond_noise(const Point& point) {
   Assessment assessment{point};
   if (!evaluate(point.x)) return kInfinity;
   Errors errors = uncertainty_.to_forgive(point, *at_);
-  errors = {kNoiseMargin * errors.objective, kNoiseMargin * errors.rows, kNoiseMargin * errors.gradient};
+  errors = {kOverNoise * errors.objective, kOverNoise * errors.rows, kOverNoise * errors.gradient};
   for (Index j = 0; j < errors.gradient.size(); ++j) {
     // An error bar above the objective's typical slope leaves nothing known.
     const double typical = fit_ != nullptr ? objective_unit() / lever(j, point.x[j]) : scaling_.sizes().slope(j);

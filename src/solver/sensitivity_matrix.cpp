@@ -13,7 +13,7 @@ constexpr double kMostError = 1e-5;
 constexpr double kFlatRow = 1e-6;  // Slopes that change a row by less, in its unit, are not magnified to 1.
 
 // A barrier method leaves a weakly active bound with a multiplier and a distance near the root of the tolerance.
-constexpr double kSmall = 1e-3;
+constexpr double kSmallShare = 1e-3;
 constexpr double kDominant = 1e3;
 
 Evaluation evaluate(Formulation& formulation, const Vector& x) {
@@ -95,7 +95,7 @@ Activity activity_of(const Intervals& bounds, Index k, double value, double unit
   const double distance = std::max(0.0, std::min(value - bounds.lower[k], bounds.upper[k] - value)) / unit;
   const double larger = std::max(multiplier, distance);
   const double smaller = std::max(std::min(multiplier, distance), accuracy);
-  if (larger < kSmall && larger < kDominant * smaller) return Activity::in_doubt;
+  if (larger < kSmallShare && larger < kDominant * smaller) return Activity::in_doubt;
   return multiplier > distance ? Activity::active : Activity::inactive;
 }
 

@@ -72,7 +72,7 @@ bool is_open(const Intervals& bounds, const Vector& direction) {
 
 }  // namespace
 
-Finding find_infeasible(const Case& violation, const Vector& x) {
+Ruling find_infeasible(const Case& violation, const Vector& x) {
   const Shape& shape = violation.model.shape();
   Evaluation at;
   if (!at.evaluate(violation.model, x)) return {};
@@ -103,7 +103,7 @@ Finding find_infeasible(const Case& violation, const Vector& x) {
 
 // The objective must fall at each stride by no less than at the one before, until nothing can be represented. Where
 // the ray leaves the feasible set, the point itself must be beyond all bounds.
-Finding find_unbounded(Model& model, const Vector& from, const Vector& x, double tolerance) {
+Ruling find_unbounded(Model& model, const Vector& from, const Vector& x, double tolerance) {
   const Shape& shape = model.shape();
   Evaluation at;
   const auto is_feasible = [&](const Vector& point) {
@@ -114,7 +114,7 @@ Finding find_unbounded(Model& model, const Vector& from, const Vector& x, double
             (outside.array() <= tolerance + rounding_of_rows(shape, at, point).array()).all());
   };
   if (!is_feasible(x)) return {};
-  Finding finding;
+  Ruling ruling;
   Vector last = x;
   double lowest = at.f;
   double fall = 0;
@@ -122,11 +122,11 @@ Finding find_unbounded(Model& model, const Vector& from, const Vector& x, double
     const Vector next = shape.variables.clamp(from + length * (x - from));
     if (!is_feasible(next)) {
       const bool has_overflown = at.f == -kInfinity && is_open(shape.variables, x - from);
-      finding.holds = has_overflown || max_norm(last) >= kBeyondBounds * std::max(1.0, max_norm(from));
-      return finding;
+      ruling.holds = has_overflown || max_norm(last) >= kBeyondBounds * std::max(1.0, max_norm(from));
+      return ruling;
     }
-    if (at.f < lowest) finding.better = next;
-    if (!(lowest - at.f > fall / 2)) return finding;
+    if (at.f < lowest) ruling.better = next;
+    if (!(lowest - at.f > fall / 2)) return ruling;
     fall = lowest - at.f;
     lowest = at.f;
     last = next;

@@ -5,7 +5,7 @@
 
 namespace keel {
 
-struct Finding {
+struct Ruling {
   bool holds = false;
   /// If it does not hold: a better point that shows as much.
   std::optional<Vector> better;
@@ -13,9 +13,9 @@ struct Finding {
 
 /// Whether x is a local minimizer of the violation, which is not zero there. All rows of `violation` are residuals, and
 /// it has no other objective.
-Finding find_infeasible(const Case& violation, const Vector& x);
+Ruling find_infeasible(const Case& violation, const Vector& x);
 
 /// Whether the objective falls without bound, along the ray from `from` through x.
-Finding find_unbounded(Model& model, const Vector& from, const Vector& x, double tolerance);
+Ruling find_unbounded(Model& model, const Vector& from, const Vector& x, double tolerance);
 
 }  // namespace keel
