@@ -56,10 +56,12 @@ bool falls_toward_root(Case problem, const Vector& x) {
         return std::isnan(v) ? 0 : v;
       }));
   Evaluation there;
-  for (double share = std::min(1.0, 1 / length) * std::sqrt(kEpsilon); share < kStride; share *= kStride) {
+  double share = std::min(1.0, 1 / length) * std::sqrt(kEpsilon);
+  while (share > 0 && share < kStride) {
     if (!there.evaluate_values(problem.model, shape.variables.clamp(x + std::min(share, 1.0) * step))) return false;
     const double change = weights.dot(there.c - at.c);
     if (std::abs(change) > weights.cwiseAbs().dot(errors)) return change < 0;
+    share *= kStride;
   }
   return false;
 }
