@@ -118,7 +118,7 @@ stopifnot(near(vcov(keel_mle(0, function(p) if (abs(p) > 0.05) stop("too far") e
 
 # No errors are made up at a kink, short of the maximum, or for a function that may be no likelihood.
 kinked <- keel_mle(0, function(p) sum(abs(p - c(1, 2, 4))))
-rough <- keel_mle(1, function(p) (p - 1.1)^2 / 2, control = list(tolerance = 0.5, scaling = FALSE))
+rough <- keel_mle(1, function(p) (p - 1.1)^2 / 2, function(p) p - 1) # A wrong gradient stops it short.
 sample <- 1:5
 stale <- keel_mle(c(mu = 0, sd = 5), function(p) normal(p, sample), lower = c(sd = 0.1))
 sample <- 2:9
