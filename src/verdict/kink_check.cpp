@@ -162,7 +162,8 @@ std::optional<Verdict> judge_kink_with(double vanished, const Case& problem, con
   const Errors errors = problem.errors(point);
   const Index m = model.shape().m;
   const Sizes sizes = sizes_at(problem, point.x, at, vanished);
-  if (vanished < kLeastJump && sizes.variables == sizes_at(problem, point.x, at, kLeastJump).variables)
+  if (vanished < kLeastJump &&
+      sizes.reaches(Intervals(), point.x) == sizes_at(problem, point.x, at, kLeastJump).reaches(Intervals(), point.x))
     return std::nullopt;
   const Reformulation scaled(model, sizes, false);
   const Point centre = scaled.convert({point.x, point.y.head(m), Vector::Zero(point.x.size())});
