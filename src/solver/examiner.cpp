@@ -230,11 +230,7 @@ Examiner::Decision Examiner::examine_violation(const Assessment& at) {
     ruling = find_infeasible(submission.question(), submission.convert(at.point.x));
     if (ruling.better) ruling.better = submission.restore(*ruling.better);
   }
-  if (ruling.holds) {
-    const std::optional<Assessment>& other = records_.least_violation();
-    if (other && std::abs(std::log2(other->residual / at.residual)) > 1) has_several_minima_ = true;
-    records_.note_least_violation(at);
-  }
+  if (ruling.holds) records_.note_least_violation(at);
   if (!ruling.better || descents_left_-- <= 0) return CarryOn{};
   Assessment from = assessed({std::move(*ruling.better), Vector::Zero(problem_.m), {}});
   return Resumption{std::move(from.point), "the violation can still be lowered", {}, {}, false};

@@ -92,7 +92,6 @@ class Examiner {
   int returns_left_ = kAuto.max_returns;
   int revisions_left_ = kAuto.max_revisions;
   int descents_left_ = kAuto.max_revisions;  ///< From a violation that was not yet the least.
-  bool has_several_minima_ = false;          ///< Of the violation, one twice as high as another.
   int fit_starts_ = 0;
   int noise_reviews_left_ = kAuto.max_noise_reviews;
 };

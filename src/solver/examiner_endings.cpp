@@ -85,11 +85,6 @@ std::string Examiner::advice(const Point& point) {
 Ending Examiner::without_progress(std::string_view method) {
   if (records_.shows_infeasible()) {
     const Assessment& least = *records_.least_violation();
-    // Where there are several minima there may be more. But more equations than variables seldom have a solution.
-    const Intervals& rows = formulation_.original().shape().rows;
-    if (has_several_minima_ && (rows.lower.array() == rows.upper.array()).count() <= problem_.n)
-      return {Status::stalled, least,
-              "no feasible point was found, but the violation has several local minima; try another start"};
     return {Status::infeasible, least,
             formulation_.seeks_root()
                 ? concat("no root was found: this is a stationary point of |F|, where |F| = ",
