@@ -74,8 +74,9 @@ bool ScaledModel::hessian(In x, double weight, In y, Hessian& out) {
   }
   if (out.remainder.times) {
     out.remainder.times = [this, unscaled = std::move(out.remainder.times)](In v, Out product) {
-      const bool defined = unscaled(v.cwiseProduct(sizes_.variables), product);
-      product.array() *= sizes_.variables.array();
+      const auto sizes = sizes_.variables.head(v.size());  // Slacks have no part in the remainder.
+      const bool defined = unscaled(v.cwiseProduct(sizes), product);
+      product.array() *= sizes.array();
       return defined;
     };
   }
