@@ -28,7 +28,12 @@ Corrector::Corrector(const Conditions& conditions) : conditions_(conditions) {
     general_.emplace(shape.jacobian, shape.m, analyses);
   } else {
     Pattern pattern;
-    conditions.for_each_entry([&](Index k, Index u, double /*value*/) { pattern.push_back({k, u}); });
+    // In the order of for_each_entry, which has no values to give yet.
+    for (const auto [i, j] : shape.jacobian) {
+      pattern.push_back({shape.n + i, j});
+      pattern.push_back({j, shape.n + i});
+    }
+    for (const Entry& entry : shape.hessian) pattern.push_back(entry);
     general_.emplace(std::move(pattern), conditions.unknowns(), analyses);
   }
 }
