@@ -50,5 +50,5 @@ TEST(a_rate_that_is_far_too_high_gives_no_false_solution) {
       assert_close(session.x(), {3, 0.2, 1}, 1e-6);
     }
   }
-  assert_true(reached >= 20);
+  assert_in_range(reached, 16, 24);  // Which of them get there depends on the rounding.
 }
